@@ -1,0 +1,68 @@
+// Operations on vectors of n numbers.
+
+import { Vector } from './views';
+
+/** sum + a · b, in both lanes. */
+export function addProduct(sum: v128, a: v128, b: v128): v128 {
+  return f64x2.add(sum, f64x2.mul(a, b));
+}
+
+export function sumOfLanes(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}
+
+/** xᵀy. */
+export function dot(x: Vector, y: Vector, n: i32): f64 {
+  let even = f64x2.splat(0);
+  let odd = even;
+  let i = 0;
+  for (; i + 3 < n; i += 4) {
+    even = addProduct(even, x.pair(i), y.pair(i));
+    odd = addProduct(odd, x.nextPair(i), y.nextPair(i));
+  }
+  let sum = sumOfLanes(f64x2.add(even, odd));
+  for (; i < n; i++) sum += x[i] * y[i];
+  return sum;
+}
+
+/** ‖x‖, for a vector scaled so that its squares stay in range. */
+export function norm(x: Vector, n: i32): f64 {
+  return sqrt(dot(x, x, n));
+}
+
+/** max |xᵢ|, or NaN if there is one. */
+export function largest(x: Vector, n: i32): f64 {
+  let most: f64 = 0;
+  for (let i = 0; i < n; i++) most = max(most, abs(x[i]));
+  return most;
+}
+
+/** out ← y + a·x. `out` may be x or y. */
+export function addScaled(out: Vector, y: Vector, a: f64, x: Vector, n: i32): void {
+  const factor = f64x2.splat(a);
+  for (let i = 0; i + 1 < n; i += 2) out.setPair(i, addProduct(y.pair(i), factor, x.pair(i)));
+  if (n & 1) out[n - 1] = y[n - 1] + a * x[n - 1];
+}
+
+/** out ← a·x, with no negative zeros. `out` may be x. */
+export function scale(out: Vector, a: f64, x: Vector, n: i32): void {
+  const factor = f64x2.splat(a);
+  for (let i = 0; i + 1 < n; i += 2) out.setPair(i, addProduct(f64x2.splat(0), factor, x.pair(i)));
+  if (n & 1) out[n - 1] = 0.0 + a * x[n - 1];
+}
+
+/** The plane rotation (out, y) ← (c·x + s·y, c·y − s·x). `out` must not overlap x or y. */
+export function rotate(out: Vector, x: Vector, y: Vector, c: f64, s: f64, n: i32): void {
+  const cosine = f64x2.splat(c);
+  const sine = f64x2.splat(s);
+  for (let i = 0; i + 1 < n; i += 2) {
+    const a = x.pair(i);
+    const b = y.pair(i);
+    out.setPair(i, addProduct(f64x2.mul(cosine, a), sine, b));
+    y.setPair(i, f64x2.sub(f64x2.mul(cosine, b), f64x2.mul(sine, a)));
+  }
+  if (n & 1) {
+    out[n - 1] = c * x[n - 1] + s * y[n - 1];
+    y[n - 1] = c * y[n - 1] - s * x[n - 1];
+  }
+}

@@ -1,0 +1,66 @@
+// One stack holds everything. Cones lie at the bottom, under the `kept` mark, and scratch lies above
+// it. A routine that needs scratch notes `mark()`, allocates, and rewinds before it returns.
+
+import { outOfMemory } from './host';
+
+const PAGE: u64 = 1 << 16;
+const MOST_PAGES: u64 = 0xffff;
+
+let top: usize = (__heap_base + 15) & ~15;
+let kept: usize = top;
+let end: u64 = 0;
+
+/** Returns uninitialised memory, aligned for SIMD. */
+export function allocate(bytes: u64): usize {
+  const start = top;
+  const next = (<u64>start + bytes + 15) & ~15;
+  if (next > end) grow(next);
+  top = <usize>next;
+  return start;
+}
+
+export function allocateDoubles(count: i32): usize {
+  return allocate((<u64>count) << 3);
+}
+
+/** Returns a zeroed record of an unmanaged class. */
+export function allocateRecord<T>(): T {
+  const start = allocate(offsetof<T>() + 15);
+  for (let at: usize = 0; at < offsetof<T>(); at += 16) v128.store(start + at, i64x2.splat(0));
+  return changetype<T>(start);
+}
+
+/** Grows by a quarter more than is asked where it can, because growing is slow. */
+function grow(bytes: u64): void {
+  const needed = bytes / PAGE + 1;
+  const ample = min(needed + needed / 4, MOST_PAGES);
+  if (needed > MOST_PAGES || !(growTo(<i32>ample) || growTo(<i32>needed))) outOfMemory(<f64>bytes);
+  end = <u64>memory.size() * PAGE;
+}
+
+function growTo(pages: i32): bool {
+  return pages <= memory.size() || memory.grow(pages - memory.size()) >= 0;
+}
+
+export function mark(): usize {
+  return top;
+}
+
+export function rewind(to: usize): void {
+  top = to;
+}
+
+/** Makes all that is allocated outlive the call. No scratch may be in use. */
+export function keep(): void {
+  kept = top;
+}
+
+/** Frees all scratch, even that of a call cut short by an exception. */
+export function dropScratch(): void {
+  top = kept;
+}
+
+/** Frees everything above an earlier mark, kept or not. */
+export function release(to: usize): void {
+  top = kept = to;
+}
