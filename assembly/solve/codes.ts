@@ -1,0 +1,39 @@
+// Codes that cross the boundary. src/core/codes.ts holds the same lists.
+
+/** How the swap loop solves for a face. */
+export const enum Route {
+  /** Cholesky on the smaller Gram system that the cone holds, or LU for the face of all generators. */
+  Gram,
+  /** Inexact conjugate gradients on E itself. */
+  ConjugateGradient,
+  /** QR on E itself: slowest, but right for any independent generators. */
+  Orthogonal,
+}
+
+/** Why a stage ended. */
+export const enum Reason {
+  /** The coefficients are proved optimal to rounding, and evaluated. */
+  Done,
+  /** A face came back. */
+  Loop,
+  /** Progress stopped. */
+  Stalled,
+  /** The face is too ill-conditioned for this route. */
+  Singular,
+  /** No sign is wrong, but the answer could not be proved. */
+  Unproved,
+  /** The iterations allowed are used up. */
+  Limit,
+}
+
+/** The face that a stage starts from. Free generators are always added, and zero ones left out. */
+export const enum Start {
+  Apex,
+  All,
+  /** The generators at an acute angle to x. */
+  Acute,
+  /** The flags that the caller wrote. */
+  Given,
+  /** The face with the fewest wrong signs in the last run of swaps. */
+  Best,
+}
