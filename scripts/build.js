@@ -1,0 +1,57 @@
+// Builds the package: the WebAssembly core, the two modules that are inlined as text, and dist/.
+// Pass --profile to keep function names in the core.
+
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import asc from 'assemblyscript/asc';
+import * as esbuild from 'esbuild';
+import * as tsdown from 'tsdown';
+
+/**
+ * @param {string} entry
+ * @param {string} target
+ */
+async function compile(entry, target) {
+  const { error, stderr } = await asc.main([entry, '--target', target]);
+  process.stderr.write(stderr.toString());
+  if (error) throw error;
+}
+
+/**
+ * @param {string} file
+ * @param {string} name
+ * @param {string} text
+ */
+function inline(file, name, text) {
+  writeFileSync(`build/${file}.ts`, `export const ${name}: string = ${JSON.stringify(text)};\n`);
+}
+
+await compile('assembly/index.ts', process.argv.includes('--profile') ? 'profile' : 'release');
+await compile('assembly/kernels.ts', 'kernels');
+
+// Workers are sent the compiled module, so their program is bundled without the binary.
+inline('binary', 'binary', '');
+const worker = await esbuild.build({
+  entryPoints: ['src/parallel/worker.ts'],
+  bundle: true,
+  minify: true,
+  write: false,
+});
+inline('worker-program', 'program', worker.outputFiles[0].text);
+inline('binary', 'binary', readFileSync('build/core.wasm', 'base64'));
+
+/** @type {tsdown.InlineConfig} */
+const shared = { config: false, fixedExtension: false, target: 'es2022', logLevel: 'warn' };
+await tsdown.build({
+  ...shared,
+  entry: {
+    index: 'src/index.ts',
+    reference: 'src/reference/index.ts',
+    parallel: 'src/parallel/browser.ts',
+    'parallel-node': 'src/parallel/node.ts',
+  },
+  format: ['esm', 'cjs'],
+  platform: 'neutral',
+  dts: true,
+  deps: { neverBundle: [/^node:/], onlyBundle: ['@assemblyscript/loader'] },
+});
+copyFileSync('build/core.wasm', 'dist/core.wasm');

@@ -1,0 +1,115 @@
+// The WebAssembly instance: made on first use, entered by one call at a time.
+
+import { instantiateSync } from '@assemblyscript/loader';
+import { binary } from '../../build/binary.js';
+import { describe } from '../input/describe.js';
+import type { Address, Exports } from './exports.js';
+import { gigabytes } from './limits.js';
+
+/** The smallest module with a function that takes a v128. */
+const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 1, 123, 0];
+
+export class Core {
+  readonly call: Exports;
+  /** Receives the iterations of the call in progress. */
+  observer: ((iteration: number, changes: number) => void) | undefined;
+  private view = new Float64Array(0);
+  private integerView = new Int32Array(0);
+  private byteView = new Uint8Array(0);
+
+  constructor(readonly module: WebAssembly.Module) {
+    const host = {
+      onIteration: (iteration: number, changes: number): void => this.observer?.(iteration, changes),
+      outOfMemory: (bytes: number): never => {
+        throw new RangeError(`this call needs ${gigabytes(bytes)} of WebAssembly memory, past the limit of this host`);
+      },
+    };
+    this.call = instantiateSync(module, { host }).instance.exports as unknown as Exports;
+  }
+
+  // All of memory. Growing it empties the views, so none may be held across a call that allocates.
+
+  get doubles(): Float64Array {
+    return this.view.length > 0 ? this.view : (this.view = new Float64Array(this.call.memory.buffer));
+  }
+
+  get integers(): Int32Array {
+    return this.integerView.length > 0
+      ? this.integerView
+      : (this.integerView = new Int32Array(this.call.memory.buffer));
+  }
+
+  get bytes(): Uint8Array {
+    return this.byteView.length > 0 ? this.byteView : (this.byteView = new Uint8Array(this.call.memory.buffer));
+  }
+
+  /** A view, to be copied from at once. */
+  peek(address: Address, length: number): Float64Array {
+    return this.doubles.subarray(address >>> 3, (address >>> 3) + length);
+  }
+
+  /** A copy, which the user may keep. */
+  read(address: Address, length: number): Float64Array {
+    return this.doubles.slice(address >>> 3, (address >>> 3) + length);
+  }
+
+  /** Copies numbers into scratch. */
+  write(values: Float64Array): Address {
+    const address = this.call.allocateDoubles(values.length);
+    this.doubles.set(values, address >>> 3);
+    return address;
+  }
+}
+
+let current: Core | undefined;
+let busy = false;
+
+function compile(): WebAssembly.Module {
+  if (typeof WebAssembly !== 'object' || !WebAssembly.validate(new Uint8Array(SIMD_PROBE))) {
+    throw new Error(
+      "simplicial-cone needs WebAssembly SIMD, which this host lacks; 'simplicial-cone/reference' does not",
+    );
+  }
+  const text = atob(binary);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  try {
+    return new WebAssembly.Module(bytes);
+  } catch (cause) {
+    const remedy = "If this host forbids compiling from bytes, pass init() the module 'simplicial-cone/core.wasm'";
+    throw new Error(`simplicial-cone could not compile its WebAssembly SIMD core. ${remedy}`, { cause });
+  }
+}
+
+function refuseReentry(): void {
+  if (busy) throw new TypeError("simplicial-cone cannot be called from inside onIteration or a matrix's get");
+}
+
+/**
+ * Supplies the compiled `simplicial-cone/core.wasm`. Only a host that forbids compiling WebAssembly
+ * from bytes needs this, before its first projection.
+ */
+export function init(module: WebAssembly.Module): void {
+  refuseReentry();
+  if (!(module instanceof WebAssembly.Module)) {
+    throw new TypeError(`module must be a WebAssembly.Module, but is ${describe(module)}`);
+  }
+  if (!WebAssembly.Module.exports(module).some(({ name }) => name === 'newCone')) {
+    throw new TypeError("module must be compiled from 'simplicial-cone/core.wasm'");
+  }
+  current = new Core(module);
+}
+
+/** Runs a job with the core to itself, and leaves the core usable however the job ends. */
+export function withCore<T>(job: (core: Core) => T): T {
+  refuseReentry();
+  const core = (current ??= new Core(compile()));
+  busy = true;
+  try {
+    return job(core);
+  } finally {
+    busy = false;
+    core.observer = undefined;
+    core.call.dropScratch();
+  }
+}

@@ -1,0 +1,164 @@
+// Every form of Matrix as one Table: a shape, and a way to copy out whole lines.
+
+import type { DenseMatrix } from '../types.js';
+import { badNumber, describe, notFinite } from './describe.js';
+import { checkLength, checkList, isList, isNumberArray } from './vector.js';
+
+interface Getter {
+  get(row: number, column: number): unknown;
+}
+
+/** A matrix whose shape is checked and whose entries are not yet read. Its lines are its rows unless `columnMajor`. */
+export type Table = { name: string; rows: number; columns: number; columnMajor: boolean } & (
+  | { form: 'flat'; source: ArrayLike<unknown> }
+  | { form: 'rows'; source: ArrayLike<unknown> }
+  | { form: 'getter'; source: Getter }
+);
+
+/** `columnsIfEmpty` is the width of a list of no rows, which cannot tell its own. */
+export function tableOf(name: string, matrix: unknown, columnsIfEmpty = 0): Table {
+  if (isList(matrix) && !('rows' in matrix)) {
+    let columns = columnsIfEmpty;
+    if (matrix.length > 0) {
+      const first = matrix[0];
+      checkList(`${name}[0], a row,`, first);
+      columns = first.length;
+    }
+    return { name, rows: matrix.length, columns, columnMajor: false, form: 'rows', source: matrix };
+  }
+  if (typeof matrix !== 'object' || matrix === null || !('rows' in matrix)) {
+    const forms = 'a list of rows, { data, rows, columns } or { get, rows, columns }';
+    throw new TypeError(`${name} must be ${forms}, but is ${describe(matrix)}`);
+  }
+  const { rows, columns, data, order, get } = matrix as DenseMatrix & Partial<Getter>;
+  if (!isCount(rows)) throw badNumber(`${name}.rows`, 'an integer from 0', rows);
+  if (!isCount(columns)) throw badNumber(`${name}.columns`, 'an integer from 0', columns);
+  if (typeof get === 'function') {
+    return { name, rows, columns, columnMajor: false, form: 'getter', source: matrix as unknown as Getter };
+  }
+  if (!isList(data)) checkList(`${name}.data`, data);
+  if (order !== undefined && order !== 'row-major' && order !== 'column-major') {
+    throw new RangeError(`${name}.order must be 'row-major' or 'column-major', but is ${describe(order)}`);
+  }
+  return { name, rows, columns, columnMajor: order === 'column-major', form: 'flat', source: data };
+}
+
+function isCount(value: number): boolean {
+  return Number.isInteger(value) && value >= 0;
+}
+
+/** Checks that the entries fill the shape. It comes after the size limit, which reads nothing. */
+export function checkFilled(table: Table): void {
+  const { name, rows, columns } = table;
+  if (table.form === 'flat' && table.source.length !== rows * columns) {
+    throw new RangeError(
+      `${name}.data has length ${table.source.length}, but ${rows} × ${columns} needs ${rows * columns}`,
+    );
+  }
+  if (table.form !== 'rows') return;
+  for (let i = 0; i < rows; i++) {
+    const row = table.source[i];
+    if (!isList(row) || row.length !== columns)
+      checkLength(`${name}[${i}]`, row, columns, `${name}[0] has length ${columns}`);
+  }
+}
+
+export function lineCount(table: Table): number {
+  return table.columnMajor ? table.columns : table.rows;
+}
+
+export function lineLength(table: Table): number {
+  return table.columnMajor ? table.rows : table.columns;
+}
+
+export function entry(table: Table, i: number, j: number): unknown {
+  if (table.form === 'getter') return table.source.get(i, j);
+  if (table.form === 'rows') return (table.source[i] as ArrayLike<unknown>)[j];
+  return table.source[flatIndex(table, i, j)];
+}
+
+function flatIndex(table: Table, i: number, j: number): number {
+  return table.columnMajor ? j * table.rows + i : i * table.columns + j;
+}
+
+function badEntry(table: Table, i: number, j: number, value: unknown): Error {
+  const { name, form } = table;
+  if (form === 'flat') return notFinite(`${name}.data[${flatIndex(table, i, j)}] (row ${i}, column ${j})`, value);
+  return notFinite(form === 'rows' ? `${name}[${i}][${j}]` : `${name}.get(${i}, ${j})`, value);
+}
+
+/**
+ * Copies `count` lines, one after another, to `target` from `offset` on. Typed arrays are copied
+ * unread, so the caller must look for NaN and infinities and then throw `firstBadEntry`.
+ */
+export function copyLines(table: Table, first: number, count: number, target: Float64Array, offset: number): void {
+  const length = lineLength(table);
+  if (table.form === 'getter') {
+    copyEntries(table, first, count, target, offset);
+  } else if (table.form === 'flat') {
+    if (!copyRun(table.source, first * length, count * length, target, offset)) throw firstBadEntry(table);
+  } else {
+    for (let k = 0; k < count; k++) {
+      const row = table.source[first + k] as ArrayLike<unknown>;
+      if (!copyRun(row, 0, length, target, offset + k * length)) throw firstBadEntry(table);
+    }
+  }
+}
+
+/** As `copyLines`, but always by rows. */
+export function copyRows(table: Table, first: number, count: number, target: Float64Array, offset: number): void {
+  (table.columnMajor ? copyEntries : copyLines)(table, first, count, target, offset);
+}
+
+function copyRun(
+  source: ArrayLike<unknown>,
+  start: number,
+  count: number,
+  target: Float64Array,
+  offset: number,
+): boolean {
+  if (isNumberArray(source)) {
+    target.set(count === source.length ? source : source.subarray(start, start + count), offset);
+    return true;
+  }
+  for (let i = 0; i < count; i++) {
+    const value = source[start + i];
+    if (typeof value !== 'number') return false;
+    target[offset + i] = value;
+  }
+  return true;
+}
+
+function copyEntries(table: Table, first: number, count: number, target: Float64Array, offset: number): void {
+  for (let i = first; i < first + count; i++) {
+    for (let j = 0; j < table.columns; j++) {
+      const value = entry(table, i, j);
+      if (typeof value !== 'number') throw badEntry(table, i, j, value);
+      target[offset++] = value;
+    }
+  }
+}
+
+/** The error for the first entry that is not a finite number. */
+export function firstBadEntry(table: Table): Error {
+  for (let i = 0; i < table.rows; i++) {
+    for (let j = 0; j < table.columns; j++) {
+      const value = entry(table, i, j);
+      if (!Number.isFinite(value)) return badEntry(table, i, j, value);
+    }
+  }
+  return new TypeError(`${table.name} changed while it was being read`);
+}
+
+export function allFinite(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
+  return true;
+}
+
+/** A checked copy that shares nothing with the user's matrix. */
+export function snapshot(table: Table): Table {
+  const source = new Float64Array(table.rows * table.columns);
+  copyLines(table, 0, lineCount(table), source, 0);
+  if (!allFinite(source)) throw firstBadEntry(table);
+  return { ...table, form: 'flat', source };
+}

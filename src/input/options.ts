@@ -1,0 +1,86 @@
+// Every default, and the checks on options.
+
+import type { ProjectOptions } from '../types.js';
+import { badNumber, describe } from './describe.js';
+import { readFace } from './vector.js';
+
+/** Checked options, with the defaults filled in. */
+export interface Settings {
+  method: NonNullable<ProjectOptions['method']>;
+  /** One flag a generator. */
+  warmStart: Uint8Array | undefined;
+  tolerance: number;
+  maxIterations: number;
+  restarts: number;
+  seed: number;
+  onIteration: ProjectOptions['onIteration'];
+}
+
+export const DEFAULTS: Settings = {
+  method: 'auto',
+  warmStart: undefined,
+  tolerance: 1e-12,
+  maxIterations: Infinity,
+  restarts: 100,
+  seed: 0,
+  onIteration: undefined,
+};
+
+/** The heuristic alone can wander for ever. Where it finishes at all, it needs far fewer. */
+const HEURISTIC_ITERATIONS = 10_000;
+
+/** For `contains`, as a share of ‖x‖: room for the rounding of a point that was computed as Eα. */
+export const CONTAINS_TOLERANCE = 1e-10;
+
+const METHODS = ['auto', 'heuristic', 'exhaustive'] as const;
+
+export const PROJECT_OPTIONS = ['method', 'warmStart', 'tolerance', 'maxIterations', 'restarts', 'seed', 'onIteration'];
+
+/** Refuses an unknown option: ignoring `weights` or a misspelt `free` would answer another question. */
+export function checkNames(options: unknown, known: readonly string[]): void {
+  if (options === undefined) return;
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    throw new TypeError(`options must be an object, but is ${describe(options)}`);
+  }
+  for (const name of Object.keys(options)) {
+    if (!known.includes(name) && (options as Record<string, unknown>)[name] !== undefined) {
+      throw new TypeError(`options.${name} is not an option of this call, which takes ${known.join(', ')}`);
+    }
+  }
+}
+
+export function settingsOf(options: ProjectOptions | undefined, generators: number): Settings {
+  if (options === undefined) return DEFAULTS;
+  const { method = DEFAULTS.method, tolerance = DEFAULTS.tolerance, restarts = DEFAULTS.restarts } = options;
+  const { maxIterations = method === 'heuristic' ? HEURISTIC_ITERATIONS : DEFAULTS.maxIterations } = options;
+  const { seed = DEFAULTS.seed, onIteration } = options;
+  checkChoice('method', method, METHODS);
+  checkTolerance(tolerance);
+  checkCount('maxIterations', maxIterations);
+  checkCount('restarts', restarts);
+  if (!Number.isInteger(seed)) throw badNumber('seed', 'an integer', seed);
+  checkCallback('onIteration', onIteration);
+  const warmStart = options.warmStart === undefined ? undefined : readFace('warmStart', options.warmStart, generators);
+  return { method, warmStart, tolerance, maxIterations, restarts, seed, onIteration };
+}
+
+export function checkChoice(name: string, value: unknown, choices: readonly string[]): void {
+  if (choices.includes(value as string)) return;
+  const message = `${name} must be one of ${choices.map((choice) => `'${choice}'`).join(', ')}, but is ${describe(value)}`;
+  throw typeof value === 'string' ? new RangeError(message) : new TypeError(message);
+}
+
+export function checkTolerance(value: number): void {
+  if (!(Number.isFinite(value) && value >= 0)) throw badNumber('tolerance', 'a finite number, at least 0', value);
+}
+
+function checkCount(name: string, value: number): void {
+  if (!((Number.isInteger(value) && value >= 0) || value === Infinity))
+    throw badNumber(name, 'an integer from 0', value);
+}
+
+export function checkCallback(name: string, value: unknown): void {
+  if (value !== undefined && typeof value !== 'function') {
+    throw new TypeError(`${name} must be a function, but is ${describe(value)}`);
+  }
+}

@@ -1,0 +1,60 @@
+// The heuristic of Ekárt, Németh and Németh in plain TypeScript. Read this before assembly/solve/.
+//
+// For a set I of generators with complement J, x = Σ_I αᵢeᵢ + Σ_J βⱼuⱼ in exactly one way, where the
+// uⱼ generate the polar cone. If no coefficient is negative, the first sum is the projection. If some
+// are, the heuristic moves each of their indices to the other side and tries again.
+
+import { checkPoint, generatorsOf } from '../input/generators.js';
+import { checkNames, PROJECT_OPTIONS, type Settings, settingsOf } from '../input/options.js';
+import { randomFace, uniformSource } from '../random.js';
+import type { ConeOptions, Matrix, Projection, ProjectOptions, Stats, Status, Vector } from '../types.js';
+import { Problem } from './problem.js';
+
+/**
+ * Projects x onto the cone of the columns of `generators` by the published heuristic, with restarts.
+ * It takes the options of the main entry's `project`, but has only the method `'heuristic'`, so it
+ * needs independent and fairly well-conditioned generators.
+ */
+export function project(generators: Matrix, x: Vector, options?: ProjectOptions & ConeOptions): Projection {
+  checkNames(options, [...PROJECT_OPTIONS, 'free']);
+  const cone = generatorsOf('generators', generators, options);
+  checkPoint('x', x, cone);
+  const settings = settingsOf({ ...options, method: options?.method ?? 'heuristic' }, cone.columns);
+  if (settings.method !== 'heuristic') {
+    throw new RangeError(`method must be 'heuristic' in the reference entry, but is '${settings.method}'`);
+  }
+
+  const problem = new Problem(cone, x);
+  const stats: Stats = { iterations: 0, changes: 0, increases: 0, restarts: 0, usedFinisher: false };
+  const uniform = uniformSource(settings.seed);
+  let status = swap(problem, settings.warmStart ?? new Uint8Array(cone.columns).fill(1), settings, stats);
+  while (status === 'loop' && stats.restarts < settings.restarts) {
+    stats.restarts++;
+    status = swap(problem, randomFace(cone.columns, uniform), settings, stats);
+  }
+  const answer = problem.answer(status === 'optimal');
+  if (status === 'optimal' && !(answer.error <= settings.tolerance)) status = 'inaccurate';
+  return { ...answer, status, stats };
+}
+
+/** Swaps from the set flagged in `inside` until no coefficient is negative or a set comes back. */
+function swap(problem: Problem, inside: Uint8Array, { maxIterations, onIteration }: Settings, stats: Stats): Status {
+  const seen = new Set<string>();
+  let previousChanges = Infinity;
+  for (let face = problem.faceOf(inside); !seen.has(face.join());) {
+    seen.add(face.join());
+    if (!problem.decompose(face)) return 'inaccurate';
+    const negative = problem.negativeIndices();
+    if (negative.length === 0) return 'optimal';
+    if (stats.iterations >= maxIterations) return 'iteration-limit';
+
+    for (const j of negative) inside[j] ^= 1;
+    face = problem.faceOf(inside);
+    stats.iterations++;
+    stats.changes += negative.length;
+    if (negative.length > previousChanges) stats.increases++;
+    previousChanges = negative.length;
+    onIteration?.({ iteration: stats.iterations, face: Int32Array.from(face), changes: negative.length });
+  }
+  return 'loop';
+}

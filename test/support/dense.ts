@@ -1,0 +1,93 @@
+// Plain linear algebra for the tests and benchmarks. It shares no code with the solver.
+
+export type Rows = number[][];
+type Numbers = ArrayLike<number>;
+
+export function list<T>(length: number, entry: (i: number) => T): T[] {
+  return Array.from({ length }, (_, i) => entry(i));
+}
+
+export function matrix(rows: number, columns: number, entry: (i: number, j: number) => number): Rows {
+  return list(rows, (i) => list(columns, (j) => entry(i, j)));
+}
+
+export function dot(x: Numbers, y: Numbers): number {
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += x[i] * y[i];
+  return sum;
+}
+
+/** Safe from overflow and underflow. */
+export function norm(x: Numbers): number {
+  let most = 0;
+  for (let i = 0; i < x.length; i++) most = Math.max(most, Math.abs(x[i]));
+  if (most === 0) return 0;
+  let squares = 0;
+  for (let i = 0; i < x.length; i++) squares += (x[i] / most) ** 2;
+  return most * Math.sqrt(squares);
+}
+
+/** x + factor · y. */
+export function add(x: Numbers, y: Numbers, factor = 1): number[] {
+  return list(x.length, (i) => x[i] + factor * y[i]);
+}
+
+export function gap(x: Numbers, y: Numbers): number {
+  return x.length === y.length ? norm(add(x, y, -1)) : Infinity;
+}
+
+export function transpose(a: Rows, columns = a[0]?.length ?? 0): Rows {
+  return matrix(columns, a.length, (j, i) => a[i][j]);
+}
+
+export function apply(a: Rows, x: Numbers): number[] {
+  return a.map((row) => dot(row, x));
+}
+
+export function multiply(a: Rows, b: Rows): Rows {
+  const columns = transpose(b);
+  return a.map((row) => apply(columns, row));
+}
+
+/** Modified Gram-Schmidt, twice. Returns the unit vectors and, for each, its column of R. */
+export function orthonormalize(vectors: Rows): { q: Rows; r: Rows } {
+  const q: Rows = [];
+  const r: Rows = [];
+  for (const vector of vectors) {
+    const rest = [...vector];
+    const column = q.map(() => 0);
+    for (let pass = 0; pass < 2; pass++) {
+      q.forEach((unit, k) => {
+        const along = dot(unit, rest);
+        column[k] += along;
+        for (let i = 0; i < rest.length; i++) rest[i] -= along * unit[i];
+      });
+    }
+    const length = norm(rest);
+    q.push(rest.map((value) => (length > 0 ? value / length : 0)));
+    r.push([...column, length]);
+  }
+  return { q, r };
+}
+
+/** The coefficients of the combination of independent vectors that is nearest to x. */
+export function leastSquares(vectors: Rows, x: Numbers): number[] {
+  const { r } = orthonormalize([...vectors, Array.from(x)]);
+  const solution = r[vectors.length].slice(0, -1);
+  for (let j = vectors.length - 1; j >= 0; j--) {
+    solution[j] /= r[j][j];
+    for (let i = 0; i < j; i++) solution[i] -= r[j][i] * solution[j];
+  }
+  return solution;
+}
+
+export function flat(a: Rows): { data: Float64Array; rows: number; columns: number } {
+  const columns = a[0]?.length ?? 0;
+  const data = new Float64Array(a.length * columns);
+  a.forEach((row, i) => data.set(row, i * columns));
+  return { data, rows: a.length, columns };
+}
+
+export function unflat({ data, rows, columns }: { data: Numbers; rows: number; columns: number }): Rows {
+  return matrix(rows, columns, (i, j) => data[i * columns + j]);
+}
