@@ -6,6 +6,9 @@ import { outOfMemory } from './host';
 const PAGE: u64 = 1 << 16;
 const MOST_PAGES: u64 = 0xffff;
 
+/** A SIMD loop may read this many bytes past the last allocation. */
+const OVERHANG: u64 = 32;
+
 let top: usize = (__heap_base + 15) & ~15;
 let kept: usize = top;
 let end: u64 = 0;
@@ -14,7 +17,7 @@ let end: u64 = 0;
 export function allocate(bytes: u64): usize {
   const start = top;
   const next = (<u64>start + bytes + 15) & ~15;
-  if (next > end) grow(next);
+  if (next + OVERHANG > end) grow(next + OVERHANG);
   top = <usize>next;
   return start;
 }

@@ -14,7 +14,10 @@ export const PATIENCE = 4;
 /** A projection without G costs about as much as forming G for this many generators. */
 const GENERATORS_PER_USE = 200;
 
-/** Below this many generators, G is too cheap to be worth a thought. */
+/** Above this many, O(n²) conjugate gradients beat O(n³) Cholesky from a cold start even when G is at hand. */
+const MANY_GENERATORS = 1800;
+
+/** Up to this many generators, either Gram system is too cheap for the choice to matter. */
 const FEW_GENERATORS = 64;
 
 /** With more generators than this for each dimension, half of them are nearly dependent: swaps break down. */
@@ -22,6 +25,9 @@ const WIDE = 1.6;
 
 /** Generators bunched beyond this share of their number end on a small face, which the finisher reaches first. */
 const BUNCHED = 0.04;
+
+/** Bunching beyond this tells of a spread of singular values under which swaps on G mostly wander. */
+const SKEWED = 4;
 
 /** A face with this share of the generators suggests that x is inside the cone. */
 const NEARLY_ALL = 0.65;
@@ -56,6 +62,7 @@ export function solve(w: Workspace, settings: Settings, polar: boolean): Outcome
   const reason = METHODS[method](w, settings, polar, outcome);
   if (reason !== Reason.Done) w.settle();
   w.finalize();
+  if (polar && reason !== Reason.Done) w.zeroResidual(); // an unfinished residual is not yet in the polar
   if (reason === Reason.Done && w.error <= settings.tolerance) outcome.status = 'optimal';
   else if (reason === Reason.Limit) outcome.status = 'iteration-limit';
   else if (reason === Reason.Loop) outcome.status = 'loop';
@@ -66,31 +73,42 @@ const METHODS = { auto, heuristic, exhaustive };
 
 /** Swap while that makes progress, then finish. */
 function auto(w: Workspace, { warmStart, tolerance }: Settings, polar: boolean, outcome: Outcome): Reason {
+  const solved = (reason: Reason | undefined): boolean => reason === Reason.Done && w.error <= tolerance;
+  const finishFrom = (start: Start): Reason => {
+    outcome.usedFinisher = true;
+    w.startFrom(start);
+    return w.finish();
+  };
+
   if (warmStart) w.startFromFlags(warmStart, polar);
-  else if (w.hasLu && w.rows === w.columns && w.liesInside() && w.error <= tolerance) return Reason.Done;
+  else if (w.hasLu && w.rows === w.columns && w.liesInside() && solved(Reason.Done)) return Reason.Done;
   else w.startFrom(Start.Acute);
 
-  const swaps = w.hasGram || gramPays(w) || (w.columns <= WIDE * w.rows && w.bunching() <= 2 + BUNCHED * w.faceSize);
-  if (swaps || warmStart) {
-    let reason = swaps ? swapByBestRoute(w, warmStart !== undefined) : Reason.Stalled;
-    if (reason !== Reason.Limit && !(reason === Reason.Done && w.error <= tolerance)) {
-      if (swaps) w.startFrom(Start.Best);
-      outcome.usedFinisher = true;
-      reason = w.finish();
-    }
-    if (reason === Reason.Limit || (reason === Reason.Done && w.error <= tolerance && !isNeedlesslyBlurred(w)))
-      return reason;
+  let reason = swapIfPromising(w, warmStart !== undefined);
+  if (reason === undefined) {
+    if (!warmStart) return finishFrom(Start.Apex);
+    w.startFromFlags(warmStart, polar);
+    reason = finishFrom(Start.Given);
+  } else if (reason !== Reason.Limit && !solved(reason)) {
+    reason = finishFrom(Start.Best);
   }
-  // From the apex the finisher takes the steepest generators first, and the nearly dependent only if it must.
-  outcome.usedFinisher = true;
-  w.startFrom(Start.Apex);
-  return w.finish();
+  // A guessed face may hold nearly dependent generators. From the apex they enter only if they must.
+  return reason === Reason.Limit || (solved(reason) && !isNeedlesslyBlurred(w)) ? reason : finishFrom(Start.Apex);
 }
 
-function swapByBestRoute(w: Workspace, warm: boolean): Reason {
-  if (w.hasGram ? !warm && w.columns > 3 * GENERATORS_PER_USE && false : !gramPays(w)) {
-    const reason = w.swap(Route.ConjugateGradient, PATIENCE);
-    if (reason === Reason.Done || reason === Reason.Limit || !w.hasRoomFor(3)) return reason;
+/** Swaps by the cheapest route. Returns undefined where swaps have nothing to offer, not even a face. */
+function swapIfPromising(w: Workspace, warm: boolean): Reason | undefined {
+  if (!usesGram(w, warm)) {
+    if (w.columns > WIDE * w.rows) return undefined;
+    const bunching = w.bunching();
+    if (bunching > Math.max(SKEWED, BUNCHED * w.faceSize)) return undefined;
+
+    const reason = w.swap(Route.ConjugateGradient, PATIENCE, stepsPerDigit(w));
+    if (reason === Reason.Done || reason === Reason.Limit) return reason;
+    w.gradientsFailed = true;
+    if (bunching > SKEWED || !w.hasRoomFor(3)) return undefined;
+
+    w.startFrom(Start.Best);
     if (w.rows === w.columns && w.faceSize > NEARLY_ALL * w.columns && w.liesInside()) return Reason.Done;
     w.startFrom(Start.Best);
   }
@@ -98,10 +116,15 @@ function swapByBestRoute(w: Workspace, warm: boolean): Reason {
   return w.swap(Route.Gram, PATIENCE);
 }
 
+/** The rate at which conjugate gradients, over the twenty or so digits of a run, cost as much as G. */
+function stepsPerDigit(w: Workspace): number {
+  return 3 + Math.round(w.columns ** 2 / (80 * Math.max(w.faceSize, w.columns / 2)));
+}
+
 /** Rent or buy: G is formed once the projections without it have cost about as much. */
-function gramPays(w: Workspace): boolean {
-  const small = w.columns <= FEW_GENERATORS;
-  return w.columns <= WIDE * w.rows && (small || (w.uses * GENERATORS_PER_USE >= w.columns && w.hasRoomFor(2)));
+function usesGram(w: Workspace, warm: boolean): boolean {
+  if (w.columns > WIDE * w.rows || (w.columns > MANY_GENERATORS && !warm && !w.gradientsFailed)) return false;
+  return w.hasGram || (w.uses * GENERATORS_PER_USE >= w.columns && w.hasRoomFor(2));
 }
 
 /** Forms G, and the polar's Gram matrix once large faces have cost as much as that does. */
@@ -121,7 +144,7 @@ function isNeedlesslyBlurred(w: Workspace): boolean {
 /** Whether a batch can stay inside WebAssembly, swapping on the Gram route. If so, prepares for that. */
 export function prepareBatch(w: Workspace, { method, warmStart, maxIterations, onIteration }: Settings): boolean {
   const plain = method === 'auto' && !warmStart && maxIterations === Infinity && !onIteration;
-  if (!plain || !(w.hasGram || gramPays(w))) return false;
+  if (!plain || !usesGram(w, false)) return false;
   prepareGram(w);
   return true;
 }

@@ -14,14 +14,23 @@ export const CONE_ITSELF: Side = { sign: 1, polar: false };
 
 type Parts = Pick<Projection, 'point' | 'polarPoint' | 'coefficients' | 'polarCoefficients'>;
 
+/**
+ * Up to this many numbers, the four arrays of a result share one buffer: allocating four takes longer
+ * than a 10-dimensional projection.
+ */
+const SHARED_NUMBERS = 128;
+
 /** For the polar, the two halves of the decomposition change places. Entries of β are at least `leastBeta`. */
 export function readParts({ core, address, rows: m, columns: n }: Workspace, polar: boolean, leastBeta: number): Parts {
   const start = core.call.publish(address, leastBeta);
+  const shared = 2 * (m + n) <= SHARED_NUMBERS ? core.read(start, 2 * (m + n)).buffer : undefined;
+  const part = (first: number, length: number): Float64Array =>
+    shared ? new Float64Array(shared, 8 * first, length) : core.read(start + 8 * first, length);
   return {
-    point: core.read(start + 8 * (polar ? m : 0), m),
-    polarPoint: core.read(start + 8 * (polar ? 0 : m), m),
-    coefficients: core.read(start + 8 * (2 * m + (polar ? n : 0)), n),
-    polarCoefficients: core.read(start + 8 * (2 * m + (polar ? 0 : n)), n),
+    point: part(polar ? m : 0, m),
+    polarPoint: part(polar ? 0 : m, m),
+    coefficients: part(2 * m + (polar ? n : 0), n),
+    polarCoefficients: part(2 * m + (polar ? 0 : n), n),
   };
 }
 

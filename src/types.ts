@@ -85,7 +85,7 @@ export interface Projection {
   polarPoint: Float64Array;
   /** α: never negative unless free, and exactly 0 off the face. */
   coefficients: Float64Array;
-  /** β = −Eᵀ · polarPoint: never negative, and exactly 0 on the face. */
+  /** β = −Eᵀ · polarPoint: exactly 0 on the face and, at an optimum, not negative off it. */
   polarCoefficients: Float64Array;
   /** The generators with a positive coefficient, and the free ones, ascending. */
   face: Int32Array;

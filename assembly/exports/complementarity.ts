@@ -41,9 +41,9 @@ export function lcpPoint(problem: Complementarity): Vector {
 }
 
 /** Returns the error, and leaves z followed by w at `lcpSolution`. */
-export function concludeLcp(problem: Complementarity, p: Projection, refine: bool): f64 {
+export function concludeLcp(problem: Complementarity, p: Projection, solved: bool): f64 {
   writeAlpha(problem.z, p);
-  return problem.conclude(p.cone.free, refine);
+  return problem.conclude(p.cone.free, solved);
 }
 
 export function lcpSolution(problem: Complementarity): Vector {

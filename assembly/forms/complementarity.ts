@@ -73,12 +73,13 @@ export class Complementarity {
   }
 
   /** Finds w, returns the error of z judged on M and q, and puts z and w in the user's units. */
-  conclude(free: Flags, refine: bool): f64 {
+  conclude(free: Flags, solved: bool): f64 {
     this.free = free;
     let error = this.measure();
-    if (refine) error = this.refine(error);
+    if (solved) error = this.refine(error);
     for (let j = 0; j < this.m.rows; j++) {
-      const w = this.isInside(j) ? 0 : max(this.w[j], 0);
+      let w = this.w[j];
+      if (solved) w = this.isInside(j) ? 0 : max(w, 0);
       const z = timesPowerOfTwo(this.z[j], this.qExponent - this.exponents[j]);
       if (this.z[j] != 0 && !(isFinite(z) && z != 0)) error = 1;
       this.z[j] = z;

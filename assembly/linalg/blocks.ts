@@ -13,7 +13,7 @@ export const HEIGHT: i32 = 128;
 export const WIDTH: i32 = 1024;
 
 // Orders at which the recursive routines stop dividing.
-export const CHOLESKY_LEAF: i32 = 48;
+export const CHOLESKY_LEAF: i32 = 64;
 export const TRIANGULAR_LEAF: i32 = 24;
 export const LU_LEAF: i32 = 8;
 

@@ -2,8 +2,8 @@ import { mark, rewind } from '../memory';
 import { CHOLESKY_LEAF, half } from './blocks';
 import { multiplyAdd } from './product';
 import { solveTriangular, Triangle } from './triangular';
-import { addProduct } from './vector';
-import { Matrix } from './views';
+import { addProduct, scale } from './vector';
+import { Matrix, Vector } from './views';
 
 /**
  * Factors A = LLᵀ. The lower triangle of the column-major A is overwritten with L, and what lies above
@@ -12,7 +12,7 @@ import { Matrix } from './views';
  */
 export function cholesky(a: Matrix, smallestPivot: f64, done: i32 = 0): bool {
   const n = a.rows;
-  if (n <= CHOLESKY_LEAF && done == 0) return choleskyLeaf(a, smallestPivot);
+  if (n <= CHOLESKY_LEAF) return choleskyLeaf(a, smallestPivot, done);
   const scratch = mark();
   const h = done > 0 ? done : half(n);
   const a00 = a.block(0, 0, h, h);
@@ -28,14 +28,16 @@ export function cholesky(a: Matrix, smallestPivot: f64, done: i32 = 0): bool {
   return positive;
 }
 
-/** Left-looking: each column gathers the earlier ones, four rows at a time, in registers. */
-function choleskyLeaf(a: Matrix, smallestPivot: f64): bool {
+/**
+ * Left-looking: each column gathers the earlier ones, four rows at a time, in registers. The last four
+ * may overhang the matrix; what is read there is not stored.
+ */
+function choleskyLeaf(a: Matrix, smallestPivot: f64, done: i32): bool {
   const n = a.rows;
   const across = a.across;
   for (let j = 0; j < n; j++) {
     const column = a.column(j);
-    let i = j;
-    for (; i + 3 < n; i += 4) {
+    for (let i = max(j, done); i < n; i += 4) {
       let top = f64x2.splat(0);
       let bottom = top;
       for (let earlier = a.data; earlier != column; earlier = earlier.from(across)) {
@@ -43,18 +45,20 @@ function choleskyLeaf(a: Matrix, smallestPivot: f64): bool {
         top = addProduct(top, entry, earlier.pair(i));
         bottom = addProduct(bottom, entry, earlier.nextPair(i));
       }
-      column.setPair(i, f64x2.sub(column.pair(i), top));
-      column.setPair(i + 2, f64x2.sub(column.nextPair(i), bottom));
+      subtractPair(column.from(i), top, n - i);
+      subtractPair(column.from(i + 2), bottom, n - i - 2);
     }
-    for (; i < n; i++) {
-      let sum: f64 = 0;
-      for (let earlier = a.data; earlier != column; earlier = earlier.from(across)) sum += earlier[j] * earlier[i];
-      column[i] -= sum;
+    if (j >= done) {
+      if (!(column[j] > smallestPivot)) return false;
+      column[j] = sqrt(column[j]);
     }
-    if (!(column[j] > smallestPivot)) return false;
-    column[j] = sqrt(column[j]);
-    const reciprocal = 1 / column[j];
-    for (i = j + 1; i < n; i++) column[i] *= reciprocal;
+    const below = max(j + 1, done);
+    scale(column.from(below), 1 / column[j], column.from(below), n - below);
   }
   return true;
+}
+
+function subtractPair(x: Vector, pair: v128, room: i32): void {
+  if (room > 1) x.setPair(0, f64x2.sub(x.pair(0), pair));
+  else if (room == 1) x[0] -= f64x2.extract_lane(pair, 0);
 }

@@ -5,7 +5,7 @@ import { multiplyAdd } from './product';
 import { Matrix } from './views';
 
 /** Up to this many columns, packing costs more than it saves. */
-const FEW_COLUMNS: i32 = 4;
+const FEW_COLUMNS: i32 = 12;
 
 /** Columns mirrored at a time: a cache line's worth. */
 const STRIP: i32 = 8;
@@ -14,7 +14,10 @@ const STRIP: i32 = 8;
 export function gram(g: Matrix, a: Matrix): void {
   const n = a.columns;
   if (n <= FEW_COLUMNS && a.down == 1) {
-    for (let j = 0; j < n; j++) dotColumns(g.column(j), a, null, n, a.column(j));
+    for (let j = 0; j < n; j++) {
+      dotColumns(g.column(j), a, null, j + 1, a.column(j));
+      for (let i = 0; i < j; i++) g.set(j, i, g.get(i, j));
+    }
     return;
   }
   const scratch = mark();

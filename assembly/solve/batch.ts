@@ -1,12 +1,15 @@
 import { multiplyAdd } from '../linalg/product';
 import { NOT_FINITE } from '../linalg/scaling';
 import { norm } from '../linalg/vector';
-import { Indices, Matrix, Vector } from '../linalg/views';
+import { Flags, Indices, Matrix, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
 import { Reason, Route, Start } from './codes';
 import { Projection } from './projection';
 import { distanceOf, finalize, writeAlpha, writeBeta, writePoint } from './report';
 import { swap } from './swap';
+
+/** The lead that neighbours must build up, so that chance does not pass for likeness. */
+const HANDICAP: i32 = 16;
 
 /** A chunk of points, one a column, and their results. Projections overwrite the points. */
 @unmanaged
@@ -19,9 +22,9 @@ export class Batch {
   private exponents!: Indices;
   private count: i32;
   private polar: bool;
-  /** Of the face that the last point ended on, and whether the point before it ended there too. */
-  private lastDigest: u64;
-  private faceRepeats: bool;
+  private lastFace!: Flags;
+  /** Changes that starting from each point's neighbour would have saved, over starting from its acute angles. */
+  private neighbourLead: i32;
 
   static allocate(p: Projection, capacity: i32): Batch {
     const m = p.cone.rows;
@@ -33,6 +36,7 @@ export class Batch {
     batch.distances = Vector.allocate(capacity);
     batch.errors = Vector.allocate(capacity);
     batch.exponents = Indices.allocate(capacity);
+    batch.lastFace = Flags.allocate(n);
     return batch;
   }
 
@@ -44,7 +48,7 @@ export class Batch {
     const cone = this.p.cone;
     this.count = count;
     this.polar = polar;
-    this.faceRepeats = false;
+    this.neighbourLead = -HANDICAP;
     this.p.sign = sign;
     for (let k = 0; k < count; k++) {
       this.exponents[k] = cone.normalizeVector(this.points.column(k), sign);
@@ -80,23 +84,32 @@ export class Batch {
   /**
    * Projects the points from `first` on by swaps on the Gram route. Stops at one that does not come
    * out proved, within the tolerance and with s ≤ mostCancellation · ‖x‖, and returns it; or returns
-   * the count. While neighbours end on one face, each starts there and shares its factor.
+   * the count. Where neighbours prove alike, each starts from the last face and takes over its factor.
    */
   run(first: i32, patience: i32, tolerance: f64, mostCancellation: f64): i32 {
     const p = this.p;
     for (let k = first; k < this.count; k++) {
       this.select(k);
       p.begin(i32.MAX_VALUE, false, false);
-      if (!this.faceRepeats) p.cone.forgetFaces();
-      p.startFrom(this.faceRepeats ? Start.Given : Start.Acute);
-      if (swap(p, Route.Gram, patience) != Reason.Done) return k;
+      const warm = this.neighbourLead > 0;
+      if (!warm) p.cone.forgetFaces();
+      p.startFrom(warm ? Start.Given : Start.Acute);
+      if (swap(p, Route.Gram, patience, 0) != Reason.Done) return k;
       finalize(p);
       if (!(p.error <= tolerance && p.scale() <= mostCancellation * p.length)) return k;
       this.store(k);
-      const digest = p.face.digest();
-      this.faceRepeats = digest == this.lastDigest;
-      this.lastDigest = digest;
+      this.compareStarts(k > 0);
     }
     return this.count;
+  }
+
+  private compareStarts(hasNeighbour: bool): void {
+    const p = this.p;
+    const inside = p.face.inside;
+    for (let j = 0; hasNeighbour && j < p.face.total; j++) {
+      const acute = p.c[j] > 0;
+      this.neighbourLead += <i32>(inside[j] != acute) - <i32>(inside[j] != this.lastFace[j]);
+    }
+    this.lastFace.copy(inside, p.face.total);
   }
 }

@@ -12,9 +12,6 @@ import { Projection } from './projection';
 /** Columns that stay in the nearest cache between their two uses in one step. */
 const GROUP: i32 = 4;
 
-/** The gradient must fall by a digit in this many steps, and in twice as many at the start. */
-const STEPS_PER_DIGIT: i32 = 16;
-
 /** Starts from α = 0. */
 export function resetGradients(p: Projection): void {
   p.alpha.clear(p.cone.columns);
@@ -24,7 +21,8 @@ export function resetGradients(p: Projection): void {
 
 /**
  * Carries α and the residual over to the current face, cuts the gradient there by `digits` or to
- * rounding, and finds the slopes off the face. Returns false if that goes too slowly.
+ * rounding, and finds the slopes off the face. Returns false if a digit takes more steps
+ * than the projection allows.
  */
 export function solveByGradients(p: Projection, digits: i32): bool {
   const cone = p.cone;
@@ -61,7 +59,7 @@ function iterate(p: Projection, digits: i32): bool {
   const directionImage = Vector.zeros(m);
   let previous = Infinity;
   let nextDigit = Infinity;
-  let stepsLeft = STEPS_PER_DIGIT;
+  let stepsLeft = 0;
   while (true) {
     const squares = sweep(p, gradient, gradientImage);
     p.distance = norm(p.residual, m);
@@ -69,7 +67,7 @@ function iterate(p: Projection, digits: i32): bool {
     if (squares <= nextDigit) {
       if (digits-- == 0) return true;
       nextDigit = squares / 100;
-      stepsLeft = min(stepsLeft + STEPS_PER_DIGIT, 2 * STEPS_PER_DIGIT);
+      stepsLeft = p.stepsPerDigit;
     }
     if (stepsLeft-- == 0) return false;
     addScaled(direction, gradient, squares / previous, direction, n);

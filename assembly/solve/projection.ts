@@ -31,6 +31,8 @@ export class Projection {
   error: f64;
 
   tally!: Tally;
+  /** The budget of conjugate gradients. */
+  stepsPerDigit: i32;
   /** The face with the fewest wrong signs in the last run of swaps. */
   bestFace!: Flags;
   /** The nearest point of the cone seen so far, kept only when a stage may be cut short. */

@@ -24,12 +24,16 @@ export function finalize(p: Projection): void {
     p.alpha[j] = timesPowerOfTwo(copysign(min(returned, f64.MAX_VALUE), p.alpha[j]), -exponent);
   }
   if (!exact) evaluate(p);
-  if (p.face.size >= cone.rows && p.distance <= cone.rounding * min(p.scale(), MOST_CANCELLATION * p.length)) {
-    p.point.copy(p.x, cone.rows);
-    p.residual.clear(cone.rows);
-    p.slope.clear(cone.columns);
-    p.distance = 0;
-  }
+  const spans = p.face.size >= cone.rows && p.distance <= cone.rounding * p.scale();
+  if (spans && p.scale() <= MOST_CANCELLATION * p.length) zeroResidual(p);
+}
+
+/** Gives all of x to the cone, and the apex to the polar. */
+export function zeroResidual(p: Projection): void {
+  p.point.copy(p.x, p.cone.rows);
+  p.residual.clear(p.cone.rows);
+  p.slope.clear(p.cone.columns);
+  p.distance = 0;
 }
 
 /** The projection onto the cone, or onto its polar. */

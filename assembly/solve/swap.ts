@@ -12,9 +12,10 @@ const history = memory.data(8 * HISTORY, 8);
 /**
  * The heuristic of Ekárt, Németh and Németh, from the current face: solve, move every index with a
  * negative coefficient to the other side, and repeat. It stalls when more than `patience` solves in
- * a row fail to lower the record of wrong signs.
+ * a row fail to lower the record of wrong signs. `stepsPerDigit` is the budget of conjugate gradients.
  */
-export function swap(p: Projection, route: Route, patience: i32): Reason {
+export function swap(p: Projection, route: Route, patience: i32, stepsPerDigit: i32): Reason {
+  p.stepsPerDigit = stepsPerDigit;
   openRoute(p, route);
   const scratch = mark();
   const reason = swapLoop(p, route, patience, Indices.allocate(p.face.total));
@@ -50,7 +51,8 @@ function swapLoop(p: Projection, route: Route, patience: i32, wrong: Indices): R
     for (let i = 0; i < changes; i++) face.inside[wrong[i]] = !face.inside[wrong[i]];
     face.list();
     p.tally.record(changes);
-    if (isRepeated(face.digest(), ++swaps)) return Reason.Loop;
+    // Inexact solves sharpen as they go, so for them a face may come back and then hold.
+    if (route != Route.ConjugateGradient && isRepeated(face.digest(), ++swaps)) return Reason.Loop;
   }
   return Reason.Singular;
 }

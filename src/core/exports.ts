@@ -32,11 +32,12 @@ export interface Exports {
   startFrom(p: Address, start: Start): void;
   bunching(p: Address): number;
   liesInside(p: Address): Bit;
-  swap(p: Address, route: Route, patience: number): Reason;
+  swap(p: Address, route: Route, patience: number, stepsPerDigit: number): Reason;
   exhaust(p: Address, subdual: Bit): Reason;
   finish(p: Address): Reason;
   settle(p: Address): void;
   finalize(p: Address): void;
+  zeroResidual(p: Address): void;
   splitAlongFace(p: Address): Bit;
 
   publish(p: Address, leastBeta: number): Address;
@@ -69,7 +70,7 @@ export interface Exports {
   lcpRank(problem: Address): number;
   lcpGenerators(problem: Address): Address;
   lcpPoint(problem: Address): Address;
-  concludeLcp(problem: Address, p: Address, refine: Bit): number;
+  concludeLcp(problem: Address, p: Address, solved: Bit): number;
   lcpSolution(problem: Address): Address;
 
   fitShape(

@@ -18,6 +18,8 @@ export class Workspace {
   private readonly call: Exports;
   /** Points projected so far, or about to be in a batch. */
   uses = 0;
+  /** Whether conjugate gradients have been given up on this cone. */
+  gradientsFailed = false;
   hasGram = false;
   hasPolarGram = false;
   hasLu = false;
@@ -120,7 +122,10 @@ export class Workspace {
 
   face(complement: boolean): Int32Array {
     const offset = this.call.faceList(this.address, Number(complement)) >>> 2;
-    return this.core.integers.slice(offset, offset + (complement ? this.columns - this.faceSize : this.faceSize));
+    const face = new Int32Array(complement ? this.columns - this.faceSize : this.faceSize);
+    const { integers } = this.core;
+    for (let i = 0; i < face.length; i++) face[i] = integers[offset + i];
+    return face;
   }
 
   /** From 1 or less for unrelated generators in the face, to the size of the face for parallel ones. */
@@ -133,8 +138,8 @@ export class Workspace {
     return this.inverseNorm() < Infinity && this.call.liesInside(this.address) === 1;
   }
 
-  swap(route: Route, patience: number): Reason {
-    return this.call.swap(this.address, route, Math.min(patience, LARGEST_INT32));
+  swap(route: Route, patience: number, stepsPerDigit = 0): Reason {
+    return this.call.swap(this.address, route, Math.min(patience, LARGEST_INT32), stepsPerDigit);
   }
 
   exhaust(): Reason {
@@ -153,6 +158,11 @@ export class Workspace {
   /** Fixes the numbers that the user will get. */
   finalize(): void {
     this.call.finalize(this.address);
+  }
+
+  /** Makes the polar's half of the answer its apex. */
+  zeroResidual(): void {
+    this.call.zeroResidual(this.address);
   }
 
   get error(): number {
