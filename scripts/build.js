@@ -54,4 +54,13 @@ await tsdown.build({
   dts: true,
   deps: { neverBundle: [/^node:/], onlyBundle: ['@assemblyscript/loader'] },
 });
+await tsdown.build({
+  ...shared,
+  entry: { cli: 'src/cli/main.ts' },
+  platform: 'node',
+  dts: false,
+  clean: false,
+  deps: { neverBundle: [/^simplicial-cone/] },
+});
+copyFileSync('node_modules/assemblyscript/LICENSE', 'dist/LICENSE.assemblyscript-loader');
 copyFileSync('build/core.wasm', 'dist/core.wasm');

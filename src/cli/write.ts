@@ -1,0 +1,50 @@
+import { randomUUID } from 'node:crypto';
+import {
+  accessSync,
+  constants,
+  createWriteStream,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { InputError } from './table.js';
+
+function statOf(path: string): Stats | undefined {
+  return statSync(path, { throwIfNoEntry: false });
+}
+
+/** Refuses, before any work is done, an output that cannot be written or that is one of the inputs. */
+export function checkOutput(path: string, inputs: string[]): void {
+  try {
+    const existing = statOf(path);
+    const isSame = (other: Stats | undefined): boolean => other?.ino === existing?.ino && other?.dev === existing?.dev;
+    if (existing?.isDirectory()) throw new Error('it is a folder');
+    if (existing?.isFile() && inputs.map(statOf).some(isSame)) throw new Error('it is one of the input files');
+    accessSync(existing ? path : dirname(path), constants.W_OK);
+  } catch (error) {
+    throw new InputError(`cannot write ${path}: ${(error as Error).message}`);
+  }
+}
+
+/** Writes to standard output, or to a file that is replaced only once the new one is whole. */
+export async function write(pieces: Iterable<string>, path: string | undefined): Promise<void> {
+  if (path === undefined) {
+    return pipeline(pieces, process.stdout, { end: false }).catch((error: NodeJS.ErrnoException) => {
+      if (error.code !== 'EPIPE') throw error; // a reader such as `head` has seen enough
+    });
+  }
+  const existing = statOf(path);
+  if (existing && !existing.isFile()) return pipeline(pieces, createWriteStream(path));
+  const target = existing ? realpathSync(path) : path;
+  const draft = join(dirname(target), `.${randomUUID()}.tmp`);
+  try {
+    await pipeline(pieces, createWriteStream(draft, { flags: 'wx', mode: existing?.mode }));
+    renameSync(draft, target);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
