@@ -42,3 +42,6 @@ export const LIGHTEST_WEIGHT: f64 = 1e-150;
 
 /** While s is below this many times ‖x‖, the rounding of Eα is also small beside x. */
 export const MOST_CANCELLATION: f64 = 1e4;
+
+/** A fitted value, on a scale of 1, that changes by less than this has changed by rounding alone. */
+export const VISIBLE_MOVE: f64 = 1e-13;

@@ -4,6 +4,7 @@ import { withTemporary } from './core/residence.js';
 import { notFinite } from './input/describe.js';
 import { checkChoice, checkNames } from './input/options.js';
 import { checkLength, checkList, readVector, readWeights } from './input/vector.js';
+import { interpolate, nodesBefore, nodesOf } from './nodes.js';
 import type { Shape, ShapeFit, Vector } from './types.js';
 
 /** Every shape is increasing, convex or both, once x and y are multiplied by these signs. */
@@ -39,14 +40,15 @@ export function fitShape(x: Vector, y: Vector, options: { shape: Shape; weights?
   const weights = given?.some((weight) => weight > 0) ? given : new Float64Array(count).fill(1);
   const { xSign, ySign, increasing, convex } = SHAPES[options.shape];
 
-  const t = readVector('x', x).map((value) => xSign * value);
-  const nodes = distinct(given ? t.filter((_, i) => weights[i] > 0) : t.slice());
+  const t = readVector('x', x);
+  for (let i = 0; i < count; i++) t[i] *= xSign;
+  const nodes = nodesOf(t, weights);
   if (convex && nodes.length > MOST_CONVEX_NODES) {
     throw new RangeError(
       `x has ${nodes.length} distinct values, but the limit for '${options.shape}' is ${MOST_CONVEX_NODES}`,
     );
   }
-  const nodeOf = new Int32Array(count).map((_, i) => nodeBefore(nodes, t[i]));
+  const nodeOf = nodesBefore(nodes, t);
   const observed = readVector('y', y);
 
   const { values, reason } = withTemporary(BYTES_PER_POINT * count, (core) => {
@@ -58,41 +60,16 @@ export function fitShape(x: Vector, y: Vector, options: { shape: Shape; weights?
     return { values: core.read(fit, nodes.length), reason };
   });
 
+  const fitted = new Float64Array(count);
+  for (let i = 0; i < count; i++) {
+    fitted[i] = weights[i] > 0 ? values[nodeOf[i]] : interpolate(nodes, values, nodeOf[i], t[i], convex);
+  }
   return {
-    fitted: t.map((at, i) => interpolate(nodes, values, nodeOf[i], at, convex)),
+    fitted,
     predict(at) {
       if (!Number.isFinite(at)) throw notFinite('at', at);
-      return interpolate(nodes, values, nodeBefore(nodes, xSign * at), xSign * at, convex);
+      return interpolate(nodes, values, nodesBefore(nodes, [xSign * at])[0], xSign * at, convex);
     },
     status: reason === Reason.Done ? 'optimal' : 'inaccurate',
   };
-}
-
-/** Sorts in place and returns the distinct values. */
-function distinct(values: Float64Array): Float64Array {
-  values.sort();
-  let count = 1;
-  for (let i = 1; i < values.length; i++) if (values[i] !== values[count - 1]) values[count++] = values[i];
-  return values.subarray(0, count);
-}
-
-/** The last node not after `at`, or the first node. */
-function nodeBefore(nodes: Float64Array, at: number): number {
-  let low = 0;
-  for (let length = nodes.length; length > 1; length -= length >> 1)
-    low += (length >> 1) & -Number(nodes[low + (length >> 1)] <= at);
-  return low;
-}
-
-/** The broken line through the nodes. Beyond them it goes straight on if `extend`, else stays level. */
-function interpolate(nodes: Float64Array, values: Float64Array, node: number, at: number, extend: boolean): number {
-  if (at === nodes[node] || nodes.length === 1) return values[node];
-  const left = Math.min(node, nodes.length - 2);
-  const [from, to] = [values[left], values[left + 1]];
-  const span = nodes[left + 1] - nodes[left];
-  // Halving first keeps differences of huge numbers finite.
-  const share =
-    span < Infinity ? (at - nodes[left]) / span : (at / 2 - nodes[left] / 2) / (nodes[left + 1] / 2 - nodes[left] / 2);
-  const value = from === to ? from : from + 2 * (share * (to / 2 - from / 2));
-  return extend && (share < 0 || share > 1) ? value : Math.min(Math.max(value, Math.min(from, to)), Math.max(from, to));
 }

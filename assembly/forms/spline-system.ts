@@ -1,6 +1,10 @@
+import { addScaled, largest } from '../linalg/vector';
 import { Flags, Vector } from '../linalg/views';
 import { allocateRecord } from '../memory';
-import { roundingBound } from '../tolerances';
+import { roundingBound, VISIBLE_MOVE } from '../tolerances';
+
+/** Stands for a slope that rounding hides, so that its hinge is tried last. */
+const HIDDEN: f64 = f64.MIN_VALUE;
 
 /**
  * The cone of convex sequences on nodes t₀ < … < tₙ₋₁, as a system for the descent.
@@ -25,6 +29,7 @@ export class SplineSystem {
   private coupling!: Vector;
   private rhs!: Vector;
   private slope!: Vector;
+  private move!: Vector;
 
   /** The face starts empty. Values are at most 2 in size and weights positive. */
   static allocate(t: Vector, y: Vector, w: Vector, n: i32, fit: Vector): SplineSystem {
@@ -39,6 +44,7 @@ export class SplineSystem {
     system.coupling = Vector.allocate(n);
     system.rhs = Vector.allocate(n);
     system.slope = Vector.allocate(n);
+    system.move = Vector.allocate(n);
     return system;
   }
 
@@ -56,9 +62,10 @@ export class SplineSystem {
       let steepest = 0;
       for (let j = 1; j < this.n - 1; j++) if (this.slope[j] > this.slope[steepest]) steepest = j;
       if (!(this.slope[steepest] > 0)) return -1;
+      this.move.copy(this.fit, this.n);
       this.add(steepest);
       this.solve(target);
-      if (target[steepest] > 0) return steepest;
+      if (target[steepest] > 0 && (this.slope[steepest] > HIDDEN || this.hasMoved())) return steepest;
       this.drop(steepest);
       this.solve(target);
       this.slope[steepest] = 0;
@@ -82,6 +89,12 @@ export class SplineSystem {
     let squares: f64 = 0;
     for (let i = 0; i < this.n; i++) squares += this.w[i] * (this.y[i] - fit[i]) * (this.y[i] - fit[i]);
     this.distance = sqrt(squares);
+  }
+
+  /** Whether the fit differs visibly from the one saved in `move`. */
+  private hasMoved(): bool {
+    addScaled(this.move, this.move, -1, this.fit, this.n);
+    return largest(this.move, this.n) > VISIBLE_MOVE;
   }
 
   private bendBefore(i: i32): i32 {
@@ -132,8 +145,9 @@ export class SplineSystem {
   }
 
   /**
-   * The slope of each hinge off the face, less its rounding bound. The residual is orthogonal to the
-   * face, so a hinge can be replaced by its part between the bends on either side: a tent, upside down.
+   * The slope of each hinge off the face. The residual is orthogonal to the face, so a hinge can be
+   * replaced by its part between the bends on either side: a tent, upside down. The rounding at a heavy
+   * node can hide the pull of a light one, so where the fit is not exact such a slope is marked.
    */
   private price(): void {
     const t = this.t;
@@ -144,6 +158,8 @@ export class SplineSystem {
       let sum: f64 = 0; // of the weighted residuals from j on, and their moment about tⱼ
       let moment: f64 = 0;
       let weight: f64 = 0;
+      let misfit: f64 = 0;
+      for (let i = max(a, 0); i <= b; i++) misfit = max(misfit, abs(this.y[i] - this.fit[i]));
       for (let j = b - 1; j > a; j--) {
         moment += sum * (t[j + 1] - t[j]);
         slope[j] = moment;
@@ -153,7 +169,9 @@ export class SplineSystem {
       const lever = a < 0 ? sum : (moment + sum * (t[a + 1] - t[a])) / (t[b] - t[a]);
       for (let j = b - 1; j > a; j--) {
         const height = a < 0 ? 1 : (t[j] - t[a]) / (t[b] - t[a]);
-        slope[j] -= (t[b] - t[j]) * (lever + rounding * weight * height);
+        const bound = (t[b] - t[j]) * rounding * weight * height;
+        slope[j] -= (t[b] - t[j]) * lever;
+        if (abs(slope[j]) <= bound) slope[j] = misfit > VISIBLE_MOVE ? HIDDEN : 0;
       }
       slope[b] = 0;
       b = a;

@@ -22,9 +22,8 @@ export function finish(p: Projection): Reason {
   if (reason == Reason.Done) {
     system.refine();
     evaluate(p);
-  } else {
-    offer(p);
   }
+  offer(p);
   rewind(scratch);
   return reason;
 }

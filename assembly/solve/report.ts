@@ -23,6 +23,7 @@ export function finalize(p: Projection): void {
     if (p.alpha[j] != 0) exact = false;
     p.alpha[j] = timesPowerOfTwo(copysign(min(returned, f64.MAX_VALUE), p.alpha[j]), -exponent);
   }
+  for (let i = 0; i < p.face.outside; i++) if (cone.free[p.face.others[i]]) exact = false; // a zero one, set aside
   if (!exact) evaluate(p);
   const spans = p.face.size >= cone.rows && p.distance <= cone.rounding * p.scale();
   if (spans && p.scale() <= MOST_CANCELLATION * p.length) zeroResidual(p);

@@ -25,7 +25,8 @@ export function align(generators: Table, points: Table, hints: Hints): [Table, T
   if (generators.rowLabels && points.rowLabels) return [generators, reorder(points, generators)];
   if (points.rows === generators.rows) return [generators, points];
   const short = points.rows < generators.rows ? points : generators;
-  if (short.passedOver && Math.abs(points.rows - generators.rows) === 1) throw badCell(short.file, short.passedOver, 'point');
+  if (short.passedOver && Math.abs(points.rows - generators.rows) === 1)
+    throw badCell(short.file, short.passedOver, 'point');
   const hint = points.columns === generators.rows ? ` Is ${points.file} transposed?` : '';
   throw new InputError(
     `${points.file} gives ${points.rows} coordinates, but ${generators.file} gives ${generators.rows}. ` +

@@ -54,8 +54,8 @@ function scoreOf(line: string, separator: string): number {
   const numbers = cells.filter(isNumber).length;
   const words = cells.filter((cell) => cell !== '' && !isNumber(cell));
   if (cells.length === 1) return separator === '\t' && numbers === 1 && /^"|^[^,\s]*$/.test(line.trim()) ? 1 : 0;
-  // A word such as "1," or "2;3" shows that the line was cut in the wrong places.
-  if (numbers === 0 || words.some((word) => /^[-+\d.,;\s]*[,;\t][-+\d.,;\s]*$/.test(word))) return 0;
+  // A word such as "1,", "2;3" or "4 5" shows that the line was cut in the wrong places.
+  if (numbers === 0 || words.some((word) => /^[-+\d.,;\s]*[,;\s][-+\d.,;\s]*$/.test(word))) return 0;
   return words.length <= 1 ? 1 : 0.1;
 }
 

@@ -58,8 +58,7 @@ function holdsValues(row: Row): boolean {
 /** The commonest width among rows with values; of two equally common, the greater. */
 function widthOf(file: string, rows: Row[]): number {
   const counts = new Map<number, number>();
-  for (const row of rows)
-    if (holdsValues(row)) counts.set(usedWidth(row), (counts.get(usedWidth(row)) ?? 0) + 1);
+  for (const row of rows) if (holdsValues(row)) counts.set(usedWidth(row), (counts.get(usedWidth(row)) ?? 0) + 1);
   if (counts.size === 0) throw new InputError(rows.length === 0 ? `${file} is empty` : `${file} has no numbers`);
   return [...counts].sort(([a, ofA], [b, ofB]) => ofB - ofA || b - a)[0][0];
 }

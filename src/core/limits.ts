@@ -33,7 +33,7 @@ export function checkFits({ name, rows, columns }: Pick<Table, 'name' | 'rows' |
   if (bytes <= CAPACITY) return;
   throw new RangeError(
     `${name} is ${rows} × ${columns} and needs ${gigabytes(bytes)} of WebAssembly memory, but the limit is ` +
-      `${CAPACITY / 1e9} GB: square matrices up to 12800 (11100 for 'heuristic', 9900 for solveLcp)`,
+      `${CAPACITY / 1e9} GB: about 12900 × 12900 (11170 for 'heuristic', 9990 for solveLcp)`,
   );
 }
 

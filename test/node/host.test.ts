@@ -1,0 +1,98 @@
+// What needs a process of its own: memory, start-up and the life of workers.
+
+import { expect, test } from 'vitest';
+import { output } from '../support/process.js';
+
+const PRELUDE = `
+  import { Cone, nnlsMany, project } from 'simplicial-cone';
+  let state = 1;
+  const random = () => (state = (state * 48271) % 2147483647) / 2147483647 - 0.5;
+  const vector = (length) => { const v = new Float64Array(length); for (let i = 0; i < length; i++) v[i] = random(); return v; };
+  const matrix = (rows, columns) => ({ data: vector(rows * columns), rows, columns });
+  const peakMegabytes = () => process.resourceUsage().maxRSS / 1000;
+  const print = (...values) => console.log(JSON.stringify(values));
+`;
+const run = (source) => JSON.parse(output(PRELUDE + source));
+
+test('cones that are made and dropped in one loop need no freeing, and a kept one still works', () => {
+  const [peak, optimal, before, after] = run(`
+    const [kept, x] = [new Cone(matrix(50, 50)), vector(50)];
+    const before = kept.project(x).distance;
+    let optimal = 0;
+    for (const [n, count] of [[8, 100000], [400, 600]]) {
+      for (let k = 0; k < count; k++) optimal += new Cone(matrix(n, n)).project(vector(n)).status === 'optimal';
+    }
+    print(peakMegabytes(), optimal, before, kept.project(x).distance);`);
+  expect(peak).toBeLessThan(600);
+  expect([optimal, after]).toEqual([100_600, before]);
+});
+
+test('a long batch needs little memory beyond its input and output', () => {
+  const [growth] = run(`
+    const points = matrix(150000, 200);
+    const before = peakMegabytes();
+    nnlsMany(matrix(200, 4), points);
+    print(peakMegabytes() - before);`);
+  expect(growth).toBeLessThan(60);
+});
+
+test('a large well-conditioned cone needs one copy of E and no Gram matrix', () => {
+  const [copies, status] = run(`
+    const e = matrix(3000, 3000);
+    const before = peakMegabytes();
+    const { status } = project(e, vector(3000));
+    print((peakMegabytes() - before) / 72, status);`);
+  expect([copies < 1.6, status]).toEqual([true, 'optimal']);
+});
+
+test('every entry point works at addresses past 2 GiB', () => {
+  const results = run(`
+    const { Instance } = WebAssembly;
+    let exports;
+    WebAssembly.Instance = function (...args) { const instance = new Instance(...args); ({ exports } = instance); return instance; };
+    const { fitShape, init, nnls, solveLcp } = await import('simplicial-cone');
+    const module = new WebAssembly.Module((await import('node:fs')).readFileSync('dist/core.wasm'));
+    const [e, x, points] = [matrix(30, 30), vector(30), matrix(5, 30)];
+    const all = () => [
+      project(e, x, { free: [1], warmStart: [2] }), nnls(e, x, { weights: x.map(Math.abs) }), new Cone(e).dual().projectMany(points),
+      new Cone(e).polar().generators(), solveLcp([[2, 1], [1, 2]], [-1, 1]), fitShape(x, points.data.subarray(0, 30), { shape: 'convex' }),
+    ];
+    const low = all();
+    init(module);
+    exports.newCone(2 ** 14, 2 ** 14 + 100, 0); // fills the first 2 GiB, untouched
+    print(low, all(), exports.mark() < 0);`);
+  expect(results).toEqual([results[0], results[0], true]);
+});
+
+test('a host without SIMD is told so', () => {
+  const [message] = run(
+    `WebAssembly.validate = () => false; try { project([[1]], [1]); } catch (error) { print(error.message); }`,
+  );
+  expect(message).toMatch(/needs WebAssembly SIMD/);
+});
+
+test('a host that forbids compiling is told of init, and works after it', () => {
+  const [message, distance] = run(`
+    const module = new WebAssembly.Module((await import('node:fs')).readFileSync('dist/core.wasm'));
+    WebAssembly.Module = new Proxy(WebAssembly.Module, { construct() { throw new WebAssembly.CompileError('forbidden'); } });
+    let message;
+    try { project([[1]], [-2]); } catch (error) { message = error.message; }
+    (await import('simplicial-cone')).init(module);
+    print(message, project([[1]], [-2]).distance);`);
+  expect([message, distance]).toEqual([expect.stringContaining('init()'), 2]);
+});
+
+test('a dead worker rejects the promise, and an idle pool lets the process end', () => {
+  const [message, statuses, wait] = run(`
+    const { Worker } = await import('node:worker_threads');
+    const parallel = await import('simplicial-cone/parallel');
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function () { this.terminate(); };
+    const message = await parallel.nnlsMany([[1]], [[1], [2]]).catch((error) => error.message);
+    Worker.prototype.postMessage = postMessage;
+    const { statuses } = await parallel.nnlsMany([[1]], [[1], [2]]);
+    const start = performance.now();
+    process.on('exit', () => print(message, statuses, performance.now() - start));`);
+  expect([message, statuses]).toEqual([expect.stringContaining('a worker died'), ['optimal', 'optimal']]);
+  expect(wait).toBeLessThan(9000); // that is, before the idle workers are dismissed
+});

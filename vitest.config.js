@@ -1,0 +1,44 @@
+import { fileURLToPath } from 'node:url';
+import { playwright } from '@vitest/browser-playwright';
+import { defineConfig } from 'vitest/config';
+import { launchOptions } from './test/support/chromium.ts';
+
+/** @param {string} parallel The entry of the worker pool for this host. */
+function sources(parallel) {
+  const source = (path) => fileURLToPath(new URL(`src/${path}.ts`, import.meta.url));
+  return {
+    alias: {
+      'simplicial-cone/reference': source('reference/index'),
+      'simplicial-cone/parallel': source(`parallel/${parallel}`),
+      'simplicial-cone': source('index'),
+    },
+  };
+}
+
+const timeouts = { testTimeout: 120_000, hookTimeout: 600_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      { resolve: sources('node'), test: { name: 'node', include: ['test/{solver,node}/*.test.ts'], ...timeouts } },
+      {
+        resolve: sources('browser'),
+        optimizeDeps: { include: ['@assemblyscript/loader', 'fast-check', 'ml-matrix'] },
+        test: {
+          name: 'browser',
+          include: ['test/solver/*.test.ts'],
+          ...timeouts,
+          browser: {
+            enabled: true,
+            headless: true,
+            screenshotFailures: false,
+            provider: playwright({ launchOptions: launchOptions() }),
+            instances: [{ browser: 'chromium' }],
+          },
+        },
+      },
+      { test: { name: 'pages', include: ['test/pages/*.test.ts'], ...timeouts } },
+      { test: { name: 'package', include: ['test/package/*.test.ts'], ...timeouts } },
+    ],
+  },
+});
