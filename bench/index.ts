@@ -1,0 +1,32 @@
+// Usage: npm run bench -- [SECTION...] [--chart FILE]
+// Tables go to standard output and progress to standard error. Run it on an idle machine.
+
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { benchKernels } from './kernels.js';
+import { benchRepeated, benchWorkers } from './repeated.js';
+import { benchScale } from './scale.js';
+import { scipyVersion } from './scipy.js';
+import { benchHard, benchSizes } from './single.js';
+import { printLosses } from './timing.js';
+
+const { values, positionals } = parseArgs({ options: { chart: { type: 'string' } }, allowPositionals: true });
+
+const SECTIONS: Record<string, () => void | Promise<void>> = {
+  scale: benchScale, // first, because a child process inherits this one's peak memory
+  sizes: () => benchSizes(values.chart),
+  hard: benchHard,
+  repeated: benchRepeated,
+  workers: benchWorkers,
+  kernels: benchKernels,
+};
+
+const unknown = positionals.find((name) => !(name in SECTIONS));
+if (unknown) throw new RangeError(`${unknown} is not one of the sections ${Object.keys(SECTIONS).join(', ')}`);
+
+console.log(
+  `${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}, SciPy ${scipyVersion ?? 'absent'}.\n`,
+);
+for (const [name, section] of Object.entries(SECTIONS))
+  if (positionals.length === 0 || positionals.includes(name)) await section();
+printLosses();
