@@ -32,5 +32,7 @@ export function timeScipy(problems: Problem[]): number | string {
   });
   if (status !== 0) return 'failed';
   const { milliseconds, solutions } = JSON.parse(stdout.toString()) as { milliseconds: number; solutions: number[][] };
-  return firstFault(problems.slice(0, VERIFIED), solutions, RIVAL_TOLERANCE) ? 'inexact' : milliseconds / problems.length;
+  return firstFault(problems.slice(0, VERIFIED), solutions, RIVAL_TOLERANCE)
+    ? 'inexact'
+    : milliseconds / problems.length;
 }

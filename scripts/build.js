@@ -62,5 +62,8 @@ await tsdown.build({
   clean: false,
   deps: { neverBundle: [/^simplicial-cone/] },
 });
+// Hosts that forbid compiling from bytes import a .wasm file as a compiled module.
+writeFileSync('dist/core.d.ts', 'declare const core: WebAssembly.Module;\nexport default core;\n');
+writeFileSync('dist/core.d.cts', 'declare const core: WebAssembly.Module;\nexport = core;\n');
 copyFileSync('node_modules/assemblyscript/LICENSE', 'dist/LICENSE.assemblyscript-loader');
 copyFileSync('build/core.wasm', 'dist/core.wasm');

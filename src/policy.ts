@@ -5,7 +5,7 @@ import { Reason, Route, Start } from './core/codes.js';
 import { MOST_EXHAUSTIVE_GENERATORS } from './core/limits.js';
 import type { Workspace } from './core/workspace.js';
 import type { Settings } from './input/options.js';
-import { randomFace, uniformSource } from './random.js';
+import { scramble, uniformSource } from './random.js';
 import type { Status } from './types.js';
 
 /** Swaps are given up after this many solves without a new record of few wrong signs. */
@@ -163,8 +163,7 @@ function heuristic(w: Workspace, { warmStart, restarts, seed }: Settings, polar:
     if (route === Route.Gram && (reason === Reason.Singular || reason === Reason.Unproved)) {
       route = Route.Orthogonal; // the same steps from the same face, with more digits
     } else if (reason === Reason.Loop && outcome.restarts < restarts) {
-      outcome.restarts++;
-      w.startFromFlags(randomFace(w.columns, uniform), polar);
+      w.startFromFlags(scramble(w.flags(), ++outcome.restarts, uniform), false);
     } else {
       return reason;
     }

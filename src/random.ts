@@ -10,9 +10,14 @@ function mix(value: number): number {
   return value ^ (value >>> 15);
 }
 
-/** One flag a generator, each set with probability ½. */
-export function randomFace(generators: number, uniform: () => number): Uint8Array {
-  return Uint8Array.from({ length: generators }, () => Number(uniform() < 0.5));
+/**
+ * Turns the flags of a face that looped into those of a random face. Every other restart is uniform over
+ * all faces. The rest flip two flags on average: a loop can draw in nearly every distant face, even with
+ * the answer close beside it.
+ */
+export function scramble(flags: Uint8Array, restart: number, uniform: () => number): Uint8Array {
+  const chance = restart % 2 === 1 ? 0.5 : Math.min(0.5, 2 / flags.length);
+  return flags.map((flag) => flag ^ Number(uniform() < chance));
 }
 
 /** Standard normal numbers, by the Box-Muller transform. */

@@ -36,7 +36,7 @@ export interface ProjectOptions {
   tolerance?: number;
   /** For all stages together. By default there is no limit, but 10,000 for `'heuristic'`, which can wander. */
   maxIterations?: number;
-  /** Random restarts of `'heuristic'` after a loop. Default 100; 0 is the published method. */
+  /** Random restarts of `'heuristic'` after a loop. Default 1000; 0 is the published method. */
   restarts?: number;
   /** An integer that picks the restarts. Default 0, so results repeat. */
   seed?: number;

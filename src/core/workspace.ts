@@ -116,6 +116,12 @@ export class Workspace {
     this.startFrom(Start.Given);
   }
 
+  /** The face, as one flag a generator. */
+  flags(): Uint8Array {
+    const offset = this.call.faceFlags(this.address) >>> 0;
+    return this.core.bytes.slice(offset, offset + this.columns);
+  }
+
   get faceSize(): number {
     return this.call.faceSize(this.address);
   }

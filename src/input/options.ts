@@ -21,7 +21,7 @@ export const DEFAULTS: Settings = {
   warmStart: undefined,
   tolerance: 1e-12,
   maxIterations: Infinity,
-  restarts: 100,
+  restarts: 1000,
   seed: 0,
   onIteration: undefined,
 };

@@ -6,7 +6,7 @@
 
 import { checkPoint, generatorsOf } from '../input/generators.js';
 import { checkNames, PROJECT_OPTIONS, type Settings, settingsOf } from '../input/options.js';
-import { randomFace, uniformSource } from '../random.js';
+import { scramble, uniformSource } from '../random.js';
 import type { ConeOptions, Matrix, Projection, ProjectOptions, Stats, Status, Vector } from '../types.js';
 import { Problem } from './problem.js';
 
@@ -27,17 +27,18 @@ export function project(generators: Matrix, x: Vector, options?: ProjectOptions 
   const problem = new Problem(cone, x);
   const stats: Stats = { iterations: 0, changes: 0, increases: 0, restarts: 0, usedFinisher: false };
   const uniform = uniformSource(settings.seed);
-  let status = swap(problem, settings.warmStart ?? new Uint8Array(cone.columns).fill(1), settings, stats);
+  let inside = settings.warmStart ?? new Uint8Array(cone.columns).fill(1);
+  let status = swap(problem, inside, settings, stats);
   while (status === 'loop' && stats.restarts < settings.restarts) {
-    stats.restarts++;
-    status = swap(problem, randomFace(cone.columns, uniform), settings, stats);
+    inside = scramble(inside, ++stats.restarts, uniform);
+    status = swap(problem, inside, settings, stats);
   }
   const answer = problem.answer(status === 'optimal');
   if (status === 'optimal' && !(answer.error <= settings.tolerance)) status = 'inaccurate';
   return { ...answer, status, stats };
 }
 
-/** Swaps from the set flagged in `inside` until no coefficient is negative or a set comes back. */
+/** Swaps the flags in `inside` until no coefficient is negative or a set comes back. */
 function swap(problem: Problem, inside: Uint8Array, { maxIterations, onIteration }: Settings, stats: Stats): Status {
   const seen = new Set<string>();
   let previousChanges = Infinity;

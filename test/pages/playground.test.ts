@@ -1,0 +1,113 @@
+// Set SCREENSHOTS to a folder to keep pictures of the page.
+
+import { join } from 'node:path';
+import { chromium } from 'playwright';
+import { createServer } from 'vite';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { launchOptions } from '../support/chromium.js';
+import { ROOT } from '../support/process.js';
+
+let server;
+let browser;
+
+beforeAll(async () => {
+  server = await createServer({
+    root: join(ROOT, 'examples/playground'),
+    server: { host: '127.0.0.1' },
+    logLevel: 'error',
+  });
+  await server.listen();
+  browser = await chromium.launch(launchOptions());
+});
+
+afterAll(() => Promise.all([browser?.close(), server?.close()]));
+
+async function open(width, colorScheme = 'light') {
+  const page = await browser.newPage({ viewport: { width, height: 900 }, colorScheme });
+  const errors = [];
+  page.on('pageerror', (error) => errors.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+  await page.goto(server.resolvedUrls.local[0]);
+  await page.waitForSelector('.handle');
+  const text = (name) => page.textContent(`[data-out=${name}]`);
+
+  /** Drags a handle to a point of the plane. */
+  async function drag(name, x, y) {
+    const box = await page.locator('#cone svg').boundingBox();
+    await page.getByLabel(`${name}: drag`).hover();
+    await page.mouse.down();
+    await page.mouse.move(box.x + (box.width * (4 + x)) / 8, box.y + (box.height * (4 - y)) / 7);
+    await page.mouse.up();
+  }
+  return { page, errors, text, drag };
+}
+
+const numbers = (text) =>
+  text
+    .replaceAll('−', '-')
+    .match(/-?[\d.]+/g)
+    .map(Number);
+const near = (...values) => values.map((value) => expect.closeTo(value, 1));
+
+test.each([1100, 360])('at width %i, dragging moves both projections and the swaps', async (width) => {
+  const { page, errors, text, drag } = await open(width);
+  await drag('e₁', 2, 0);
+  await drag('e₂', 2, 2);
+  await drag('x', -1, 3);
+  expect([numbers(await text('point')), numbers(await text('polar'))]).toEqual([near(1, 1), near(-2, 2)]);
+  expect(await page.locator('.steps button').count()).toBe(2);
+  await page.getByRole('button', { name: 'start' }).click();
+  expect(await text('verdict')).toBe('Negative on e₁, so swap it.');
+  await drag('x', 3, 1);
+  expect([await text('distance'), await page.locator('.steps button').count()]).toEqual(['0.00', 1]);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+  expect(errors).toEqual([]);
+});
+
+test('the keyboard moves a handle, and parallel generators are explained', async () => {
+  const { page, errors, text } = await open(1100);
+  for (const name of ['e₁', 'e₂']) {
+    await page.getByLabel(`${name}: drag`).focus();
+    for (let press = 0; press < 32; press++)
+      for (const key of ['ArrowUp', 'ArrowRight']) await page.keyboard.press(key);
+  }
+  expect(await text('verdict')).toMatch(/on one line/);
+  expect([numbers(await text('point')), errors]).toEqual([near(0.45, 0.45), []]);
+});
+
+test('the fit has the chosen shape and takes added points', async () => {
+  const { page, errors, text } = await open(1100);
+  await page.selectOption('#shape select', 'decreasing');
+  await page.click('#shape svg');
+  expect(await text('fit')).toBe('The best decreasing fit to 91 points: optimal.');
+  const depths = (await page.getAttribute('#shape polyline', 'points'))
+    .split(' ')
+    .map((pair) => Number(pair.split(',')[1]));
+  expect([depths, errors]).toEqual([depths.toSorted((a, b) => a - b), []]);
+  expect(depths.at(-1)).toBeGreaterThan(depths[0]);
+});
+
+test('the page answers during a race, which can be stopped', async () => {
+  const { page, errors, text, drag } = await open(1100);
+  await page.fill('#race input', '2000');
+  await page.click('#race button');
+  await page.waitForSelector('[data-lane=reference] output:text("running")');
+  await drag('x', 2, 1.5);
+  expect([await text('distance'), await page.textContent('#race button')]).toEqual(['0.00', 'Stop']);
+  await page.click('#race button');
+  expect([await text('result'), errors]).toEqual(['Stopped.', []]);
+});
+
+test.each([
+  [1100, 'light'],
+  [360, 'dark'],
+])('a race at width %i in the %s scheme ends with all solvers agreed', async (width, scheme) => {
+  const { page, errors } = await open(width, scheme);
+  await page.click('#race button');
+  await page.waitForSelector('[data-out=result]:text("all three find the distance")');
+  expect(errors).toEqual([]);
+  const folder = process.env.SCREENSHOTS;
+  if (!folder) return;
+  await page.screenshot({ path: join(folder, `page-${width}.png`), fullPage: true, animations: 'disabled' });
+  await page.locator('#cone').screenshot({ path: join(folder, `cone-${width}.png`) });
+});
