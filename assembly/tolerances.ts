@@ -1,6 +1,8 @@
 // Every threshold of the numerical work. All are relative: generators and points are scaled to
 // lengths between 1 and 2, and `scale` stands for s = ‖x‖ + Σ|αⱼ|‖eⱼ‖.
 
+import { LONGEST_SUM } from './linalg/blocks';
+
 export const EPSILON: f64 = f64.EPSILON;
 
 /**
@@ -8,7 +10,7 @@ export const EPSILON: f64 = f64.EPSILON;
  * like a random walk; the worst case, rows · ε, would hide real gains on tall matrices.
  */
 export function roundingBound(rows: i32): f64 {
-  return EPSILON * (8 + 0.5 * sqrt(<f64>rows));
+  return EPSILON * (8 + 0.5 * sqrt(<f64>min(rows, LONGEST_SUM)));
 }
 
 /** A distance below this share of `scale` is the rounding of Eα itself: x is in the cone. */

@@ -84,11 +84,13 @@ function plot(file: string, points: { solver: string; n: number; milliseconds: n
   writePlot(file, {
     height: 420,
     marginLeft: 64,
+    marginRight: 32,
     x: { type: 'log', label: 'dimension n', ticks: SIZES.map(([n]) => n), tickFormat: String },
     y: {
       type: 'log',
       label: 'time of one projection',
       grid: true,
+      domain: [1e-3, 3e4],
       ticks: list(8, (k) => 10 ** (k - 3)),
       tickFormat: duration,
     },

@@ -123,7 +123,7 @@ export class Cone {
     checkTolerance(tolerance);
     const { polar } = this.#side;
     return this.#at('x', x, (w) => {
-      solve(w, DEFAULTS, polar);
+      solve(w, DEFAULTS, polar, false);
       return w.core.call.relativeDistance(w.address, Number(polar)) <= tolerance;
     });
   }

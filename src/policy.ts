@@ -51,7 +51,7 @@ export interface Outcome {
  * Projects the workspace's point. With `polar` the user asked about the polar cone, whose face is the
  * complement of the one worked on.
  */
-export function solve(w: Workspace, settings: Settings, polar: boolean): Outcome {
+export function solve(w: Workspace, settings: Settings, polar: boolean, returnsCoefficients = true): Outcome {
   const { method, maxIterations, warmStart, onIteration } = settings;
   const outcome: Outcome = { status: 'inaccurate', restarts: 0, usedFinisher: false };
   if (method !== 'auto') checkMethodApplies(w, method);
@@ -61,7 +61,7 @@ export function solve(w: Workspace, settings: Settings, polar: boolean): Outcome
 
   const reason = METHODS[method](w, settings, polar, outcome);
   if (reason !== Reason.Done) w.settle();
-  w.finalize();
+  w.finalize(returnsCoefficients);
   if (polar && reason !== Reason.Done) w.zeroResidual(); // an unfinished residual is not yet in the polar
   if (reason === Reason.Done && w.error <= settings.tolerance) outcome.status = 'optimal';
   else if (reason === Reason.Limit) outcome.status = 'iteration-limit';
@@ -138,7 +138,7 @@ function prepareGram(w: Workspace): void {
 
 /** Whether the coefficients are huge and, the generators being dependent, smaller ones might do. */
 function isNeedlesslyBlurred(w: Workspace): boolean {
-  return w.cancellation > MOST_CANCELLATION && !((w.hasLu || w.hasRoomFor(1)) && w.inverseNorm() < Infinity);
+  return w.cancellation > MOST_CANCELLATION && !((w.hasLu || w.hasRoomFor(0, 1)) && w.inverseNorm() < Infinity);
 }
 
 /** Whether a batch can stay inside WebAssembly, swapping on the Gram route. If so, prepares for that. */

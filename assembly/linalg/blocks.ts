@@ -1,4 +1,4 @@
-// Block sizes of the cubic kernels.
+// Block sizes of the kernels.
 
 /** The micro-kernel keeps TILE × TILE sums in 8 of the 16 SIMD registers of x86-64. */
 export const TILE: i32 = 4;
@@ -16,6 +16,9 @@ export const WIDTH: i32 = 1024;
 export const CHOLESKY_LEAF: i32 = 64;
 export const TRIANGULAR_LEAF: i32 = 24;
 export const LU_LEAF: i32 = 8;
+
+/** Longer inner products are summed by halves: on smooth data, rounding grows with the length of a run. */
+export const LONGEST_SUM: i32 = 4096;
 
 /** Where a recursive routine divides: near the middle, on a tile edge. */
 export function half(order: i32): i32 {

@@ -4,6 +4,8 @@
 // column, not by place in the list. Columns go four at a time, so that the long vector is read a
 // quarter as often; a short last group repeats its last column.
 
+import { mark, rewind } from '../memory';
+import { half, LONGEST_SUM } from './blocks';
 import { addProduct, sumOfLanes } from './vector';
 import { Indices, Matrix, Vector } from './views';
 
@@ -15,6 +17,7 @@ function pick(chosen: Indices | null, count: i32, place: i32): i32 {
 /** out[j] ← aⱼᵀx for each chosen column j. */
 export function dotColumns(out: Vector, a: Matrix, chosen: Indices | null, count: i32, x: Vector): void {
   const n = a.rows;
+  if (n > LONGEST_SUM) return dotHalves(out, a, chosen, count, x);
   for (let place = 0; place < count; place += 4) {
     const j0 = pick(chosen, count, place);
     const j1 = pick(chosen, count, place + 1);
@@ -52,6 +55,16 @@ export function dotColumns(out: Vector, a: Matrix, chosen: Indices | null, count
     out[j2] = t2;
     out[j3] = t3;
   }
+}
+
+function dotHalves(out: Vector, a: Matrix, chosen: Indices | null, count: i32, x: Vector): void {
+  const scratch = mark();
+  const h = half(a.rows);
+  const lower = Vector.allocate(a.columns);
+  dotColumns(out, a.block(0, 0, h, a.columns), chosen, count, x);
+  dotColumns(lower, a.block(h, 0, a.rows - h, a.columns), chosen, count, x.from(h));
+  for (let place = 0; place < count; place++) out[pick(chosen, count, place)] += lower[pick(chosen, count, place)];
+  rewind(scratch);
 }
 
 /** y ← y + sign · Σ x[j]·aⱼ over the chosen columns j. */

@@ -1,5 +1,6 @@
 // Operations on vectors of n numbers.
 
+import { half, LONGEST_SUM } from './blocks';
 import { Vector } from './views';
 
 /** sum + a · b, in both lanes. */
@@ -13,6 +14,7 @@ export function sumOfLanes(pair: v128): f64 {
 
 /** xᵀy. */
 export function dot(x: Vector, y: Vector, n: i32): f64 {
+  if (n > LONGEST_SUM) return dot(x, y, half(n)) + dot(x.from(half(n)), y.from(half(n)), n - half(n));
   let even = f64x2.splat(0);
   let odd = even;
   let i = 0;

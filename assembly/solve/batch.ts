@@ -95,7 +95,7 @@ export class Batch {
       if (!warm) p.cone.forgetFaces();
       p.startFrom(warm ? Start.Given : Start.Acute);
       if (swap(p, Route.Gram, patience, 0) != Reason.Done) return k;
-      finalize(p);
+      finalize(p, true);
       if (!(p.error <= tolerance && p.scale() <= mostCancellation * p.length)) return k;
       this.store(k);
       this.compareStarts(k > 0);

@@ -8,25 +8,34 @@ import { evaluate } from './optimality';
 import { Projection } from './projection';
 
 /**
- * Makes the evaluated answer that of the numbers that the user will get. Where a coefficient leaves
- * the range of doubles in the user's units, it is clamped and the error tells. Where the face spans
- * the space, the projection is x itself, not x with the rounding of Eα.
+ * Makes the evaluated answer that of the numbers that the user will get. Where the face spans the
+ * space, the projection is x itself, not x with the rounding of Eα.
  */
-export function finalize(p: Projection): void {
+export function finalize(p: Projection, returnsCoefficients: bool): void {
   const cone = p.cone;
-  let exact = true;
-  for (let i = 0; i < p.face.size; i++) {
-    const j = p.face.members[i];
-    const exponent = p.exponent - cone.exponents[j];
-    const returned = abs(timesPowerOfTwo(p.alpha[j], exponent));
-    if (returned >= f64.MIN_NORMAL_VALUE && returned < Infinity) continue;
-    if (p.alpha[j] != 0) exact = false;
-    p.alpha[j] = timesPowerOfTwo(copysign(min(returned, f64.MAX_VALUE), p.alpha[j]), -exponent);
-  }
-  for (let i = 0; i < p.face.outside; i++) if (cone.free[p.face.others[i]]) exact = false; // a zero one, set aside
-  if (!exact) evaluate(p);
+  if ((returnsCoefficients && clampToRange(p)) || omitsFreeGenerator(p)) evaluate(p);
   const spans = p.face.size >= cone.rows && p.distance <= cone.rounding * p.scale();
   if (spans && p.scale() <= MOST_CANCELLATION * p.length) zeroResidual(p);
+}
+
+/** Rounds α as the range of doubles will in the user's units, so that the error tells. True if any changed. */
+function clampToRange(p: Projection): bool {
+  let changed = false;
+  for (let i = 0; i < p.face.size; i++) {
+    const j = p.face.members[i];
+    const exponent = p.exponent - p.cone.exponents[j];
+    const returned = abs(timesPowerOfTwo(p.alpha[j], exponent));
+    if (p.alpha[j] == 0 || (returned >= f64.MIN_NORMAL_VALUE && returned < Infinity)) continue;
+    p.alpha[j] = timesPowerOfTwo(copysign(min(returned, f64.MAX_VALUE), p.alpha[j]), -exponent);
+    changed = true;
+  }
+  return changed;
+}
+
+/** A zero generator is never worked with, but if it is free it belongs to the face that is reported. */
+function omitsFreeGenerator(p: Projection): bool {
+  for (let i = 0; i < p.face.outside; i++) if (p.cone.free[p.face.others[i]]) return true;
+  return false;
 }
 
 /** Gives all of x to the cone, and the apex to the polar. */

@@ -1,10 +1,7 @@
 import { Cone } from 'simplicial-cone';
 import { decimal, find, grid, html, type Point, say, svg } from './dom.js';
-import { arrow, dot, handle, label, line, ofLength, ORIGIN, region, times, UNIT } from './plane.js';
-import { columnsOf, isNegative, stepsOf, type Term } from './swaps.js';
-
-/** The polar's generators can be of any length, so their arrows show only a direction. */
-const POLAR_ARROW = 1.3;
+import { arrow, dot, handle, label, line, ORIGIN, region, times, UNIT } from './plane.js';
+import { isNegative, polarDirections, stepsOf, type Term } from './swaps.js';
 
 export function showCone(section: HTMLElement): void {
   const figure = find<SVGSVGElement>(section, 'svg');
@@ -32,7 +29,7 @@ export function showCone(section: HTMLElement): void {
     list.replaceChildren(...steps.map((step, k) => stepButton(step, k, k === shown)));
     say(section, 'verdict', verdictOn(terms));
     drawing.replaceChildren(
-      ...(cone.isSimplicial ? regions(generators, columnsOf(cone.polar())) : []),
+      ...(cone.isSimplicial ? regions(generators, polarDirections(cone)) : []),
       ...generators.map((generator) => line('cone', ORIGIN, generator)),
       ...parallelogram(terms, x),
       dot('', ORIGIN, 3),
@@ -76,8 +73,10 @@ export function showCone(section: HTMLElement): void {
 }
 
 function regions(generators: Point[], polar: Point[]): SVGElement[] {
-  const tips = polar.map((vector) => ofLength(vector, POLAR_ARROW));
-  const arrows = tips.flatMap((tip, j) => [arrow('polar', tip), label('polar', `u${'₁₂'[j]}`, tip, generators[1 - j])]);
+  const arrows = polar.flatMap((tip, j) => [
+    arrow('polar', tip),
+    label('polar', `u${'₁₂'[j]}`, tip, generators[1 - j]),
+  ]);
   return [region('cone', generators), region('polar', polar), ...arrows];
 }
 

@@ -1,5 +1,6 @@
 import type { Cone } from 'simplicial-cone';
 import type { Point } from './dom.js';
+import { ofLength } from './plane.js';
 
 /** One of the two terms of x at some step: a multiple of eⱼ or of its partner uⱼ. */
 export interface Term {
@@ -9,9 +10,14 @@ export interface Term {
   vector: Point;
 }
 
-export function columnsOf(cone: Cone): Point[] {
+function columnsOf(cone: Cone): Point[] {
   const { data } = cone.generators();
   return [0, 1].map((j) => [data[j], data[2 + j]]);
+}
+
+/** The polar's generators grow without bound as the cone narrows, so the page scales them to length 1. */
+export function polarDirections(cone: Cone): Point[] {
+  return columnsOf(cone.polar()).map((vector) => ofLength(vector, 1));
 }
 
 /** The decompositions of x that the published method passes through, for a simplicial cone in the plane. */
@@ -24,7 +30,12 @@ export function stepsOf(cone: Cone, x: Point): Term[][] {
     return ['₁', '₂'].map((index, j) =>
       face.includes(j)
         ? { name: `e${index}`, side: 'cone', coefficient: coefficients[j], vector: e[j] }
-        : { name: `u${index}`, side: 'polar', coefficient: polarCoefficients[j], vector: u[j] },
+        : {
+            name: `u${index}`,
+            side: 'polar',
+            coefficient: polarCoefficients[j] * Math.hypot(...u[j]),
+            vector: ofLength(u[j], 1),
+          },
     );
   });
 }

@@ -62,7 +62,7 @@ function plotBoxes(studies: Study[], count: 'changes' | 'iterations' | 'increase
   const outliers = boxes.flatMap(({ n, outliers }) => outliers.map((value) => ({ n, value })));
   writePlot(join(flags.out, `${count}.svg`), {
     x: { type: 'band', label: 'dimension n', padding: 0.45 },
-    y: { label, grid: true, zero: true, nice: true, interval: 1 },
+    y: { label, grid: true, zero: true, nice: true, ticks: count === 'increases' ? 4 : 7, tickFormat: 'd' },
     marks: [
       Plot.ruleX(boxes, { x: 'n', y1: (box: Box) => box.whiskers[0], y2: (box: Box) => box.whiskers[1] }),
       Plot.rect(boxes, {

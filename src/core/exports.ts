@@ -36,7 +36,7 @@ export interface Exports {
   exhaust(p: Address, subdual: Bit): Reason;
   finish(p: Address): Reason;
   settle(p: Address): void;
-  finalize(p: Address): void;
+  finalize(p: Address, returnsCoefficients: Bit): void;
   zeroResidual(p: Address): void;
   splitAlongFace(p: Address): Bit;
 

@@ -59,10 +59,11 @@ export class Workspace {
     this.call.acceptPoint(this.address, sign);
   }
 
-  /** Whether this many more matrices, each as large as E or G, leave room for the finisher. */
-  hasRoomFor(matrices: number): boolean {
-    const more = matrices * matrixBytes(Math.max(this.rows, this.columns), this.columns);
-    return (this.call.mark() >>> 0) + more + finisherBytes(this.rows, this.columns) <= CAPACITY;
+  /** Whether this many more n × n matrices and copies of E leave room for the finisher. */
+  hasRoomFor(squares: number, copies = 0): boolean {
+    const { rows, columns } = this;
+    const more = squares * matrixBytes(columns, columns) + copies * matrixBytes(rows, columns);
+    return (this.call.mark() >>> 0) + more + finisherBytes(rows, columns) <= CAPACITY;
   }
 
   formGram(): void {
@@ -162,8 +163,8 @@ export class Workspace {
   }
 
   /** Fixes the numbers that the user will get. */
-  finalize(): void {
-    this.call.finalize(this.address);
+  finalize(returnsCoefficients: boolean): void {
+    this.call.finalize(this.address, Number(returnsCoefficients));
   }
 
   /** Makes the polar's half of the answer its apex. */

@@ -93,6 +93,10 @@ test('contains is relative to the length of the point', () => {
   }
 });
 
+test('contains does not need coefficients that fit in a double', () => {
+  expect(new Cone([[1e-280]]).contains([1e280], 0)).toBe(true);
+});
+
 test('any cone, its polar and its dual obey Moreau', () => {
   forProblems(150, 12, ({ e, x }, random) => {
     const free = random.subset(e[0].length, 0.1);
