@@ -75,9 +75,8 @@ function projectChunk(
   const { call } = w.core;
   const { settings, side } = batch;
   if (!call.acceptBatch(chunk, count, side.sign, Number(side.polar))) throw firstBadEntry(batch.points);
-  const inside = prepareBatch(w, settings);
   for (let k = 0; k < count; k++) {
-    if (inside) k = call.runBatch(chunk, k, PATIENCE, settings.tolerance, MOST_CANCELLATION);
+    if (prepareBatch(w, settings)) k = call.runBatch(chunk, k, PATIENCE, settings.tolerance, MOST_CANCELLATION);
     if (k === count) break;
     call.selectPoint(chunk, k);
     report(k, solve(w, settings, side.polar).status);

@@ -17,7 +17,7 @@ const GENERATORS_PER_USE = 200;
 /** Above this many, O(n²) conjugate gradients beat O(n³) Cholesky from a cold start even when G is at hand. */
 const MANY_GENERATORS = 1800;
 
-/** Up to this many generators, either Gram system is too cheap for the choice to matter. */
+/** Up to this many generators, swaps on G are too cheap for any choice to matter. */
 const FEW_GENERATORS = 64;
 
 /** With more generators than this for each dimension, half of them are nearly dependent: swaps break down. */
@@ -28,6 +28,13 @@ const BUNCHED = 0.04;
 
 /** Bunching beyond this tells of a spread of singular values under which swaps on G mostly wander. */
 const SKEWED = 4;
+
+/** A face with wrong signs on more than this share of the generators is a worse start than the apex. */
+const MOST_WRONG = 0.1;
+
+/** After this many failures in a row, a cone tries swaps on only one cold start in so many. */
+const MOST_FAILURES = 2;
+const RETRY_EVERY = 16;
 
 /** A face with this share of the generators suggests that x is inside the cone. */
 const NEARLY_ALL = 0.65;
@@ -98,22 +105,36 @@ function auto(w: Workspace, { warmStart, tolerance }: Settings, polar: boolean, 
 
 /** Swaps by the cheapest route. Returns undefined where swaps have nothing to offer, not even a face. */
 function swapIfPromising(w: Workspace, warm: boolean): Reason | undefined {
-  if (!usesGram(w, warm)) {
-    if (w.columns > WIDE * w.rows) return undefined;
-    const bunching = w.bunching();
-    if (bunching > Math.max(SKEWED, BUNCHED * w.faceSize)) return undefined;
-
-    const reason = w.swap(Route.ConjugateGradient, PATIENCE, stepsPerDigit(w));
-    if (reason === Reason.Done || reason === Reason.Limit) return reason;
-    w.gradientsFailed = true;
-    if (bunching > SKEWED || !w.hasRoomFor(3)) return undefined;
-
-    w.startFrom(Start.Best);
-    if (w.rows === w.columns && w.faceSize > NEARLY_ALL * w.columns && w.liesInside()) return Reason.Done;
-    w.startFrom(Start.Best);
+  if (w.columns > WIDE * w.rows || (!warm && swapsKeepFailing(w))) return undefined;
+  if (usesGram(w, warm)) {
+    const firstLook = w.uses === 1 && !warm && w.columns > FEW_GENERATORS;
+    return firstLook && w.bunching() > SKEWED ? undefined : swapOnGram(w, warm);
   }
+  const bunching = w.bunching();
+  if (bunching > Math.max(SKEWED, BUNCHED * w.faceSize)) return undefined;
+
+  const reason = w.swap(Route.ConjugateGradient, PATIENCE, stepsPerDigit(w));
+  if (reason === Reason.Done || reason === Reason.Limit) return reason;
+  w.gradientsFailed = true;
+  if (bunching > SKEWED || !w.hasRoomFor(3)) return undefined;
+
+  w.startFrom(Start.Best);
+  if (w.rows === w.columns && w.faceSize > NEARLY_ALL * w.columns && w.liesInside()) return Reason.Done;
+  w.startFrom(Start.Best);
+  return swapOnGram(w, warm);
+}
+
+function swapOnGram(w: Workspace, warm: boolean): Reason | undefined {
   prepareGram(w);
-  return w.swap(Route.Gram, PATIENCE);
+  const reason = w.swap(Route.Gram, PATIENCE);
+  if (warm || reason === Reason.Limit) return reason;
+  const failed = reason !== Reason.Done && w.fewestWrong > 2 + MOST_WRONG * w.columns;
+  w.swapFailures = failed ? w.swapFailures + 1 : 0;
+  return failed ? undefined : reason;
+}
+
+function swapsKeepFailing(w: Workspace): boolean {
+  return w.swapFailures >= MOST_FAILURES && w.columns > FEW_GENERATORS && w.uses % RETRY_EVERY !== 0;
 }
 
 /** The rate at which conjugate gradients, over the twenty or so digits of a run, cost as much as G. */
@@ -144,7 +165,7 @@ function isNeedlesslyBlurred(w: Workspace): boolean {
 /** Whether a batch can stay inside WebAssembly, swapping on the Gram route. If so, prepares for that. */
 export function prepareBatch(w: Workspace, { method, warmStart, maxIterations, onIteration }: Settings): boolean {
   const plain = method === 'auto' && !warmStart && maxIterations === Infinity && !onIteration;
-  if (!plain || !usesGram(w, false)) return false;
+  if (!plain || !usesGram(w, false) || w.swapFailures >= MOST_FAILURES) return false;
   prepareGram(w);
   return true;
 }

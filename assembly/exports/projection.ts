@@ -58,6 +58,10 @@ export function faceSize(p: Projection): i32 {
   return p.face.size;
 }
 
+export function fewestWrong(p: Projection): i32 {
+  return p.fewestWrong;
+}
+
 export function error(p: Projection): f64 {
   return p.error;
 }

@@ -33,8 +33,9 @@ export class Projection {
   tally!: Tally;
   /** The budget of conjugate gradients. */
   stepsPerDigit: i32;
-  /** The face with the fewest wrong signs in the last run of swaps. */
+  /** The face with the fewest wrong signs in the last run of swaps, and their number. */
   bestFace!: Flags;
+  fewestWrong: i32;
   /** The nearest point of the cone seen so far, kept only when a stage may be cut short. */
   keepsIncumbent: bool;
   incumbent!: Vector;

@@ -25,24 +25,22 @@ export function swap(p: Projection, route: Route, patience: i32, stepsPerDigit: 
 
 function swapLoop(p: Projection, route: Route, patience: i32, wrong: Indices): Reason {
   const face = p.face;
-  let fewest = i32.MAX_VALUE;
   let fruitless = 0;
   let changes = -1;
   let swaps = 0;
-  noteBestFace(p);
+  noteBestFace(p, face.total + 1);
   isRepeated(face.digest(), swaps);
   while (solveFace(p, route, changes == 0)) {
     offer(p);
     changes = wrongSigns(wrong, p, route);
     if (changes == 0) {
       if (!isExact(p, route)) continue;
-      noteBestFace(p);
+      noteBestFace(p, 0);
       return prove(p, route) ? Reason.Done : Reason.Unproved;
     }
-    if (changes < fewest) {
-      fewest = changes;
+    if (changes < p.fewestWrong) {
       fruitless = 0;
-      noteBestFace(p);
+      noteBestFace(p, changes);
     } else if (++fruitless > patience) {
       return Reason.Stalled;
     }
@@ -57,7 +55,8 @@ function swapLoop(p: Projection, route: Route, patience: i32, wrong: Indices): R
   return Reason.Singular;
 }
 
-function noteBestFace(p: Projection): void {
+function noteBestFace(p: Projection, wrong: i32): void {
+  p.fewestWrong = wrong;
   p.bestFace.copy(p.face.inside, p.face.total);
 }
 

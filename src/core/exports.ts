@@ -44,6 +44,7 @@ export interface Exports {
   faceFlags(p: Address): Address;
   faceList(p: Address, complement: Bit): Address;
   faceSize(p: Address): number;
+  fewestWrong(p: Address): number;
   distanceOf(p: Address, polar: Bit): number;
   relativeDistance(p: Address, polar: Bit): number;
   error(p: Address): number;

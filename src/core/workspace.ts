@@ -20,6 +20,8 @@ export class Workspace {
   uses = 0;
   /** Whether conjugate gradients have been given up on this cone. */
   gradientsFailed = false;
+  /** Cold starts in a row on which swaps led nowhere. */
+  swapFailures = 0;
   hasGram = false;
   hasPolarGram = false;
   hasLu = false;
@@ -147,6 +149,11 @@ export class Workspace {
 
   swap(route: Route, patience: number, stepsPerDigit = 0): Reason {
     return this.call.swap(this.address, route, Math.min(patience, LARGEST_INT32), stepsPerDigit);
+  }
+
+  /** The wrong signs of the best face in the last run of swaps. */
+  get fewestWrong(): number {
+    return this.call.fewestWrong(this.address);
   }
 
   exhaust(): Reason {
