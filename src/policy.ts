@@ -93,14 +93,14 @@ function auto(w: Workspace, { warmStart, tolerance }: Settings, polar: boolean, 
 
   let reason = swapIfPromising(w, warmStart !== undefined);
   if (reason === undefined) {
-    if (!warmStart) return finishFrom(Start.Apex);
+    if (!warmStart) return finishFrom(Start.Empty);
     w.startFromFlags(warmStart, polar);
     reason = finishFrom(Start.Given);
   } else if (reason !== Reason.Limit && !solved(reason)) {
     reason = finishFrom(Start.Best);
   }
-  // A guessed face may hold nearly dependent generators. From the apex they enter only if they must.
-  return reason === Reason.Limit || (solved(reason) && !isNeedlesslyBlurred(w)) ? reason : finishFrom(Start.Apex);
+  // A guessed face may hold nearly dependent generators. From an empty one they enter only if they must.
+  return reason === Reason.Limit || (solved(reason) && !isNeedlesslyBlurred(w)) ? reason : finishFrom(Start.Empty);
 }
 
 /** Swaps by the cheapest route. Returns undefined where swaps have nothing to offer, not even a face. */

@@ -26,8 +26,10 @@ export const enum Reason {
   Limit,
 }
 
-/** The face that a stage starts from. Free generators are always added, and zero ones left out. */
+/** The face that a stage starts from. Zero generators are left out, and free ones added to all but the first. */
 export const enum Start {
+  /** For the finisher, which admits a free generator like any other: when it is the steepest. */
+  Empty,
   Apex,
   All,
   /** The generators at an acute angle to x. */

@@ -78,12 +78,13 @@ export class Projection {
   startFrom(start: Start): void {
     const cone = this.cone;
     const inside = this.face.inside;
+    const withFree = <i32>(start != Start.Empty);
     for (let j = 0; j < cone.columns; j++) {
       let chosen = start == Start.All;
       if (start == Start.Acute) chosen = this.c[j] > 0;
       else if (start == Start.Given) chosen = inside[j];
       else if (start == Start.Best) chosen = this.bestFace[j];
-      inside[j] = <bool>(((<i32>chosen) | (<i32>cone.free[j])) & (<i32>(cone.lengths[j] > 0)));
+      inside[j] = <bool>(((<i32>chosen) | ((<i32>cone.free[j]) & withFree)) & (<i32>(cone.lengths[j] > 0)));
     }
     this.face.list();
     this.tally.previous = 0;

@@ -16,6 +16,7 @@ export const enum Reason {
 }
 
 export const enum Start {
+  Empty,
   Apex,
   All,
   Acute,

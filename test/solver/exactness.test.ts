@@ -18,6 +18,17 @@ describe('on every kind of cone', () => {
     });
   });
 
+  test('nearly parallel free generators do not blur a point that others reach with small coefficients', () => {
+    forAll(100, 5, (size, random) => {
+      const n = size + 1;
+      const sound = random.matrix(n, n);
+      const e = transpose([add(sound[0], random.vector(n), 1e-7), ...sound]);
+      const x = random.vector(n);
+      const free = random.pick([list(n + 1, (j) => j), list(n, (j) => j)]);
+      expectOptimal(e, x, project(e, x, { free }), { free, rival: bruteForce(e, x, free) });
+    });
+  });
+
   test.each(Object.keys(KINDS))('%s is solved on the small and the large routes', (name) => {
     for (const n of [40, 210]) {
       const { e, x, planted: rival } = KINDS[name](n, new Random(n));
