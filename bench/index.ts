@@ -7,7 +7,7 @@ import { benchKernels } from './kernels.js';
 import { benchRepeated, benchWorkers } from './repeated.js';
 import { benchScale } from './scale.js';
 import { scipyVersion } from './scipy.js';
-import { benchHard, benchSizes } from './single.js';
+import { benchHard, benchShapes, benchSizes } from './single.js';
 import { printLosses } from './timing.js';
 
 const { values, positionals } = parseArgs({ options: { chart: { type: 'string' } }, allowPositionals: true });
@@ -16,6 +16,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   scale: benchScale, // first, because a child process inherits this one's peak memory
   sizes: () => benchSizes(values.chart),
   hard: benchHard,
+  shapes: benchShapes,
   repeated: benchRepeated,
   workers: benchWorkers,
   kernels: benchKernels,

@@ -1,10 +1,10 @@
 // Single projections, with input checks and copying included.
 
 import * as Plot from '@observablehq/plot';
-import { project, type ProjectOptions } from 'simplicial-cone';
+import { nnls, project, type ProjectOptions } from 'simplicial-cone';
 import { writePlot } from '../scripts/svg.js';
 import { flat, list } from '../test/support/dense.js';
-import { HARD, normal, type Problem, Random } from '../test/support/problems.js';
+import { HARD, KINDS, normal, type Problem, Random } from '../test/support/problems.js';
 import { firstFault, RIVAL_TOLERANCE, RIVALS, type Solver } from './rivals.js';
 import { timeScipy } from './scipy.js';
 import { duration, printTable, progress, ratio, time, timeOurs } from './timing.js';
@@ -120,4 +120,30 @@ export function benchHard(): void {
   const mean = Math.exp(ratios.reduce((sum, value) => sum + Math.log(value), 0) / ratios.length);
   if (ratios.length > 0) rows.push(['geometric mean', '', `${mean.toFixed(1)}×`]);
   printTable(`Hard cones at n = ${HARD_SIZE}: our time, and SciPy's time over ours.`, ['kind', 'ours', 'SciPy'], rows);
+}
+
+export function benchShapes(): void {
+  const random = new Random(1);
+  const normalOf = (rows: number, columns: number): Problem => ({
+    e: random.matrix(rows, columns),
+    x: random.vector(rows),
+  });
+  const cases: [string, Problem][] = [
+    ['normal', normalOf(1000, 3)],
+    ['normal', normalOf(100_000, 3)],
+    ['normal', normalOf(2000, 300)],
+    ['normal', normalOf(20, 20_000)],
+    ['positive, large face', KINDS['positive, large face'](HARD_SIZE, random)],
+  ];
+  const rows = cases.map(([kind, problem]) => {
+    const [a, b] = [flat(problem.e), Float64Array.from(problem.x)];
+    const name = `${kind}, ${a.rows} × ${a.columns}`;
+    progress(name);
+    const ours = timeOurs(
+      () => nnls(a, b).x,
+      (x) => firstFault([problem], [x]),
+    );
+    return [name, duration(ours), ratio(`SciPy on ${name}`, timeScipy([problem]), ours)];
+  });
+  printTable("Other shapes, by nnls: our time, and SciPy's time over ours.", ['problem', 'ours', 'SciPy'], rows);
 }

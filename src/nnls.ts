@@ -2,7 +2,7 @@ import { asNnlsResults, type Batch, batchOf, projectBatch } from './batch.js';
 import { generatorsOf, owned, pointsOf } from './input/generators.js';
 import { checkNames, PROJECT_OPTIONS } from './input/options.js';
 import { projectOnce } from './project.js';
-import { CONE_ITSELF } from './result.js';
+import { CONE_ITSELF, readNnls } from './result.js';
 import type { BatchOptions, Matrix, NnlsOptions, NnlsResult, NnlsResults, Vector } from './types.js';
 
 const OPTIONS = [...PROJECT_OPTIONS, 'free', 'weights'];
@@ -15,9 +15,7 @@ const OPTIONS = [...PROJECT_OPTIONS, 'free', 'weights'];
  */
 export function nnls(a: Matrix, b: Vector, options?: NnlsOptions): NnlsResult {
   checkNames(options, OPTIONS);
-  const result = projectOnce(generatorsOf('a', a, options), 'b', b, options);
-  const { coefficients: x, distance: residualNorm, polarCoefficients: gradient, face, status, error, stats } = result;
-  return { x, residualNorm, gradient, face, status, error, stats };
+  return projectOnce(generatorsOf('a', a, options), 'b', b, options, readNnls);
 }
 
 /**

@@ -23,8 +23,14 @@ const FEW_GENERATORS = 64;
 /** With more generators than this for each dimension, half of them are nearly dependent: swaps break down. */
 const WIDE = 1.6;
 
-/** Generators bunched beyond this share of their number end on a small face, which the finisher reaches first. */
+/** Generators bunched beyond this share of their number mostly end on a small face, which the finisher reaches first. */
 const BUNCHED = 0.04;
+
+/** Bunching beyond this share tells of one common direction, as in positive data, which swaps can cope with. */
+const ONE_DIRECTION = 0.3;
+
+/** By the time that its face has this share of the generators, the finisher has cost as much as swaps on G. */
+const SMALL_FACE = 0.3;
 
 /** Bunching beyond this tells of a spread of singular values under which swaps on G mostly wander. */
 const SKEWED = 4;
@@ -91,7 +97,7 @@ function auto(w: Workspace, { warmStart, tolerance }: Settings, polar: boolean, 
   else if (w.hasLu && w.rows === w.columns && w.liesInside() && solved(Reason.Done)) return Reason.Done;
   else w.startFrom(Start.Acute);
 
-  let reason = swapIfPromising(w, warmStart !== undefined);
+  let reason = swapIfPromising(w, warmStart !== undefined, outcome);
   if (reason === undefined) {
     if (!warmStart) return finishFrom(Start.Empty);
     w.startFromFlags(warmStart, polar);
@@ -104,14 +110,14 @@ function auto(w: Workspace, { warmStart, tolerance }: Settings, polar: boolean, 
 }
 
 /** Swaps by the cheapest route. Returns undefined where swaps have nothing to offer, not even a face. */
-function swapIfPromising(w: Workspace, warm: boolean): Reason | undefined {
+function swapIfPromising(w: Workspace, warm: boolean, outcome: Outcome): Reason | undefined {
   if (w.columns > WIDE * w.rows || (!warm && swapsKeepFailing(w))) return undefined;
   if (usesGram(w, warm)) {
     const firstLook = w.uses === 1 && !warm && w.columns > FEW_GENERATORS;
-    return firstLook && w.bunching() > SKEWED ? undefined : swapOnGram(w, warm);
+    return firstLook && w.bunching() > SKEWED ? swapIfFaceGrows(w, outcome) : swapOnGram(w, warm);
   }
   const bunching = w.bunching();
-  if (bunching > Math.max(SKEWED, BUNCHED * w.faceSize)) return undefined;
+  if (bunching > Math.max(SKEWED, BUNCHED * w.faceSize)) return warm ? undefined : swapIfFaceGrows(w, outcome);
 
   const reason = w.swap(Route.ConjugateGradient, PATIENCE, stepsPerDigit(w));
   if (reason === Reason.Done || reason === Reason.Limit) return reason;
@@ -122,6 +128,17 @@ function swapIfPromising(w: Workspace, warm: boolean): Reason | undefined {
   if (w.rows === w.columns && w.faceSize > NEARLY_ALL * w.columns && w.liesInside()) return Reason.Done;
   w.startFrom(Start.Best);
   return swapOnGram(w, warm);
+}
+
+/** Gives the finisher the first turn, and swaps only from a face that will not stay small. */
+function swapIfFaceGrows(w: Workspace, outcome: Outcome): Reason | undefined {
+  if (w.columns > w.rows || w.bunching() < ONE_DIRECTION * w.faceSize || !w.hasRoomFor(2)) return undefined;
+  outcome.usedFinisher = true;
+  w.startFrom(Start.Empty);
+  const reason = w.finish(Math.ceil(SMALL_FACE * w.columns));
+  if (reason !== Reason.Outgrown) return reason === Reason.Stalled ? undefined : reason;
+  w.startFrom(Start.Given);
+  return swapOnGram(w, false);
 }
 
 function swapOnGram(w: Workspace, warm: boolean): Reason | undefined {

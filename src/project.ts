@@ -3,7 +3,7 @@ import { withTemporary } from './core/residence.js';
 import { Workspace } from './core/workspace.js';
 import { checkPoint, type Generators, generatorsOf } from './input/generators.js';
 import { checkNames, PROJECT_OPTIONS, settingsOf } from './input/options.js';
-import { solve } from './policy.js';
+import { type Outcome, solve } from './policy.js';
 import { readProjection } from './result.js';
 import type { ConeOptions, Matrix, Projection, ProjectOptions, Vector } from './types.js';
 
@@ -19,16 +19,22 @@ const OPTIONS = [...PROJECT_OPTIONS, 'free'];
  */
 export function project(generators: Matrix, x: Vector, options?: ProjectOptions & ConeOptions): Projection {
   checkNames(options, OPTIONS);
-  return projectOnce(generatorsOf('generators', generators, options), 'x', x, options);
+  return projectOnce(generatorsOf('generators', generators, options), 'x', x, options, readProjection);
 }
 
 /** Copies the user's matrix straight into WebAssembly, and keeps nothing. */
-export function projectOnce(generators: Generators, name: string, x: Vector, options?: ProjectOptions): Projection {
+export function projectOnce<T>(
+  generators: Generators,
+  name: string,
+  x: Vector,
+  options: ProjectOptions | undefined,
+  read: (w: Workspace, outcome: Outcome) => T,
+): T {
   checkPoint(name, x, generators);
   const settings = settingsOf(options, generators.columns);
   return withTemporary(coneBytes(generators.rows, generators.columns), (core) => {
     const workspace = Workspace.load(core, generators);
     workspace.setPoint(name, x, 1);
-    return readProjection(workspace, solve(workspace, settings, false), false);
+    return read(workspace, solve(workspace, settings, false));
   });
 }

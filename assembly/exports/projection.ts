@@ -46,6 +46,14 @@ export function publish(p: Projection, leastBeta: f64): Vector {
   return out;
 }
 
+/** The same without the points. */
+export function publishCoefficients(p: Projection, leastBeta: f64): Vector {
+  const out = Vector.allocate(2 * p.cone.columns);
+  writeAlpha(out, p);
+  writeBeta(out.from(p.cone.columns), p, leastBeta);
+  return out;
+}
+
 export function faceFlags(p: Projection): Flags {
   return p.face.inside;
 }

@@ -24,6 +24,8 @@ export const enum Reason {
   Unproved,
   /** The iterations allowed are used up. */
   Limit,
+  /** The finisher's face has reached the size allowed. */
+  Outgrown,
 }
 
 /** The face that a stage starts from. Zero generators are left out, and free ones added to all but the first. */

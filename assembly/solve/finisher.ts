@@ -12,13 +12,14 @@ import { offer } from './incumbent';
 import { evaluate, reachesX } from './optimality';
 import { Projection } from './projection';
 
-/** Finishes from the current face, whatever its signs. */
-export function finish(p: Projection): Reason {
+/** Finishes from the current face, whatever its signs, unless the face grows to `largestFace` generators first. */
+export function finish(p: Projection, largestFace: i32): Reason {
   const qr = p.cone.faceQr();
   const scratch = mark();
-  const system = QrSystem.allocate(p, qr);
+  const system = QrSystem.allocate(p, qr, largestFace);
   p.tally.previous = 0;
-  const reason = system.becomeFeasible() ? descend(system, p.face, p.alpha, p.cone.free, p.tally) : Reason.Limit;
+  let reason = system.becomeFeasible() ? descend(system, p.face, p.alpha, p.cone.free, p.tally) : Reason.Limit;
+  if (reason == Reason.Done && p.face.size >= largestFace) reason = Reason.Outgrown;
   if (reason == Reason.Done) {
     system.refine();
     evaluate(p);
@@ -34,13 +35,15 @@ class QrSystem {
   private p!: Projection;
   private qr!: FaceQr;
   private coordinates!: Vector;
+  private largestFace: i32;
   /** Whether the residual was orthogonalized since it last changed. */
   private fresh: bool;
 
-  static allocate(p: Projection, qr: FaceQr): QrSystem {
+  static allocate(p: Projection, qr: FaceQr, largestFace: i32): QrSystem {
     const system = allocateRecord<QrSystem>();
     system.p = p;
     system.qr = qr;
+    system.largestFace = largestFace;
     system.coordinates = Vector.allocate(qr.factor.capacity);
     return system;
   }
@@ -78,7 +81,7 @@ class QrSystem {
   /** Tries the generators off the face, steepest first. */
   admit(target: Vector): i32 {
     const p = this.p;
-    if (reachesX(p)) return -1;
+    if (reachesX(p) || p.face.size >= this.largestFace) return -1;
     p.price();
     while (true) {
       const j = this.steepest();

@@ -13,6 +13,7 @@ export const enum Reason {
   Singular,
   Unproved,
   Limit,
+  Outgrown,
 }
 
 export const enum Start {

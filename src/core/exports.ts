@@ -34,13 +34,14 @@ export interface Exports {
   liesInside(p: Address): Bit;
   swap(p: Address, route: Route, patience: number, stepsPerDigit: number): Reason;
   exhaust(p: Address, subdual: Bit): Reason;
-  finish(p: Address): Reason;
+  finish(p: Address, largestFace: number): Reason;
   settle(p: Address): void;
   finalize(p: Address, returnsCoefficients: Bit): void;
   zeroResidual(p: Address): void;
   splitAlongFace(p: Address): Bit;
 
   publish(p: Address, leastBeta: number): Address;
+  publishCoefficients(p: Address, leastBeta: number): Address;
   faceFlags(p: Address): Address;
   faceList(p: Address, complement: Bit): Address;
   faceSize(p: Address): number;

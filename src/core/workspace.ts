@@ -1,6 +1,6 @@
 import type { Generators } from '../input/generators.js';
 import { copyLines, firstBadEntry, lineCount, lineLength } from '../input/matrix.js';
-import { copyVector } from '../input/vector.js';
+import { copyVector, firstBadNumber, isNumberArray } from '../input/vector.js';
 import type { Vector } from '../types.js';
 import type { Core } from './bridge.js';
 import { type Reason, type Route, Start } from './codes.js';
@@ -57,8 +57,10 @@ export class Workspace {
   }
 
   setPoint(name: string, x: Vector, sign: number): void {
-    copyVector(name, x, this.core.doubles, this.call.pointInput(this.address) >>> 3);
-    this.call.acceptPoint(this.address, sign);
+    const offset = this.call.pointInput(this.address) >>> 3;
+    if (isNumberArray(x)) this.core.doubles.set(x, offset);
+    else copyVector(name, x, this.core.doubles, offset);
+    if (!this.call.acceptPoint(this.address, sign)) throw firstBadNumber(name, x);
   }
 
   /** Whether this many more n × n matrices and copies of E leave room for the finisher. */
@@ -160,8 +162,8 @@ export class Workspace {
     return this.call.exhaust(this.address, Number(this.isSubdual()));
   }
 
-  finish(): Reason {
-    return this.call.finish(this.address);
+  finish(largestFace = LARGEST_INT32): Reason {
+    return this.call.finish(this.address, largestFace);
   }
 
   /** Falls back on the best point of the cone seen so far. */

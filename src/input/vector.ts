@@ -32,6 +32,12 @@ export function copyVector(name: string, vector: Vector, target: Float64Array, o
   }
 }
 
+/** The error for a vector that was copied unread and turned out not to be finite. */
+export function firstBadNumber(name: string, vector: Vector): Error {
+  const i = Array.from(vector).findIndex((value) => !Number.isFinite(value));
+  return notFinite(`${name}[${i}]`, vector[i]);
+}
+
 export function readVector(name: string, vector: Vector): Float64Array {
   const copy = new Float64Array(vector.length);
   copyVector(name, vector, copy, 0);

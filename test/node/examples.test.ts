@@ -28,9 +28,12 @@ test('the unmixing example recovers the amounts', async () => {
   expect(largestGap(found, amounts.flat())).toBeLessThan(0.02);
 });
 
-test.each(['README.md', 'docs/guide.md'])('each example in %s prints what stands below it', (file) => {
-  const text = readFileSync(join(ROOT, file), 'utf8');
-  const examples = [...text.matchAll(/```js\n([^]*?)```\s+(?:```text\n([^]*?)```)?/g)];
-  expect(examples.length).toBeGreaterThan(0);
-  for (const [, code, printed] of examples) expect(output(code)).toBe(printed);
-});
+test.each(['README.md', 'docs/guide.md', 'docs/migrating.md'])(
+  'each example in %s prints what stands below it',
+  (file) => {
+    const text = readFileSync(join(ROOT, file), 'utf8');
+    const examples = [...text.matchAll(/```js\n([^]*?)```\s+(?:```text\n([^]*?)```)?/g)];
+    expect(examples.length).toBeGreaterThan(0);
+    for (const [, code, printed] of examples) expect(output(code)).toBe(printed);
+  },
+);

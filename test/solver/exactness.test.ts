@@ -124,6 +124,20 @@ test('the finisher is used where swaps wander, and only there', () => {
   expect([easy, hard].map(({ e, x }) => project(e, x).stats.usedFinisher)).toEqual([false, true]);
 });
 
+test('swaps take over from the finisher when the face of a positive cone keeps growing', () => {
+  for (const n of [100, 240]) {
+    const { e, x } = KINDS['positive, large face'](n, new Random(n));
+    const result = project(e, x);
+    expectOptimal(e, x, result);
+    expect(result.stats.iterations).toBeLessThan(result.face.length / 2);
+    for (let maxIterations = result.stats.iterations - 12; maxIterations < result.stats.iterations; maxIterations++) {
+      const cut = project(e, x, { maxIterations });
+      expect([cut.status, cut.stats.iterations]).toEqual(['iteration-limit', maxIterations]);
+      expectTruthful(e, x, cut);
+    }
+  }
+});
+
 test('points on faces and edges finish promptly', () => {
   forAll(100, 40, (n, random) => {
     const e = random.matrix(n, n);

@@ -95,6 +95,8 @@ test.each([
   [() => new Cone([[1, 1]]).decompose([1], [0, 1]), RangeError, /dependent/],
   [() => cone.derivative(undefined, X), TypeError, /at must be a projection/],
   [() => cone.contains(X, NaN), RangeError, /tolerance/],
+  [() => nnls(E, Float32Array.of(1, -Infinity, 3), { weights: [1, 0, 1] }), RangeError, /b\[1\].*-Infinity/],
+  [() => cone.project(Float64Array.of(1, 2, NaN)), RangeError, /x\[2\].*NaN/],
   [() => nnls(E, [1, NaN, 3], { weights: [1, 0, 1] }), RangeError, /b\[1\].*NaN/],
   [() => nnls(E.with(1, [Infinity, 0]), X, { weights: [1, 0, 1] }), RangeError, /a\[1\]\[0\]/],
   [() => nnlsMany(E, [X], { weights: [1, -1, 1] }), RangeError, /weights\[1\].*-1/],

@@ -128,6 +128,10 @@ function anyWidth(n: number, random: Random): number {
 export const KINDS: Record<string, Kind> = {
   normal,
   ...HARD,
+  'positive, large face': (n, random) => {
+    const e = matrix(n, n, random.uniform);
+    return { e, x: add(apply(e, list(n, random.uniform)), random.vector(n), 0.1) };
+  },
   tall: (n, random) => ({ e: random.matrix(3 * n, n), x: random.vector(3 * n) }),
   planted: (n, random) => planted(random, n, anyWidth(n, random), 10 ** random.integer(0, 14)),
   'on an ill-conditioned face': (n, random) =>
