@@ -27,7 +27,7 @@ import type {
 } from './types.js';
 
 /** What a Cone is: generators that it owns, and one of the four cones that they define. */
-export class Definition {
+class Definition {
   constructor(
     readonly generators: Generators,
     readonly side: Side,
@@ -76,7 +76,8 @@ export class Cone {
 
   /**
    * The cone {x : Ax ≥ 0}, for any number of rows. In its projections, `coefficients` are the slacks
-   * A · point, `face` lists the inequalities that do not bind, and `polarCoefficients` are the multipliers.
+   * A · point, and `polarCoefficients` the multipliers. `face` lists the inequalities with no multiplier,
+   * which include all that do not bind.
    */
   static fromInequalities(a: Matrix): Cone {
     return coneOf(define('a', a, undefined, true)).dual();

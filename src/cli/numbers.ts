@@ -2,7 +2,7 @@
 
 import { type Hints, type Label, problem, quote } from './table.js';
 
-export type Mark = NonNullable<Hints['decimal']>;
+type Mark = NonNullable<Hints['decimal']>;
 
 const PLAIN = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const WRITTEN: Record<Mark, RegExp> = {
