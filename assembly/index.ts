@@ -11,5 +11,6 @@ export { exhaust } from './solve/exhaustive';
 export { finish } from './solve/finisher';
 export { settle } from './solve/incumbent';
 export { bunching, liesInside } from './solve/inspect';
+export { isBlurred } from './solve/optimality';
 export { distanceOf, finalize, zeroResidual } from './solve/report';
 export { swap } from './solve/swap';

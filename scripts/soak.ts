@@ -32,8 +32,8 @@ function trial(seed: number): { result: Projection; fault?: string; milliseconds
   const milliseconds = performance.now() - start;
 
   // A warm start takes another path, so the cold answer is a rival where nothing better is known.
-  const cold = warmStart && project(e, x, { free }).coefficients;
-  const rival = n <= MOST_FOR_BRUTE_FORCE ? bruteForce(e, x, free) : (planted ?? cold);
+  const cold = (): Float64Array | undefined => warmStart && project(e, x, { free }).coefficients;
+  const rival = n <= MOST_FOR_BRUTE_FORCE ? bruteForce(e, x, free) : (planted ?? cold());
   const fault =
     result.status === 'optimal'
       ? faultOf({ e, x, coefficients: result.coefficients, free, rival })

@@ -6,7 +6,7 @@ import { STAGED_NUMBERS, type Workspace } from './core/workspace.js';
 import type { Generators } from './input/generators.js';
 import { copyRows, firstBadEntry, type Table } from './input/matrix.js';
 import { checkCallback, type Settings, settingsOf } from './input/options.js';
-import { MOST_CANCELLATION, PATIENCE, prepareBatch, solve } from './policy.js';
+import { PATIENCE, prepareBatch, solve } from './policy.js';
 import type { Side } from './result.js';
 import type { BatchOptions, NnlsResults, Projections, Status } from './types.js';
 
@@ -76,7 +76,7 @@ function projectChunk(
   const { settings, side } = batch;
   if (!call.acceptBatch(chunk, count, side.sign, Number(side.polar))) throw firstBadEntry(batch.points);
   for (let k = 0; k < count; k++) {
-    if (prepareBatch(w, settings)) k = call.runBatch(chunk, k, PATIENCE, settings.tolerance, MOST_CANCELLATION);
+    if (prepareBatch(w, settings)) k = call.runBatch(chunk, k, PATIENCE, settings.tolerance);
     if (k === count) break;
     call.selectPoint(chunk, k);
     report(k, solve(w, settings, side.polar).status);

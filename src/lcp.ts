@@ -1,5 +1,5 @@
+import { Flaw } from '../assembly/codes.js';
 import type { Core } from './core/bridge.js';
-import { Flaw } from './core/codes.js';
 import type { Address } from './core/exports.js';
 import { checkFits, coneBytes, matrixBytes } from './core/limits.js';
 import { withTemporary } from './core/residence.js';

@@ -1,7 +1,7 @@
 // Which route a projection takes, and what follows when a stage ends. The stages run in WebAssembly
 // and come back with a reason. No choice made here can change the answer, only the time.
 
-import { Reason, Route, Start } from './core/codes.js';
+import { Reason, Route, Start } from '../assembly/codes.js';
 import { MOST_EXHAUSTIVE_GENERATORS } from './core/limits.js';
 import type { Workspace } from './core/workspace.js';
 import type { Settings } from './input/options.js';
@@ -50,9 +50,6 @@ const POLAR_GRAM_COST = 3.7;
 
 /** The largest ‖E⁻¹‖ whose square leaves a Gram solve enough digits to find signs. */
 const WELL_CONDITIONED = 1e5;
-
-/** Where Σ|αⱼ|‖eⱼ‖ passes this many times ‖x‖, rounding blurs the point; other coefficients might not. */
-export const MOST_CANCELLATION = 1e4;
 
 export interface Outcome {
   status: Status;
@@ -114,10 +111,12 @@ function swapIfPromising(w: Workspace, warm: boolean, outcome: Outcome): Reason 
   if (w.columns > WIDE * w.rows || (!warm && swapsKeepFailing(w))) return undefined;
   if (usesGram(w, warm)) {
     const firstLook = w.uses === 1 && !warm && w.columns > FEW_GENERATORS;
-    return firstLook && w.bunching() > SKEWED ? swapIfFaceGrows(w, outcome) : swapOnGram(w, warm);
+    const bunching = firstLook ? w.bunching() : 0;
+    return bunching > SKEWED ? swapIfFaceGrows(w, bunching, outcome) : swapOnGram(w, warm);
   }
   const bunching = w.bunching();
-  if (bunching > Math.max(SKEWED, BUNCHED * w.faceSize)) return warm ? undefined : swapIfFaceGrows(w, outcome);
+  if (bunching > Math.max(SKEWED, BUNCHED * w.faceSize))
+    return warm ? undefined : swapIfFaceGrows(w, bunching, outcome);
 
   const reason = w.swap(Route.ConjugateGradient, PATIENCE, stepsPerDigit(w));
   if (reason === Reason.Done || reason === Reason.Limit) return reason;
@@ -131,8 +130,8 @@ function swapIfPromising(w: Workspace, warm: boolean, outcome: Outcome): Reason 
 }
 
 /** Gives the finisher the first turn, and swaps only from a face that will not stay small. */
-function swapIfFaceGrows(w: Workspace, outcome: Outcome): Reason | undefined {
-  if (w.columns > w.rows || w.bunching() < ONE_DIRECTION * w.faceSize || !w.hasRoomFor(2)) return undefined;
+function swapIfFaceGrows(w: Workspace, bunching: number, outcome: Outcome): Reason | undefined {
+  if (w.columns > w.rows || bunching < ONE_DIRECTION * w.faceSize || !w.hasRoomFor(2)) return undefined;
   outcome.usedFinisher = true;
   w.startFrom(Start.Empty);
   const reason = w.finish(Math.ceil(SMALL_FACE * w.columns));
@@ -176,7 +175,7 @@ function prepareGram(w: Workspace): void {
 
 /** Whether the coefficients are huge and, the generators being dependent, smaller ones might do. */
 function isNeedlesslyBlurred(w: Workspace): boolean {
-  return w.cancellation > MOST_CANCELLATION && !((w.hasLu || w.hasRoomFor(0, 1)) && w.inverseNorm() < Infinity);
+  return w.isBlurred() && !((w.hasLu || w.hasRoomFor(0, 1)) && w.inverseNorm() < Infinity);
 }
 
 /** Whether a batch can stay inside WebAssembly, swapping on the Gram route. If so, prepares for that. */

@@ -1,4 +1,4 @@
-import { Reason } from './core/codes.js';
+import { Reason } from '../assembly/codes.js';
 import { checkFits, MOST_CONVEX_NODES } from './core/limits.js';
 import { withTemporary } from './core/residence.js';
 import { notFinite } from './input/describe.js';

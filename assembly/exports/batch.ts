@@ -29,8 +29,8 @@ export function acceptBatch(batch: Batch, count: i32, sign: f64, polar: bool): b
   return batch.accept(count, sign, polar);
 }
 
-export function runBatch(batch: Batch, first: i32, patience: i32, tolerance: f64, mostCancellation: f64): i32 {
-  return batch.run(first, patience, tolerance, mostCancellation);
+export function runBatch(batch: Batch, first: i32, patience: i32, tolerance: f64): i32 {
+  return batch.run(first, patience, tolerance);
 }
 
 export function selectPoint(batch: Batch, k: i32): void {

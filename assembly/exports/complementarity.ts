@@ -1,4 +1,5 @@
-import { Complementarity, Flaw } from '../forms/complementarity';
+import { Flaw } from '../codes';
+import { Complementarity } from '../forms/complementarity';
 import { Vector } from '../linalg/views';
 import { keep } from '../memory';
 import { Projection } from '../solve/projection';

@@ -1,8 +1,8 @@
 // Starting one projection, and reading its outcome.
 
+import { Start } from '../codes';
 import { addScaled, norm } from '../linalg/vector';
 import { Flags, Indices, Vector } from '../linalg/views';
-import { Start } from '../solve/codes';
 import { solveByQr } from '../solve/orthogonal-route';
 import { Projection } from '../solve/projection';
 import { writeAlpha, writeBeta, writePoint } from '../solve/report';
@@ -72,11 +72,6 @@ export function fewestWrong(p: Projection): i32 {
 
 export function error(p: Projection): f64 {
   return p.error;
-}
-
-/** s / ‖x‖. */
-export function cancellation(p: Projection): f64 {
-  return p.length > 0 ? p.scale() / p.length : 1;
 }
 
 /** The distance to the cone or to its polar, over ‖x‖. */

@@ -1,8 +1,10 @@
 // The linear complementarity problem z ≥ 0, w = Mz + q ≥ 0, zᵀw = 0, for a symmetric semidefinite M.
 // With M = LLᵀ and Lb = −q, z holds the coefficients of the projection of b onto the cone of Lᵀ.
 
+import { Flaw } from '../codes';
 import { cholesky } from '../linalg/cholesky';
 import { addColumns } from '../linalg/columns';
+import { copyMatrix } from '../linalg/copy';
 import { pivotedCholesky } from '../linalg/pivoted-cholesky';
 import { multiplyAdd } from '../linalg/product';
 import { exponentOf, timesPowerOfTwo } from '../linalg/scaling';
@@ -11,14 +13,6 @@ import { addScaled, largest, norm, scale } from '../linalg/vector';
 import { Flags, Indices, Matrix, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
 import { ASYMMETRY, dependenceBound, INDEFINITE_MARGIN } from '../tolerances';
-
-/** src/core/codes.ts holds the same list. */
-export const enum Flaw {
-  None,
-  Asymmetric,
-  Indefinite,
-  OutOfRange,
-}
 
 /** The caller writes m and q, calls `reduce`, writes the coefficients to z and calls `conclude`. */
 @unmanaged
@@ -126,7 +120,7 @@ export class Complementarity {
     const scratch = mark();
     const l = this.l.block(0, 0, n, this.rank);
     const remainder = Matrix.allocate(n, n);
-    for (let j = 0; j < n; j++) remainder.column(j).copy(this.m.column(j), n);
+    copyMatrix(remainder, this.m);
     multiplyAdd(remainder, -1, l, l.transposed(), true);
     let small = true;
     for (let j = 0; small && j < n; j++) {
@@ -175,7 +169,9 @@ export class Complementarity {
       const j = members[k];
       this.z[j] = max(this.z[j] - step[k], this.free[j] ? -Infinity : 0);
     }
-    if (!(this.measure() < error)) this.z.copy(before, n);
+    const refined = this.measure();
+    if (refined < error) return refined;
+    this.z.copy(before, n);
     return this.measure();
   }
 }

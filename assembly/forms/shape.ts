@@ -1,8 +1,8 @@
+import { Reason } from '../codes';
 import { exponentOf, rescale, timesPowerOfTwo } from '../linalg/scaling';
 import { largest } from '../linalg/vector';
 import { Flags, Indices, Vector } from '../linalg/views';
 import { allocateRecord } from '../memory';
-import { Reason } from '../solve/codes';
 import { descend } from '../solve/descent';
 import { Face } from '../solve/face';
 import { Tally } from '../solve/tally';

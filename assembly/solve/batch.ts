@@ -1,9 +1,10 @@
+import { Reason, Route, Start } from '../codes';
 import { multiplyAdd } from '../linalg/product';
 import { NOT_FINITE } from '../linalg/scaling';
 import { norm } from '../linalg/vector';
 import { Flags, Indices, Matrix, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
-import { Reason, Route, Start } from './codes';
+import { isBlurred } from './optimality';
 import { Projection } from './projection';
 import { distanceOf, finalize, writeAlpha, writeBeta, writePoint } from './report';
 import { swap } from './swap';
@@ -83,10 +84,10 @@ export class Batch {
 
   /**
    * Projects the points from `first` on by swaps on the Gram route. Stops at one that does not come
-   * out proved, within the tolerance and with s ≤ mostCancellation · ‖x‖, and returns it; or returns
-   * the count. Where neighbours prove alike, each starts from the last face and takes over its factor.
+   * out proved, within the tolerance and not blurred, and returns it; or returns the count.
+   * Where neighbours prove alike, each starts from the last face and takes over its factor.
    */
-  run(first: i32, patience: i32, tolerance: f64, mostCancellation: f64): i32 {
+  run(first: i32, patience: i32, tolerance: f64): i32 {
     const p = this.p;
     for (let k = first; k < this.count; k++) {
       this.select(k);
@@ -96,7 +97,7 @@ export class Batch {
       p.startFrom(warm ? Start.Given : Start.Acute);
       if (swap(p, Route.Gram, patience, 0) != Reason.Done) return k;
       finalize(p, true);
-      if (!(p.error <= tolerance && p.scale() <= mostCancellation * p.length)) return k;
+      if (!(p.error <= tolerance) || isBlurred(p)) return k;
       this.store(k);
       this.compareStarts(k > 0);
     }

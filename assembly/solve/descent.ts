@@ -1,7 +1,7 @@
+import { Reason } from '../codes';
 import { Flags, Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
 import { EPSILON } from '../tolerances';
-import { Reason } from './codes';
 import { Face } from './face';
 import { Tally } from './tally';
 

@@ -1,6 +1,6 @@
+import { Reason, Route, Start } from '../codes';
 import { Indices } from '../linalg/views';
 import { mark, rewind } from '../memory';
-import { Reason, Route, Start } from './codes';
 import { offer } from './incumbent';
 import { isFeasible } from './optimality';
 import { solveByQr } from './orthogonal-route';

@@ -1,11 +1,11 @@
 // The finisher: the descent of descent.ts on an updated QR factorization. It never forms a Gram
 // matrix and keeps its face independent, so it takes any generators.
 
+import { Reason } from '../codes';
 import { addScaled, dot, norm } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
 import { CLEARLY_OUTSIDE, EPSILON } from '../tolerances';
-import { Reason } from './codes';
 import { descend } from './descent';
 import { FaceQr } from './face-qr';
 import { offer } from './incumbent';
@@ -17,7 +17,6 @@ export function finish(p: Projection, largestFace: i32): Reason {
   const qr = p.cone.faceQr();
   const scratch = mark();
   const system = QrSystem.allocate(p, qr, largestFace);
-  p.tally.previous = 0;
   let reason = system.becomeFeasible() ? descend(system, p.face, p.alpha, p.cone.free, p.tally) : Reason.Limit;
   if (reason == Reason.Done && p.face.size >= largestFace) reason = Reason.Outgrown;
   if (reason == Reason.Done) {

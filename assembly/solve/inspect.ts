@@ -1,10 +1,10 @@
 // What can be learnt of a cone or a point without projecting.
 
+import { Start } from '../codes';
 import { addColumns, dotColumns } from '../linalg/columns';
 import { dot } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
-import { Start } from './codes';
 import { Cone } from './cone';
 import { proveByGram, takesLu } from './gram-route';
 import { isFeasible } from './optimality';

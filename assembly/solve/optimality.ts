@@ -1,7 +1,7 @@
 // Two judgements of an answer: the `error` that is reported, and the stricter proof that a stage
 // needs before it may say Done.
 
-import { NEGLIGIBLE_DISTANCE } from '../tolerances';
+import { MOST_CANCELLATION, NEGLIGIBLE_DISTANCE } from '../tolerances';
 import { Projection } from './projection';
 
 /**
@@ -49,6 +49,11 @@ export function steepestOffFace(p: Projection): f64 {
 /** Whether the residual is only the rounding of Eα, so that x lies in the span of the face. */
 export function reachesX(p: Projection): bool {
   return p.distance <= NEGLIGIBLE_DISTANCE * p.scale();
+}
+
+/** Whether the terms of Eα cancel so far that their rounding blurs the point. Other coefficients might not. */
+export function isBlurred(p: Projection): bool {
+  return !(p.scale() <= MOST_CANCELLATION * p.length);
 }
 
 /**

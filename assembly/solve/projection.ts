@@ -1,9 +1,9 @@
+import { Start } from '../codes';
 import { addColumns, dotColumns } from '../linalg/columns';
 import { NOT_FINITE } from '../linalg/scaling';
 import { addScaled, norm } from '../linalg/vector';
 import { Flags, Vector } from '../linalg/views';
 import { allocateRecord } from '../memory';
-import { Start } from './codes';
 import { Cone } from './cone';
 import { Face } from './face';
 import { Tally } from './tally';

@@ -3,8 +3,7 @@
 import { rescale, timesPowerOfTwo } from '../linalg/scaling';
 import { norm } from '../linalg/vector';
 import { Vector } from '../linalg/views';
-import { MOST_CANCELLATION } from '../tolerances';
-import { evaluate } from './optimality';
+import { evaluate, isBlurred } from './optimality';
 import { Projection } from './projection';
 
 /**
@@ -15,7 +14,7 @@ export function finalize(p: Projection, returnsCoefficients: bool): void {
   const cone = p.cone;
   if ((returnsCoefficients && clampToRange(p)) || omitsFreeGenerator(p)) evaluate(p);
   const spans = p.face.size >= cone.rows && p.distance <= cone.rounding * p.scale();
-  if (spans && p.scale() <= MOST_CANCELLATION * p.length) zeroResidual(p);
+  if (spans && !isBlurred(p)) zeroResidual(p);
 }
 
 /** Rounds α as the range of doubles will in the user's units, so that the error tells. True if any changed. */

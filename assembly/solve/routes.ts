@@ -1,7 +1,7 @@
 // What the swap loop and the exhaustive search ask of a route.
 
+import { Route } from '../codes';
 import { Indices } from '../linalg/views';
-import { Route } from './codes';
 import { isConverged, proveByResidual, resetGradients, solveByGradients } from './gradient-route';
 import { proveByGram, solveByGram } from './gram-route';
 import { reachesX } from './optimality';

@@ -1,6 +1,6 @@
+import { Reason, Route } from '../codes';
 import { Indices } from '../linalg/views';
 import { mark, rewind } from '../memory';
-import { Reason, Route } from './codes';
 import { offer } from './incumbent';
 import { Projection } from './projection';
 import { isExact, openRoute, prove, solveFace, wrongSigns } from './routes';

@@ -27,10 +27,10 @@ export function line(className: string, ...points: Point[]): SVGElement {
   return svg('polyline', { class: `stroke ${className}`, points: points.map(onScreen).join(' ') });
 }
 
-export function arrow(className: string, [x, y]: Point, from: Point = ORIGIN): SVGElement {
-  const [dx, dy] = ofLength([x - from[0], y - from[1]], Math.min(0.15, Math.hypot(x - from[0], y - from[1])));
+export function arrow(className: string, [x, y]: Point): SVGElement {
+  const [dx, dy] = ofLength([x, y], Math.min(0.15, Math.hypot(x, y)));
   const barbs = [0.55, -0.55].map((side): Point => [x - dx + side * dy, y - dy - side * dx]);
-  return line(className, from, [x, y], barbs[0], [x, y], barbs[1]);
+  return line(className, ORIGIN, [x, y], barbs[0], [x, y], barbs[1]);
 }
 
 /** The cone between two vectors. */

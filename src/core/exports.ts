@@ -1,4 +1,4 @@
-import type { Flaw, Reason, Route, Start } from './codes.js';
+import type { Flaw, Reason, Route, Start } from '../../assembly/codes.js';
 
 /** A place in WebAssembly memory. Above 2 GiB it arrives negative, so it is shifted with `>>>`. */
 export type Address = number;
@@ -49,7 +49,7 @@ export interface Exports {
   distanceOf(p: Address, polar: Bit): number;
   relativeDistance(p: Address, polar: Bit): number;
   error(p: Address): number;
-  cancellation(p: Address): number;
+  isBlurred(p: Address): Bit;
   iterations(p: Address): number;
   changes(p: Address): number;
   increases(p: Address): number;
@@ -60,7 +60,7 @@ export interface Exports {
   batchDistances(batch: Address): Address;
   batchErrors(batch: Address): Address;
   acceptBatch(batch: Address, count: number, sign: number, polar: Bit): Bit;
-  runBatch(batch: Address, first: number, patience: number, tolerance: number, mostCancellation: number): number;
+  runBatch(batch: Address, first: number, patience: number, tolerance: number): number;
   selectPoint(batch: Address, k: number): void;
   storePoint(batch: Address, k: number): void;
 

@@ -1,9 +1,9 @@
+import { type Reason, type Route, Start } from '../../assembly/codes.js';
 import type { Generators } from '../input/generators.js';
 import { copyLines, firstBadEntry, lineCount, lineLength } from '../input/matrix.js';
 import { copyVector, firstBadNumber, isNumberArray } from '../input/vector.js';
 import type { Vector } from '../types.js';
 import type { Core } from './bridge.js';
-import { type Reason, type Route, Start } from './codes.js';
 import type { Address, Exports } from './exports.js';
 import { CAPACITY, finisherBytes, matrixBytes } from './limits.js';
 
@@ -185,8 +185,8 @@ export class Workspace {
     return this.call.error(this.address);
   }
 
-  /** (‖x‖ + Σ|αⱼ|‖eⱼ‖) / ‖x‖. */
-  get cancellation(): number {
-    return this.call.cancellation(this.address);
+  /** Whether the coefficients are so large that their rounding blurs the point. */
+  isBlurred(): boolean {
+    return this.call.isBlurred(this.address) === 1;
   }
 }

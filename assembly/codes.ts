@@ -1,4 +1,4 @@
-// Codes that cross the boundary. src/core/codes.ts holds the same lists.
+// Codes that cross the boundary. src/ imports this file too, so it must stay plain TypeScript.
 
 /** How the swap loop solves for a face. */
 export const enum Route {
@@ -40,4 +40,12 @@ export const enum Start {
   Given,
   /** The face with the fewest wrong signs in the last run of swaps. */
   Best,
+}
+
+/** Why a complementarity problem cannot be reduced to a projection. */
+export const enum Flaw {
+  None,
+  Asymmetric,
+  Indefinite,
+  OutOfRange,
 }
