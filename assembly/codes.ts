@@ -1,51 +1,77 @@
 // Codes that cross the boundary. src/ imports this file too, so it must stay plain TypeScript.
 
-/** How the swap loop solves for a face. */
+/** How one face is solved. */
 export const enum Route {
-  /** Cholesky on the smaller Gram system that the cone holds, or LU for the face of all generators. */
-  Gram,
-  /** Inexact conjugate gradients on E itself. */
-  ConjugateGradient,
-  /** QR on E itself: slowest, but right for any independent generators. */
+  /** An updated Cholesky factor of the face's Gram matrix. */
+  Cholesky,
+  /** Inexact conjugate gradients on the generators themselves. */
+  Gradients,
+  /** Exact conjugate gradients, on a sparse Cholesky factor or a factor of the rows' side. */
+  Preconditioned,
+  /** An updated QR factorization: slowest, but right for any generators. */
   Orthogonal,
 }
 
 /** Why a stage ended. */
 export const enum Reason {
-  /** The coefficients are proved optimal to rounding, and evaluated. */
-  Done,
+  /** No sign is wrong, as far as the route can tell. The proof comes next. */
+  Settled,
   /** A face came back. */
   Loop,
-  /** Progress stopped. */
+  /** Progress stopped, or the budget is spent. */
   Stalled,
   /** The face is too ill-conditioned for this route. */
   Singular,
-  /** No sign is wrong, but the answer could not be proved. */
-  Unproved,
+  /** The objective falls without end along the direction that is left in α. */
+  Unbounded,
   /** The iterations allowed are used up. */
   Limit,
-  /** The finisher's face has reached the size allowed. */
-  Outgrown,
 }
 
-/** The face that a stage starts from. Zero generators are left out, and free ones added to all but the first. */
+/**
+ * The face that a stage starts from. A coefficient off it rests at the value nearest 0 within its bounds,
+ * and one that rests strictly inside them joins every face but the first.
+ */
 export const enum Start {
-  /** For the finisher, which admits a free generator like any other: when it is the steepest. */
+  /** For descent, which admits a free generator like any other: when it is among the steepest. */
   Empty,
   Apex,
   All,
-  /** The generators at an acute angle to x. */
+  /** The generators whose slope points inward. */
   Acute,
   /** The flags that the caller wrote. */
   Given,
+  /** The face and the coefficients as they stand. */
+  Current,
   /** The face with the fewest wrong signs in the last run of swaps. */
   Best,
 }
 
-/** Why a complementarity problem cannot be reduced to a projection. */
+/** The vectors that a problem may have beside its generators. */
+export const enum Term {
+  Weights,
+  Lower,
+  Upper,
+  Ridge,
+  Linear,
+}
+
+/** What is wrong with a matrix that should be symmetric and definite, or semidefinite. */
 export const enum Flaw {
   None,
+  NotFinite,
   Asymmetric,
+  Singular,
   Indefinite,
-  OutOfRange,
+}
+
+/** The numbers that open a published result. */
+export const enum Summary {
+  Error,
+  /** The distance, or the objective of a quadratic program. */
+  Value,
+  Iterations,
+  Changes,
+  Increases,
+  Length,
 }

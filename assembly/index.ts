@@ -1,16 +1,17 @@
-// The exports of core.wasm. src/core/exports.ts declares their types, and src/policy.ts decides what
-// to call when. A Projection stands for itself and its cone.
+// The exports of core.wasm. The build writes their declarations to build/exports.ts, and src/solve/ decides
+// what to call when.
 
 export * from './exports/batch';
-export * from './exports/complementarity';
 export * from './exports/cone';
+export * from './exports/program';
 export * from './exports/projection';
-export { fitShape } from './forms/shape';
-export { allocateDoubles, dropScratch, mark, release } from './memory';
-export { exhaust } from './solve/exhaustive';
-export { finish } from './solve/finisher';
-export { settle } from './solve/incumbent';
-export { bunching, liesInside } from './solve/inspect';
-export { isBlurred } from './solve/optimality';
-export { distanceOf, finalize, zeroResidual } from './solve/report';
-export { swap } from './solve/swap';
+export * from './exports/shape';
+export { splitAlongFace } from './forms/geometry';
+export { allocateDoubles, dropScratch, mark, release, rewind, setFrugal } from './memory';
+export { finalize, settle } from './proof/report';
+export { exhaust } from './search/exhaustive';
+export { finish } from './search/finisher';
+export { guessFace } from './search/interior';
+export { findRay } from './search/ray';
+export { startFrom } from './search/start';
+export { swap } from './search/swap';

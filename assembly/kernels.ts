@@ -1,15 +1,17 @@
 // A second entry point that bares the dense kernels to the tests and the benchmark. It is not shipped.
 
 import { cholesky } from './linalg/cholesky';
+import { copyMatrix } from './linalg/copy';
+import { addInnerProducts, findSpan } from './linalg/inner-products';
 import { multiplyTile } from './linalg/microkernel';
 import { multiplyAdd } from './linalg/product';
 import { Indices, Matrix, Vector } from './linalg/views';
+import { mark, rewind } from './memory';
 
 export { DEPTH, HEIGHT, WIDTH } from './linalg/blocks';
 export { addColumns, dotColumns } from './linalg/columns';
 export { copyMatrix } from './linalg/copy';
 export { deleteFromFactor } from './linalg/downdate';
-export { gram } from './linalg/gram';
 export { lu } from './linalg/lu';
 export { solveTriangular } from './linalg/triangular';
 export { mark, rewind } from './memory';
@@ -28,6 +30,22 @@ export function matrix(data: Vector, rows: i32, columns: i32, down: i32, across:
 
 export function product(c: Matrix, sign: f64, a: Matrix, b: Matrix): void {
   multiplyAdd(c, sign, a, b);
+}
+
+/** The lower triangle of G ← AᵀA, by inner products on padded copies. */
+export function gram(g: Matrix, a: Matrix): void {
+  const scratch = mark();
+  const n = a.columns;
+  const padded = Matrix.allocate(a.rows, n);
+  const products = Matrix.allocate(n, n + 1).block(0, 0, n, n);
+  const spans = Indices.allocate(2 * n);
+  padded.data.clear(padded.across * n);
+  copyMatrix(padded, a);
+  for (let j = 0; j < n; j++) findSpan(spans.from(2 * j), padded.column(j), a.rows);
+  products.clear();
+  addInnerProducts(products, padded, spans, Indices.range(n), Indices.range(n), true);
+  copyMatrix(g, products);
+  rewind(scratch);
 }
 
 export function extendCholesky(a: Matrix, done: i32): bool {

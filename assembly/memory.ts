@@ -9,6 +9,10 @@ const MOST_PAGES: u64 = 0xffff;
 /** A SIMD loop may read this many bytes past the last allocation. */
 const OVERHANG: u64 = 32;
 
+/** What may be planned for. The rest of the 4.29 GB that can be addressed is left for scratch. */
+const CAPACITY: f64 = 4e9;
+
+let ceiling: f64 = CAPACITY;
 let top: usize = (__heap_base + 15) & ~15;
 let kept: usize = top;
 let end: u64 = 0;
@@ -45,12 +49,27 @@ function growTo(pages: i32): bool {
   return pages <= memory.size() || memory.grow(pages - memory.size()) >= 0;
 }
 
+/** Whether something that the solver could do without is to be allocated. */
+export function hasRoom(bytes: f64): bool {
+  return <f64>top + bytes <= ceiling;
+}
+
+/** While frugal, there is room only in the memory that the host has granted already. */
+export function setFrugal(frugal: bool): void {
+  ceiling = frugal ? <f64>end : CAPACITY;
+}
+
 export function mark(): usize {
   return top;
 }
 
 export function rewind(to: usize): void {
   top = to;
+}
+
+/** The same, but sparing what was kept since the mark. */
+export function unwind(to: usize): void {
+  top = max(to, kept);
 }
 
 /** Makes all that is allocated outlive the call. No scratch may be in use. */

@@ -1,9 +1,13 @@
 // Every threshold of the numerical work. All are relative: generators and points are scaled to
-// lengths between 1 and 2, and `scale` stands for s = ‖x‖ + Σ|αⱼ|‖eⱼ‖.
-
-import { LONGEST_SUM } from './linalg/blocks';
+// lengths near 1, and s stands for the size of the terms that cancel in x − Eα.
 
 export const EPSILON: f64 = f64.EPSILON;
+
+/** Longer inner products are summed by halves: on smooth data, rounding grows with the length of a run. */
+export const LONGEST_SUM: i32 = 4096;
+
+/** The same for a sparse column, whose rounding is judged entry by entry. */
+export const LONGEST_SPARSE_SUM: i32 = 256;
 
 /**
  * How far a computed inner product of unit vectors may be from the true one. Rounding errors add up
@@ -13,8 +17,14 @@ export function roundingBound(rows: i32): f64 {
   return EPSILON * (8 + 0.5 * sqrt(<f64>min(rows, LONGEST_SUM)));
 }
 
-/** A distance below this share of `scale` is the rounding of Eα itself: x is in the cone. */
+/** About 2⁻⁵⁰⁰. An entry this far below its column changes no answer, and products of larger ones are never subnormal. */
+export const SPECK: f64 = 3e-151;
+
+/** A distance below this share of s is the rounding of Eα itself: x is in the cone. */
 export const NEGLIGIBLE_DISTANCE: f64 = 2 * EPSILON;
+
+/** A residual below this share of s has lost too many digits to lie in the polar as it is. */
+export const SHORT_RESIDUAL: f64 = 1e-3;
 
 /**
  * The smallest squared Cholesky pivot of a face. A solve loses about ε / pivot², so below this
@@ -22,27 +32,42 @@ export const NEGLIGIBLE_DISTANCE: f64 = 2 * EPSILON;
  */
 export const SMALLEST_PIVOT: f64 = 1e-11;
 
+/** With only a Gram matrix no proof can catch a pivot that is rounding, so one below this is examined alone. */
+export const TRUSTED_PIVOT: f64 = 1e-7;
+
+/** Added to the diagonal of a preconditioner, so that dependent generators do not break it. */
+export const STEADYING_RIDGE: f64 = 1e-11;
+
 /**
  * A generator of a guessed face must have this much of its length outside the span of the others.
  * One that is left out can still enter later, on the evidence of its gain.
  */
 export const CLEARLY_OUTSIDE: f64 = 1e-8;
 
+/** A member with less than this share in a null direction may owe it to rounding. */
+export const FAINT_SHARE: f64 = 1e-8;
+
+/** Redundant constraints may disagree by this many roundings of their terms and still count as one. */
+export const DISAGREEMENT: f64 = 32;
+
 /** Generators whose smallest singular value is below this are dependent to working precision. */
 export function dependenceBound(columns: i32): f64 {
   return 4 * EPSILON * <f64>columns;
 }
 
-/** Entries Mᵢⱼ and Mⱼᵢ may differ by this share of √(MᵢᵢMⱼⱼ), as two roundings of one long sum do. */
-export const ASYMMETRY: f64 = 1e-12;
+/** What storing or summing in float32 does to an entry of a symmetric matrix with a unit diagonal. */
+export const SINGLE_ROUNDING: f64 = 8 * <f64>f32.EPSILON;
 
-/** M is indefinite if its Schur complement exceeds the rank threshold this many times. */
-export const INDEFINITE_MARGIN: f64 = 1000;
+/** The row of a sum is at most 2 to this power shorter than a typical generator. */
+export const LIGHTEST_SUM: i32 = 32;
+
+/** A row's own terms count as at least this share of the largest: rounding elsewhere reaches it. */
+export const SPILL: f64 = 1e-3;
 
 /** Positive weights are raised to this share of the largest, so that products of two stay normal. */
 export const LIGHTEST_WEIGHT: f64 = 1e-150;
 
-/** While s is below this many times ‖x‖, the rounding of Eα is also small beside x. */
+/** While the terms of Eα are below this many times ‖x‖, their rounding is also small beside x. */
 export const MOST_CANCELLATION: f64 = 1e4;
 
 /** A fitted value, on a scale of 1, that changes by less than this has changed by rounding alone. */

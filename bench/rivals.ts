@@ -7,7 +7,7 @@ import { Matrix } from 'ml-matrix';
 import * as reference from 'simplicial-cone/reference';
 import { dot, gram, norm } from '../src/reference/dense.js';
 import { flat, list, transpose } from '../test/support/dense.js';
-import { faultOf } from '../test/support/judge.js';
+import { faultOf } from '../test/support/judges/cone.js';
 import type { Problem } from '../test/support/problems.js';
 
 export type Solver = (problem: Problem) => () => ArrayLike<number>;

@@ -1,17 +1,20 @@
-// Builds the package: the WebAssembly core, the two modules that are inlined as text, and dist/.
+// Builds the package: the WebAssembly core with its declarations, the two modules that are inlined as text, and dist/.
 // Pass --profile to keep function names in the core.
 
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 import * as esbuild from 'esbuild';
 import * as tsdown from 'tsdown';
+import { declarationsOf } from './declarations.js';
+import { LOADER, tame } from './tame-loader.js';
 
 /**
  * @param {string} entry
  * @param {string} target
+ * @param {any[]} transforms
  */
-async function compile(entry, target) {
-  const { error, stderr } = await asc.main([entry, '--target', target]);
+async function compile(entry, target, transforms = []) {
+  const { error, stderr } = await asc.main([entry, '--target', target], { transforms });
   process.stderr.write(stderr.toString());
   if (error) throw error;
 }
@@ -25,7 +28,10 @@ function inline(file, name, text) {
   writeFileSync(`build/${file}.ts`, `export const ${name}: string = ${JSON.stringify(text)};\n`);
 }
 
-await compile('assembly/index.ts', process.argv.includes('--profile') ? 'profile' : 'release');
+mkdirSync('build', { recursive: true });
+await compile('assembly/index.ts', process.argv.includes('--profile') ? 'profile' : 'release', [
+  { afterInitialize: (/** @type {any} */ program) => writeFileSync('build/exports.ts', declarationsOf(program)) },
+]);
 await compile('assembly/kernels.ts', 'kernels');
 
 // Workers are sent the compiled module, so their program is bundled without the binary.
@@ -37,7 +43,8 @@ const worker = await esbuild.build({
   write: false,
 });
 inline('worker-program', 'program', worker.outputFiles[0].text);
-inline('binary', 'binary', readFileSync('build/core.wasm', 'base64'));
+// Hexadecimal keeps the bytes whole, so it compresses far better than base64, and it needs no atob.
+inline('binary', 'binary', readFileSync('build/core.wasm', 'hex'));
 
 /** @type {tsdown.InlineConfig} */
 const shared = { config: false, fixedExtension: false, target: 'es2022', logLevel: 'warn' };
@@ -52,6 +59,7 @@ await tsdown.build({
   format: ['esm', 'cjs'],
   platform: 'neutral',
   dts: true,
+  plugins: [{ name: 'tame-loader', transform: (source, id) => (LOADER.test(id) ? tame(source) : null) }],
   deps: { neverBundle: [/^node:/], onlyBundle: ['@assemblyscript/loader'] },
 });
 await tsdown.build({

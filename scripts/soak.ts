@@ -1,13 +1,30 @@
-// Usage: npm run soak -- [COUNT [FIRST]]
+// Usage: npm run soak -- [COUNT [FIRST]] [--form NAME]
 // Solves problems FIRST to FIRST + COUNT − 1 of an endless seeded series, and judges every answer.
 
-import { Cone, project, type Projection } from 'simplicial-cone';
-import { bruteForce, faultOf } from '../test/support/judge.js';
-import { KINDS, Random } from '../test/support/problems.js';
+import { parseArgs } from 'node:util';
+import { Random } from '../test/support/problems.js';
+import { lcpTrial } from '../test/support/trials/complementarity.js';
+import { coneTrial } from '../test/support/trials/cone.js';
+import { leastSquaresTrial } from '../test/support/trials/least-squares.js';
+import { programTrial } from '../test/support/trials/program.js';
+import { sparseTrial } from '../test/support/trials/sparse.js';
+import { complaintOf, type Trial } from '../test/support/trials/trial.js';
+import { markdownTable } from './markdown.js';
 
-const MOST_FOR_BRUTE_FORCE = 7;
-const [count = 1_000_000, first = 0] = process.argv.slice(2).map(Number);
-const names = Object.keys(KINDS);
+/** Each form, and how many of every 200 problems are of it. */
+const FORMS: Record<string, [Trial, number]> = {
+  cones: [coneTrial, 80],
+  bounds: [leastSquaresTrial, 59],
+  programs: [programTrial, 30],
+  complementarity: [lcpTrial, 30],
+  sparse: [sparseTrial, 1],
+};
+
+const { values, positionals } = parseArgs({ options: { form: { type: 'string' } }, allowPositionals: true });
+const [count = 1_000_000, first = 0] = positionals.map(Number);
+if (values.form && !(values.form in FORMS))
+  throw new RangeError(`--form must be one of ${Object.keys(FORMS).join(', ')}`);
+const turns = Object.entries(FORMS).flatMap(([form, [, share]]) => new Array<string>(share).fill(form));
 
 /** Mostly tiny, where ties are common, with enough large ones to take every route. */
 function sizeOf(random: Random): number {
@@ -17,43 +34,33 @@ function sizeOf(random: Random): number {
   return draw < 0.15 ? random.integer(9, 40) : random.integer(1, 8);
 }
 
-function trial(seed: number): { result: Projection; fault?: string; milliseconds: number } {
-  const random = new Random(seed);
-  const name = names[seed % names.length];
-  const { e, x, planted } = KINDS[name](sizeOf(random), random);
-  const n = e[0].length;
-  const free = random.uniform() < 0.15 ? random.subset(n, 0.3) : [];
-  const warmStart = random.uniform() < 0.25 ? random.subset(n, random.uniform()) : undefined;
-
-  const start = performance.now();
-  const cone = random.uniform() < 0.3 ? new Cone(e, { free }) : undefined;
-  cone?.project(random.vector(x.length)); // leaves factors of another face behind
-  const result = cone ? cone.project(x, { warmStart }) : project(e, x, { free, warmStart });
-  const milliseconds = performance.now() - start;
-
-  // A warm start takes another path, so the cold answer is a rival where nothing better is known.
-  const cold = (): Float64Array | undefined => warmStart && project(e, x, { free }).coefficients;
-  const rival = n <= MOST_FOR_BRUTE_FORCE ? bruteForce(e, x, free) : (planted ?? cold());
-  const fault =
-    result.status === 'optimal'
-      ? faultOf({ e, x, coefficients: result.coefficients, free, rival })
-      : `the status is '${result.status}', with error ${result.error}`;
-  return { result, milliseconds, fault: fault && `${name}, ${e.length} × ${n}: ${fault}` };
-}
-
-const seen = { faults: 0, finished: 0, error: 0, iterations: 0, milliseconds: 0 };
+const seen = new Map<string, { count: number; wrong: number; others: number; error: number; iterations: number }>();
 for (let seed = first; seed < first + count; seed++) {
-  const { result, fault, milliseconds } = trial(seed);
-  if (fault) console.log(`problem ${seed}, ${fault}`);
-  seen.faults += Number(fault !== undefined);
-  seen.finished += Number(result.stats.usedFinisher);
-  seen.error = Math.max(seen.error, result.error);
-  seen.iterations = Math.max(seen.iterations, result.stats.iterations);
-  seen.milliseconds = Math.max(seen.milliseconds, milliseconds);
+  const form = values.form ?? turns[seed % turns.length];
+  const tally = seen.get(form) ?? { count: 0, wrong: 0, others: 0, error: 0, iterations: 0 };
+  seen.set(form, tally);
+  tally.count++;
+  const random = new Random(seed);
+  try {
+    const verdict = FORMS[form][0](sizeOf(random), random);
+    const complaint = complaintOf(verdict);
+    if (complaint) console.log(`problem ${seed} of ${form}, ${complaint}`);
+    if (complaint) tally[complaint.includes('FALSE') ? 'wrong' : 'others']++;
+    else tally.error = Math.max(tally.error, verdict.result.error);
+    tally.iterations = Math.max(tally.iterations, verdict.result.stats.iterations);
+  } catch (error) {
+    console.log(`problem ${seed} of ${form} threw ${String(error)}`);
+    tally.others++;
+  }
   if (process.stderr.isTTY && seed % 1000 === 0) process.stderr.write(`${seed - first} of ${count}\r`);
 }
+const rows = [...seen].map(([form, { count, wrong, others, error, iterations }]) => [
+  form,
+  ...[count, wrong, others].map((n) => n.toLocaleString('en')),
+  error.toExponential(1),
+  iterations.toLocaleString('en'),
+]);
 console.log(
-  `${count} problems of ${names.length} kinds: ${seen.faults} faults; ${seen.finished} used the finisher; ` +
-    `largest error ${seen.error.toExponential(1)}; most iterations ${seen.iterations}; slowest ${seen.milliseconds.toFixed(0)} ms`,
+  markdownTable(['Form', 'Problems', 'False claims', 'Any other status', 'Largest error', 'Most iterations'], rows),
 );
-process.exitCode = seen.faults > 0 ? 1 : 0;
+process.exitCode = [...seen.values()].some(({ wrong, others }) => wrong + others > 0) ? 1 : 0;

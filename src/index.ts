@@ -1,7 +1,22 @@
-export { Cone } from './cone.js';
+export { Cone } from './api/cone.js';
+export { type LcpResult, solveLcp } from './api/lcp.js';
+export { LeastSquares } from './api/least-squares.js';
+export { nnls, nnlsMany } from './api/nnls.js';
+export { Polyhedron, type PolyhedronProjection } from './api/polyhedron.js';
+export { project } from './api/project.js';
+export { type QpResult, QuadraticProgram, solveQp } from './api/quadratic-program.js';
+export { fitShape, type Shape, type ShapeFit } from './api/shape.js';
 export { init } from './core/bridge.js';
-export { solveLcp } from './lcp.js';
-export { nnls, nnlsMany } from './nnls.js';
-export { project } from './project.js';
-export { fitShape } from './shape.js';
-export type * from './types.js';
+export type {
+  BatchOptions,
+  ConeOptions,
+  Constraints,
+  DenseMatrix,
+  Matrix,
+  NnlsOptions,
+  PerEntry,
+  ProjectOptions,
+  SparseMatrix,
+  Vector,
+} from './input/types.js';
+export type { NnlsResult, NnlsResults, Projection, Projections, Stats, Status } from './solve/types.js';

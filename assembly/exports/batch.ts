@@ -1,42 +1,44 @@
+import { Solver } from '../face/solver';
+import { Batch } from '../forms/batch';
 import { Vector } from '../linalg/views';
 import { keep } from '../memory';
-import { Batch } from '../solve/batch';
-import { Projection } from '../solve/projection';
 
-export function newBatch(p: Projection, capacity: i32): Batch {
-  const batch = Batch.allocate(p, capacity);
+/** Room for `capacity` points. It takes over the reduction of an `earlier` batch. */
+export function newBatch(solver: Solver, capacity: i32, earlier: Batch | null): Batch {
+  const batch = Batch.allocate(solver, capacity, earlier ? earlier.reduction : null);
   keep();
   return batch;
 }
 
+/** Whether the next points are to be solved on the triangular factor. It is made once, if there is room for Q. */
+export function reduceBatch(batch: Batch, wanted: bool): void {
+  batch.reduce(wanted);
+}
+
 export function batchPoints(batch: Batch): Vector {
-  return batch.points.data;
+  return batch.points;
 }
 
-export function batchCoefficients(batch: Batch): Vector {
-  return batch.coefficients.data;
+export function batchResults(batch: Batch): Vector {
+  return batch.results;
 }
 
-export function batchDistances(batch: Batch): Vector {
-  return batch.distances;
-}
-
-export function batchErrors(batch: Batch): Vector {
-  return batch.errors;
-}
-
-export function acceptBatch(batch: Batch, count: i32, sign: f64, polar: bool): bool {
-  return batch.accept(count, sign, polar);
+export function openBatch(batch: Batch, count: i32, sign: f64, polar: bool, keepsPoints: bool): void {
+  batch.open(count, sign, polar, keepsPoints);
 }
 
 export function runBatch(batch: Batch, first: i32, patience: i32, tolerance: f64): i32 {
   return batch.run(first, patience, tolerance);
 }
 
-export function selectPoint(batch: Batch, k: i32): void {
-  batch.select(k);
+export function pendingPoint(batch: Batch): Solver | null {
+  return batch.pending;
 }
 
-export function storePoint(batch: Batch, k: i32): void {
-  batch.store(k);
+export function selectPoint(batch: Batch, k: i32): Solver | null {
+  return batch.select(k);
+}
+
+export function storePoint(batch: Batch, k: i32, solver: Solver): void {
+  batch.store(k, solver);
 }

@@ -1,63 +1,94 @@
-// Loading a cone, and what it can prepare and tell.
+// Loading generators and their terms, and what a cone can tell without projecting.
 
+import { Flaw, Term } from '../codes';
+import { Solver } from '../face/solver';
+import { flawOf } from '../forms/complementarity';
+import { isPolarSubdual, isSubdual, writePolarRows } from '../forms/geometry';
 import { copyMatrix } from '../linalg/copy';
-import { Flags, Matrix, Vector } from '../linalg/views';
+import { Indices, Matrix, Vector } from '../linalg/views';
 import { keep, mark, rewind } from '../memory';
-import { Cone } from '../solve/cone';
-import { isSubdual } from '../solve/inspect';
-import { writePolarRows } from '../solve/polar-generators';
-import { Projection } from '../solve/projection';
+import { Cone } from '../problem/cone';
+import { Generators } from '../problem/generators';
+import { findAsymmetry } from '../problem/symmetry';
 
-export function newCone(rows: i32, columns: i32, weighted: bool): Projection {
-  const p = Projection.allocate(Cone.allocate(rows, columns, weighted));
-  keep();
-  return p;
+/** Sparse if `entries` is not negative. */
+export function newGenerators(rows: i32, columns: i32, entries: i32, isGram: bool): Generators {
+  return Generators.allocate(rows, columns, entries, isGram);
 }
 
-/** Copies `count` whole rows or columns of E, which lie one after another, to their place. */
-export function copyLines(p: Projection, lines: Vector, first: i32, count: i32, areColumns: bool): void {
-  const e = p.cone.e;
+/** Copies `count` whole rows or columns of a dense E, which lie one after another, to their place. */
+export function copyLines(e: Generators, lines: Vector, first: i32, count: i32, areColumns: bool): void {
   const scratch = mark();
-  if (areColumns) copyMatrix(e.block(0, first, e.rows, count), Matrix.view(lines, e.rows, count, 1, e.rows));
-  else copyMatrix(e.block(first, 0, count, e.columns), Matrix.view(lines, count, e.columns, e.columns, 1));
+  if (areColumns) copyMatrix(e.dense!.block(0, first, e.rows, count), Matrix.view(lines, e.rows, count, 1, e.rows));
+  else copyMatrix(e.dense!.block(first, 0, count, e.columns), Matrix.view(lines, count, e.columns, e.columns, 1));
   rewind(scratch);
 }
 
-export function freeFlags(p: Projection): Flags {
-  return p.cone.free;
+export function sparseStarts(e: Generators): Indices {
+  return e.sparse!.starts;
 }
 
-export function weights(p: Projection): Vector | null {
-  return p.cone.rootWeights;
+export function sparseIndices(e: Generators): Indices {
+  return e.sparse!.indices;
 }
 
-export function normalizeCone(p: Projection): bool {
-  return p.cone.normalize();
+export function sparseValues(e: Generators): Vector {
+  return e.sparse!.values;
 }
 
-export function formGram(p: Projection): void {
-  p.cone.formGram();
+/** `sum` is NaN if it is not fixed. */
+export function newCone(e: Generators, sum: f64): Cone {
+  const cone = Cone.of(e);
+  cone.sum = sum;
+  return cone;
 }
 
-export function formPolarGram(p: Projection): void {
-  p.cone.formPolarGram();
+/** Gives the cone a term, for the caller to write. */
+export function addTerm(cone: Cone, term: Term): Vector {
+  const vector = Vector.allocate(term == Term.Weights ? cone.e.rows : cone.e.columns);
+  if (term == Term.Weights) cone.weights = vector;
+  else if (term == Term.Lower) cone.lower = vector;
+  else if (term == Term.Upper) cone.upper = vector;
+  else if (term == Term.Ridge) cone.ridge = vector;
+  else cone.d = vector;
+  return vector;
 }
 
-export function polarSavings(p: Projection): f64 {
-  return p.cone.polarSavings;
+/** Prepares the cone and keeps it. Null if an entry is not finite. */
+export function newSolver(cone: Cone, skipsMissing: bool): Solver | null {
+  if (!cone.prepare(skipsMissing)) return null;
+  const solver = Solver.of(cone);
+  keep();
+  return solver;
 }
 
-export function inverseNorm(p: Projection): f64 {
-  return p.cone.factorLu().inverseNorm;
+export function generatorsOf(solver: Solver): Generators {
+  return solver.p.e;
 }
 
-export function subdual(p: Projection): bool {
-  return isSubdual(p.cone);
+/** For a Gram matrix that is given as such. */
+export function gramFlaw(solver: Solver): Flaw {
+  return flawOf(solver);
 }
 
-export function polarRows(p: Projection, out: Vector, first: i32, count: i32, sign: f64): void {
-  const n = p.cone.columns;
+/** row · n + column of an entry that differs from its mirror image. */
+export function asymmetry(e: Generators): f64 {
+  return findAsymmetry(e);
+}
+
+/** An estimate of ‖E⁻¹‖ for unit generators, or infinity for dependent ones. The first call factors E. */
+export function inverseNorm(solver: Solver): f64 {
+  return solver.p.e.columns > solver.p.e.rows ? Infinity : solver.factorLu().inverseNorm;
+}
+
+/** The polar must be that of a simplicial cone. */
+export function subdual(solver: Solver, polar: bool): bool {
+  return polar ? isPolarSubdual(solver) : isSubdual(solver);
+}
+
+export function polarRows(solver: Solver, out: Vector, first: i32, count: i32, sign: f64): void {
+  const n = solver.p.e.columns;
   const scratch = mark();
-  writePolarRows(Matrix.view(out, n, count, 1, n), p.cone, first, sign);
+  writePolarRows(Matrix.view(out, n, count, 1, n), solver, first, sign);
   rewind(scratch);
 }

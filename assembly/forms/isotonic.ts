@@ -1,32 +1,32 @@
 import { Indices, Vector } from '../linalg/views';
-import { mark, rewind } from '../memory';
 
 /**
- * Overwrites y with the nearest non-decreasing sequence in the norm with positive weights w, in O(n),
- * by pooling adjacent violators. The weights are overwritten too.
+ * The nearest increasing sequence to y in the norm with positive weights w, in O(n), by pooling adjacent
+ * violators. Returns the number of pools. Pool k begins at starts[k], and its mean and weight overwrite y[k] and w[k].
  */
-export function isotonic(y: Vector, w: Vector, n: i32): void {
-  const scratch = mark();
-  const starts = Indices.allocate(n); // pool k has mean y[k] and weight w[k], and begins at starts[k]
-  let top = -1;
-  for (let i = 0; i < n; i++) {
-    top++;
-    y[top] = y[i];
-    w[top] = w[i];
-    starts[top] = i;
-    for (; top > 0 && y[top - 1] > y[top]; top--) pool(y, w, top - 1, y[top], w[top]);
+export function isotonic(starts: Indices, y: Vector, w: Vector, n: i32): i32 {
+  let pools = 0;
+  for (let i = 0; i < n; pools++) {
+    let start = i;
+    let mean = y[i];
+    let weight = w[i++];
+    while (true) {
+      const isAhead = i < n && y[i] <= mean;
+      if (!isAhead && !(pools > 0 && y[pools - 1] >= mean)) break;
+      const other = isAhead ? i++ : --pools;
+      if (!isAhead) start = starts[other];
+      mean = meanOf(mean, weight, y[other], w[other]);
+      weight += w[other];
+    }
+    starts[pools] = start;
+    y[pools] = mean;
+    w[pools] = weight;
   }
-  for (let i = n - 1; i >= 0; i--) {
-    if (i < starts[top]) top--;
-    y[i] = y[top];
-  }
-  rewind(scratch);
+  return pools;
 }
 
-/** Adds a value with a positive weight to the weighted mean y[k]. */
-export function pool(y: Vector, w: Vector, k: i32, value: f64, weight: f64): void {
-  const total = w[k] + weight;
-  // Step from the heavier of the two, so that the lighter cannot cancel its digits.
-  y[k] = weight > w[k] ? value + (y[k] - value) * (w[k] / total) : y[k] + (value - y[k]) * (weight / total);
-  w[k] = total;
+/** The weighted mean of two values. It steps from the heavier, so that the lighter cannot cancel its digits. */
+export function meanOf(a: f64, aWeight: f64, b: f64, bWeight: f64): f64 {
+  const total = aWeight + bWeight;
+  return bWeight > aWeight ? b + (a - b) * (aWeight / total) : a + (b - a) * (bWeight / total);
 }

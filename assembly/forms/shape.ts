@@ -1,73 +1,116 @@
 import { Reason } from '../codes';
 import { exponentOf, rescale, timesPowerOfTwo } from '../linalg/scaling';
 import { largest } from '../linalg/vector';
-import { Flags, Indices, Vector } from '../linalg/views';
+import { Indices, Vector } from '../linalg/views';
 import { allocateRecord } from '../memory';
-import { descend } from '../solve/descent';
-import { Face } from '../solve/face';
-import { Tally } from '../solve/tally';
+import { Coefficients } from '../problem/coefficients';
+import { descend } from '../search/descent';
 import { LIGHTEST_WEIGHT } from '../tolerances';
-import { isotonic, pool } from './isotonic';
+import { isotonic, meanOf } from './isotonic';
 import { SplineSystem } from './spline-system';
 
+/** What `fitShape` found. */
+@unmanaged
+export class Fit {
+  reason: Reason;
+  /** The corners of the fitted line, which overwrite the first so many t and y. */
+  knots: i32;
+}
+
 /**
- * Fits an increasing sequence, a convex one or one that is both to sign · y, and writes it, times
- * sign, to `fit`. Observation i belongs to node nodeOf[i], unless its weight is zero; the n nodes lie
- * at t₀ < … < tₙ₋₁ and each has an observation. The arrays t, y and w are overwritten.
+ * Fits an increasing function, a convex one or one that is both to sign · y over t, and multiplies it by sign.
+ * Null if t does not ascend, ties allowed, or if t or y is not finite. Without `weighted`, w need not be written.
  */
 export function fitShape(
-  fit: Vector,
   t: Vector,
-  n: i32,
-  nodeOf: Indices,
   y: Vector,
   w: Vector,
   count: i32,
+  weighted: bool,
   sign: f64,
   increasing: bool,
   convex: bool,
-): Reason {
-  const exponent = scaleToUnit(y, count, sign);
-  const means = convex ? Vector.allocate(n) : fit;
-  const weights = Vector.zeros(n);
-  const weightExponent = exponentOf(largest(w, count));
-  means.clear(n);
-  for (let i = 0; i < count; i++) {
-    if (w[i] > 0) pool(means, weights, nodeOf[i], y[i], max(timesPowerOfTwo(w[i], -weightExponent), LIGHTEST_WEIGHT));
+): Fit | null {
+  const most = largest(y, count);
+  let ties = 0;
+  for (let i = 1; i < count; i++) {
+    if (t[i] > t[i - 1]) continue;
+    if (t[i] != t[i - 1]) return null;
+    ties++;
   }
-  let reason = Reason.Done;
-  if (!convex) isotonic(fit, weights, n);
-  else if (n == 1) fit[0] = means[0];
-  else {
-    scaleToUnit(t, n, 1);
-    reason = fitConvex(SplineSystem.allocate(t, means, weights, n, fit), n, increasing);
-  }
-  rescale(fit, sign, exponent, fit, n);
-  return reason;
+  if (!isFinite(most) || !isFinite(t[0]) || !isFinite(t[count - 1])) return null;
+  const exponent = exponentOf(most);
+  rescale(y, sign, -exponent, y, count);
+  if (!weighted) w.fill(count, 1);
+  const n = weighted || ties > 0 ? gatherNodes(t, y, w, count) : count;
+  const fit = allocateRecord<Fit>();
+  if (convex && n > 1) fitConvex(fit, t, y, w, n, increasing);
+  else fitIncreasing(fit, t, y, w, n);
+  rescale(y, sign, exponent, y, fit.knots);
+  return fit;
 }
 
-/** Scales x so that no entry exceeds 2 in size, and returns the exponent taken out. */
-function scaleToUnit(x: Vector, n: i32, sign: f64): i32 {
-  const exponent = exponentOf(largest(x, n));
-  rescale(x, sign, -exponent, x, n);
-  return exponent;
+/** Drops the points of weight zero and pools those with the same t. Returns the number of nodes that are left. */
+function gatherNodes(t: Vector, y: Vector, w: Vector, count: i32): i32 {
+  const exponent = exponentOf(largest(w, count));
+  let n = 0;
+  for (let i = 0; i < count; i++) {
+    if (w[i] == 0) continue;
+    const weight = max(timesPowerOfTwo(w[i], -exponent), LIGHTEST_WEIGHT);
+    if (n > 0 && t[i] == t[n - 1]) {
+      y[n - 1] = meanOf(y[n - 1], w[n - 1], y[i], weight);
+      w[n - 1] += weight;
+    } else {
+      t[n] = t[i];
+      y[n] = y[i];
+      w[n++] = weight;
+    }
+  }
+  return n;
+}
+
+/** The corners are the two ends of each pool. */
+function fitIncreasing(fit: Fit, t: Vector, y: Vector, w: Vector, n: i32): void {
+  const starts = Indices.allocate(n + 1);
+  const pools = isotonic(starts, y, w, n);
+  starts[pools] = n;
+  w.copy(y, pools);
+  for (let k = 0; k < pools; k++) {
+    addKnot(fit, t, y, starts[k], w[k]);
+    if (starts[k + 1] - 1 > starts[k]) addKnot(fit, t, y, starts[k + 1] - 1, w[k]);
+  }
+}
+
+function addKnot(fit: Fit, t: Vector, y: Vector, node: i32, value: f64): void {
+  t[fit.knots] = t[node];
+  y[fit.knots++] = value;
 }
 
 /** The first hinge is the straight line: it is free unless the fit must increase. */
-function fitConvex(system: SplineSystem, n: i32, increasing: bool): Reason {
-  const face = Face.allocate(n - 1);
-  const free = Flags.allocate(n - 1);
-  const alpha = Vector.allocate(n - 1);
-  const tally = allocateRecord<Tally>();
-  tally.reset(i32.MAX_VALUE, false);
+function fitConvex(fit: Fit, t: Vector, y: Vector, w: Vector, n: i32, increasing: bool): void {
+  const state = allocateRecord<Coefficients>();
+  state.initialize(n - 1);
+  state.tally.reset(i32.MAX_VALUE, false);
   if (!increasing) {
-    free[0] = face.inside[0] = true;
-    system.add(0);
+    state.lower[0] = -Infinity;
+    state.face.inside[0] = true;
   }
-  face.list();
-  system.solve(alpha);
-  const reason = descend(system, face, alpha, free, tally);
-  for (let j = 0; j < n - 1; j++) if (!face.inside[j]) system.drop(j); // one admitted before a stall
-  system.solve(alpha);
-  return reason;
+  state.face.list();
+  const system = SplineSystem.allocate(state, centred(t, n), y, w);
+  system.solve(state.alpha);
+  system.hasGained();
+  fit.reason = descend(system, state);
+  system.solve(state.alpha);
+  system.hasGained();
+  for (let j = 0; j < n; j++) if (j == 0 || j == n - 1 || state.alpha[j] > 0) addKnot(fit, t, y, j, system.fit[j]);
+}
+
+/** A copy of t in units midway between its smallest gap and its range, so that no gradient leaves the range of doubles. */
+function centred(t: Vector, n: i32): Vector {
+  let gap = f64.MAX_VALUE;
+  for (let i = 1; i < n; i++) gap = min(gap, t[i] - t[i - 1]);
+  const top = exponentOf(largest(t, n));
+  const scaled = Vector.allocate(n);
+  rescale(scaled, 1, -max((exponentOf(gap) + top) / 2, top - 1020), t, n);
+  return scaled;
 }

@@ -17,8 +17,9 @@ export const CHOLESKY_LEAF: i32 = 64;
 export const TRIANGULAR_LEAF: i32 = 24;
 export const LU_LEAF: i32 = 8;
 
-/** Longer inner products are summed by halves: on smooth data, rounding grows with the length of a run. */
-export const LONGEST_SUM: i32 = 4096;
+/** Rows and right-hand columns that the inner-product kernel takes at once, for the same two caches. */
+export const RUN: i32 = 512;
+export const BUNDLE: i32 = 128;
 
 /** Where a recursive routine divides: near the middle, on a tile edge. */
 export function half(order: i32): i32 {

@@ -5,7 +5,8 @@
 // quarter as often; a short last group repeats its last column.
 
 import { mark, rewind } from '../memory';
-import { half, LONGEST_SUM } from './blocks';
+import { LONGEST_SUM } from '../tolerances';
+import { half } from './blocks';
 import { addProduct, sumOfLanes } from './vector';
 import { Indices, Matrix, Vector } from './views';
 

@@ -3,7 +3,7 @@ import { Vector } from './views';
 
 /**
  * C ← C + sign · A·Bᵀ for one 4 × 4 tile, where A and B are packed panels of `depth` ≥ 1 columns and
- * the columns of C lie `across` numbers apart. All cubic work in the package happens in this loop.
+ * the columns of C lie `across` numbers apart. Every factorization spends its time in this loop.
  */
 export function multiplyTile(c: Vector, across: i32, sign: f64, a: Vector, b: Vector, depth: i32): void {
   let top0 = f64x2.splat(0);

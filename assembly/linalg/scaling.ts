@@ -1,6 +1,8 @@
 // Scaling by powers of two, which is exact unless a result leaves the range of doubles.
 
-import { dot, largest, scale } from './vector';
+import { mark, rewind } from '../memory';
+import { SPECK } from '../tolerances';
+import { addProduct, dot, largest, scale, sumOfLanes } from './vector';
 import { Vector } from './views';
 
 /** What `normalize` returns for a vector that holds NaN or an infinity. */
@@ -19,6 +21,10 @@ function powerOfTwo(exponent: i32): f64 {
 
 /** value · 2^exponent, for any exponent. */
 export function timesPowerOfTwo(value: f64, exponent: i32): f64 {
+  return abs(exponent) <= LARGEST_STEP ? value * powerOfTwo(exponent) : inSteps(value, exponent);
+}
+
+function inSteps(value: f64, exponent: i32): f64 {
   for (; exponent > LARGEST_STEP; exponent -= LARGEST_STEP) value *= powerOfTwo(LARGEST_STEP);
   for (; exponent < -LARGEST_STEP; exponent += LARGEST_STEP) value *= powerOfTwo(-LARGEST_STEP);
   return value * powerOfTwo(exponent);
@@ -28,6 +34,40 @@ export function timesPowerOfTwo(value: f64, exponent: i32): f64 {
 export function rescale(out: Vector, sign: f64, exponent: i32, x: Vector, n: i32): void {
   if (abs(exponent) <= LARGEST_STEP) scale(out, sign * powerOfTwo(exponent), x, n);
   else for (let i = 0; i < n; i++) out[i] = 0.0 + timesPowerOfTwo(sign * x[i], exponent);
+}
+
+/** Both lanes, or zero for one below SPECK. It compares only, so a subnormal number costs no time. */
+export function withoutSpecks(pair: v128): v128 {
+  return v128.andnot(pair, f64x2.lt(f64x2.abs(pair), f64x2.splat(SPECK)));
+}
+
+/**
+ * As `normalize`, for a vector that is padded with zeros to whole fours. Entries that come out below
+ * SPECK become zero. The sum of the squares of the result is left in `squares[0]`.
+ */
+export function normalizePadded(x: Vector, n: i32, squares: Vector): i32 {
+  let even = f64x2.splat(0);
+  let odd = even;
+  for (let i = 0; i < n; i += 4) {
+    const low = withoutSpecks(x.pair(i));
+    const high = withoutSpecks(x.nextPair(i));
+    even = addProduct(even, low, low);
+    odd = addProduct(odd, high, high);
+  }
+  const sum = sumOfLanes(f64x2.add(even, odd));
+  if (!(sum > 1e-200 && sum < 1e200)) {
+    const exponent = normalize(x, n);
+    squares[0] = 0;
+    return exponent == NOT_FINITE || largest(x, n) == 0 ? exponent : exponent + normalizePadded(x, n, squares);
+  }
+  const exponent = exponentOf(sum) >> 1;
+  const factor = f64x2.splat(powerOfTwo(-exponent));
+  const least = f64x2.splat(SPECK * powerOfTwo(exponent));
+  for (let i = 0; i < n; i += 2) {
+    x.setPair(i, f64x2.mul(factor, v128.andnot(x.pair(i), f64x2.lt(f64x2.abs(x.pair(i)), least))));
+  }
+  squares[0] = sum * powerOfTwo(-2 * exponent);
+  return exponent;
 }
 
 /** Overwrites x with sign · x / 2^k, of length between 1 and 2 or zero, and returns k or NOT_FINITE. */
@@ -45,4 +85,14 @@ export function normalize(x: Vector, n: i32, sign: f64 = 1): i32 {
   const exponent = exponentOf(most);
   rescale(x, 1, -exponent, x, n);
   return exponent + normalize(x, n, sign);
+}
+
+/** ‖x‖, whatever the size of its entries. */
+export function safeNorm(x: Vector, n: i32): f64 {
+  const scratch = mark();
+  const copy = Vector.copyOf(x, n);
+  const exponent = normalize(copy, n);
+  const length = exponent == NOT_FINITE ? Infinity : timesPowerOfTwo(sqrt(dot(copy, copy, n)), exponent);
+  rewind(scratch);
+  return length;
 }

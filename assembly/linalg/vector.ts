@@ -1,6 +1,7 @@
 // Operations on vectors of n numbers.
 
-import { half, LONGEST_SUM } from './blocks';
+import { LONGEST_SUM } from '../tolerances';
+import { half } from './blocks';
 import { Vector } from './views';
 
 /** sum + a · b, in both lanes. */
@@ -34,9 +35,47 @@ export function norm(x: Vector, n: i32): f64 {
 
 /** max |xᵢ|, or NaN if there is one. */
 export function largest(x: Vector, n: i32): f64 {
-  let most: f64 = 0;
-  for (let i = 0; i < n; i++) most = max(most, abs(x[i]));
-  return most;
+  let most = f64x2.splat(n & 1 ? abs(x[n - 1]) : 0);
+  let invalid = f64x2.ne(most, most);
+  for (let i = 0; i + 1 < n; i += 2) {
+    most = f64x2.pmax(most, f64x2.abs(x.pair(i)));
+    invalid = v128.or(invalid, f64x2.ne(x.pair(i), x.pair(i)));
+  }
+  return v128.any_true(invalid) ? NaN : max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1));
+}
+
+/** |x|ᵀ|y|. */
+export function dotMagnitudes(x: Vector, y: Vector, n: i32): f64 {
+  let sum = f64x2.splat(0);
+  for (let i = 0; i + 1 < n; i += 2) sum = f64x2.add(sum, f64x2.abs(f64x2.mul(x.pair(i), y.pair(i))));
+  return sumOfLanes(sum) + (n & 1 ? abs(x[n - 1] * y[n - 1]) : 0);
+}
+
+/** y ← y + |a·x|. */
+export function addMagnitudes(y: Vector, a: f64, x: Vector, n: i32): void {
+  const factor = f64x2.splat(a);
+  for (let i = 0; i + 1 < n; i += 2) y.setPair(i, f64x2.add(y.pair(i), f64x2.abs(f64x2.mul(factor, x.pair(i)))));
+  if (n & 1) y[n - 1] += abs(a * x[n - 1]);
+}
+
+/** outᵢ ← xᵢ·yᵢ. `out` may be x or y. */
+export function multiplyEntries(out: Vector, x: Vector, y: Vector, n: i32): void {
+  for (let i = 0; i + 1 < n; i += 2) out.setPair(i, f64x2.mul(x.pair(i), y.pair(i)));
+  if (n & 1) out[n - 1] = x[n - 1] * y[n - 1];
+}
+
+export function clamp(value: f64, lower: f64, upper: f64): f64 {
+  return value < lower ? lower : value > upper ? upper : value;
+}
+
+/** Fills x with unrelated numbers of size near 1. */
+export function probe(x: Vector, n: i32, seed: u32): void {
+  let state = seed * 0x9e3779b9;
+  for (let i = 0; i < n; i++) {
+    state = state * 1664525 + 1013904223;
+    const uniform = <f64>(<i32>state) / 0x80000000;
+    x[i] = uniform + copysign(0.5, uniform);
+  }
 }
 
 /** out ← y + a·x. `out` may be x or y. */

@@ -17,6 +17,18 @@ export class Vector {
     return vector;
   }
 
+  static filled(length: i32, value: f64): Vector {
+    const vector = Vector.allocate(length);
+    vector.fill(length, value);
+    return vector;
+  }
+
+  static copyOf(source: Vector, length: i32): Vector {
+    const vector = Vector.allocate(length);
+    vector.copy(source, length);
+    return vector;
+  }
+
   @inline
   @operator('[]')
   get(i: i32): f64 {
@@ -55,8 +67,22 @@ export class Vector {
   // Loops, because memory.fill and memory.copy leave WebAssembly, which short vectors cannot afford.
 
   clear(length: i32): void {
-    for (let i = 0; i + 1 < length; i += 2) this.setPair(i, f64x2.splat(0));
-    if (length & 1) this[length - 1] = 0;
+    this.fill(length, 0);
+  }
+
+  fill(length: i32, value: f64): void {
+    for (let i = 0; i + 1 < length; i += 2) this.setPair(i, f64x2.splat(value));
+    if (length & 1) this[length - 1] = value;
+  }
+
+  /** this[k] ← source[order[k]]. */
+  gather(source: Vector, order: Indices, count: i32): void {
+    for (let k = 0; k < count; k++) this[k] = source[order[k]];
+  }
+
+  /** this[order[k]] ← source[k]. */
+  scatter(source: Vector, order: Indices, count: i32): void {
+    for (let k = 0; k < count; k++) this[order[k]] = source[k];
   }
 
   /** The source may overlap this vector if it starts later. */
@@ -72,6 +98,23 @@ export class Indices {
 
   static allocate(length: i32): Indices {
     return changetype<Indices>(allocate((<u64>length) << 2));
+  }
+
+  static filled(length: i32, value: i32): Indices {
+    const indices = Indices.allocate(length);
+    for (let i = 0; i < length; i++) indices[i] = value;
+    return indices;
+  }
+
+  /** 0, 1, 2, … */
+  static range(length: i32): Indices {
+    const indices = Indices.allocate(length);
+    for (let i = 0; i < length; i++) indices[i] = i;
+    return indices;
+  }
+
+  copy(source: Indices, length: i32): void {
+    memory.copy(changetype<usize>(this), changetype<usize>(source), (<usize>length) << 2);
   }
 
   @inline
@@ -147,10 +190,10 @@ export class Matrix {
     return view;
   }
 
-  /** Uninitialised. Columns are aligned, and kept off the strides that map to few cache sets. */
+  /** Uninitialised. Columns are padded to whole fours, and kept off the strides that map to few cache sets. */
   static allocate(rows: i32, columns: i32): Matrix {
-    const even = (rows + 1) & ~1;
-    const across = even > 0 && even % 128 == 0 ? even + 8 : even;
+    const whole = (rows + 3) & ~3;
+    const across = whole > 0 && whole % 128 == 0 ? whole + 8 : whole;
     const data = changetype<Vector>(allocate((<u64>across * <u64>columns) << 3));
     return Matrix.view(data, rows, columns, 1, across);
   }

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import * as Plot from '@observablehq/plot';
 import { project, type Stats } from 'simplicial-cone';
-import { normalVector, uniformSource } from '../../src/random.js';
+import { normalVector, uniformSource } from '../../src/solve/random.js';
 import { markdownTable } from '../markdown.js';
 import { writePlot } from '../svg.js';
 import { LARGEST_SIZE, MOST_ITERATIONS, PUBLISHED } from './published.js';

@@ -1,5 +1,5 @@
 import { project } from 'simplicial-cone';
-import { normalVector, uniformSource } from '../random.js';
+import { normalVector, uniformSource } from '../solve/random.js';
 
 const DIMENSION = 1000;
 

@@ -2,9 +2,13 @@
 
 import { instantiateSync } from '@assemblyscript/loader';
 import { binary } from '../../build/binary.js';
+import type { Address, Exports } from '../../build/exports.js';
 import { describe } from '../input/describe.js';
-import type { Address, Exports } from './exports.js';
-import { gigabytes } from './limits.js';
+import { gigabytes } from '../input/limits.js';
+
+export type { Address, Exports };
+
+export class OutOfMemory extends RangeError {}
 
 /** The smallest module with a function that takes a v128. */
 const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 1, 123, 0];
@@ -21,7 +25,7 @@ export class Core {
     const host = {
       onIteration: (iteration: number, changes: number): void => this.observer?.(iteration, changes),
       outOfMemory: (bytes: number): never => {
-        throw new RangeError(`this call needs ${gigabytes(bytes)} of WebAssembly memory, past the limit of this host`);
+        throw new OutOfMemory(`this call needs ${gigabytes(bytes)} of WebAssembly memory, past the limit of this host`);
       },
     };
     this.call = instantiateSync(module, { host }).instance.exports as unknown as Exports;
@@ -70,13 +74,15 @@ function compile(): WebAssembly.Module {
       "simplicial-cone needs WebAssembly SIMD, which this host lacks; 'simplicial-cone/reference' does not",
     );
   }
-  const text = atob(binary);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  const digit = (at: number): number => (binary.charCodeAt(at) & 15) + 9 * (binary.charCodeAt(at) >> 6);
+  const bytes = new Uint8Array(binary.length / 2);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = 16 * digit(2 * i) + digit(2 * i + 1);
   try {
     return new WebAssembly.Module(bytes);
   } catch (cause) {
-    const remedy = "If this host forbids compiling from bytes, pass init() the module 'simplicial-cone/core.wasm'";
+    const remedy =
+      "Under a Content Security Policy, add 'wasm-unsafe-eval' to script-src. " +
+      "On a server that only forbids compiling from bytes, pass init() the module 'simplicial-cone/core.wasm'";
     throw new Error(`simplicial-cone could not compile its WebAssembly SIMD core. ${remedy}`, { cause });
   }
 }
@@ -88,13 +94,15 @@ function refuseReentry(): void {
 /**
  * Supplies the compiled `simplicial-cone/core.wasm`. Only a host that forbids compiling WebAssembly
  * from bytes needs this, before its first projection.
+ *
+ * @param module - A `WebAssembly.Module`.
  */
-export function init(module: WebAssembly.Module): void {
+export function init(module: object): void {
   refuseReentry();
   if (!(module instanceof WebAssembly.Module)) {
     throw new TypeError(`module must be a WebAssembly.Module, but is ${describe(module)}`);
   }
-  if (!WebAssembly.Module.exports(module).some(({ name }) => name === 'newCone')) {
+  if (!WebAssembly.Module.exports(module).some(({ name }) => name === 'newSolver')) {
     throw new TypeError("module must be compiled from 'simplicial-cone/core.wasm'");
   }
   current = new Core(module);

@@ -1,24 +1,36 @@
 // Nobody frees a cone. Its data lives in ordinary typed arrays, and WebAssembly memory is a cache of
-// the cones last used, with their factors. When the cache is full it is emptied, and a cone that is
+// the problems last used, with their factors. When the cache is full it is emptied, and a problem that is
 // used again is loaded again.
 
-import type { Generators } from '../input/generators.js';
-import { type Core, withCore } from './bridge.js';
-import type { Address } from './exports.js';
-import { CAPACITY, coneBytes } from './limits.js';
-import { Workspace } from './workspace.js';
+import { CAPACITY } from '../input/limits.js';
+import { type Address, type Core, OutOfMemory, withCore } from './bridge.js';
 
-/** The cache is full at this many bytes, or at this many times the needs of a cone too large for that. */
+/** The cache is full at this many bytes, or at this many times the needs of a problem too large for that. */
 const BUDGET = 96e6;
-const LARGE_CONES = 3;
+const LARGE_PROBLEMS = 3;
 
-/** With every factor formed, a cone takes up to this many times its needs. */
+/** With every factor formed, a problem takes up to this many times its needs. */
 const MOST_GROWTH = 3;
 
-let cache: { core: Core; bottom: Address; residents: WeakMap<Generators, Workspace>; count: number } | undefined;
+/** Checked input that never changes, and about how much memory solving it takes. */
+interface Problem {
+  bytes: number;
+}
 
-function cacheOf(core: Core): NonNullable<typeof cache> {
-  if (cache?.core !== core) cache = { core, bottom: core.call.mark(), residents: new WeakMap(), count: 0 };
+interface Cache {
+  core: Core;
+  bottom: Address;
+  residents: WeakMap<Problem, unknown>;
+  count: number;
+  largest: number;
+  /** The last one loaded and where it begins, as long as no other has been used since. */
+  newest?: { problem: WeakSet<Problem>; bottom: Address };
+}
+
+let cache: Cache | undefined;
+
+function cacheOf(core: Core): Cache {
+  if (cache?.core !== core) cache = { core, bottom: core.call.mark(), residents: new WeakMap(), count: 0, largest: 0 };
   return cache;
 }
 
@@ -31,25 +43,66 @@ function isCrowded(core: Core, needs: number): boolean {
   return (core.call.mark() >>> 0) + MOST_GROWTH * needs > CAPACITY;
 }
 
-/** Runs a job on a cone whose generators never change, loading it if it is not in the cache. */
-export function withResident<T>(generators: Generators, job: (workspace: Workspace) => T): T {
+/** If the host's memory runs out, the job gets a second try, alone and without the parts that only save time. */
+function withMemory<T>(job: (core: Core) => T): T {
   return withCore((core) => {
-    const needs = coneBytes(generators.rows, generators.columns);
-    const { residents, count } = cacheOf(core);
-    const workspace = residents.get(generators);
-    if (workspace && (count === 1 || !isCrowded(core, needs))) return job(workspace);
-    if (isCrowded(core, needs) || core.call.mark() >>> 0 > Math.max(BUDGET, LARGE_CONES * needs)) empty(core);
-    const now = cacheOf(core);
-    now.count++;
-    const loaded = Workspace.load(core, generators);
-    now.residents.set(generators, loaded);
-    return job(loaded);
+    cacheOf(core);
+    for (let frugal = false; ; frugal = true) {
+      try {
+        return job(core);
+      } catch (error) {
+        if (error instanceof OutOfMemory) empty(core);
+        if (frugal || !(error instanceof OutOfMemory)) throw error;
+      } finally {
+        if (frugal) core.call.setFrugal(false);
+      }
+      core.call.setFrugal(true);
+    }
   });
+}
+
+/** Runs a job on a problem, loading it if it is not in the cache. */
+export function withResident<P extends Problem, R, T>(
+  problem: P,
+  load: (core: Core, problem: P) => R,
+  job: (resident: R) => T,
+): T {
+  return withMemory((core) => {
+    let now = cacheOf(core);
+    const isAlone = now.count === 1 && now.residents.has(problem);
+    const budget = Math.max(
+      BUDGET,
+      LARGE_PROBLEMS * Math.max(problem.bytes, now.residents.has(problem) ? now.largest : 0),
+    );
+    if (!isAlone && (core.call.mark() >>> 0 > budget || isCrowded(core, problem.bytes))) {
+      empty(core);
+      now = cacheOf(core);
+    }
+    if (!now.residents.has(problem)) {
+      const bottom = core.call.mark();
+      now.residents.set(problem, load(core, problem));
+      now.count++;
+      now.largest = Math.max(now.largest, problem.bytes);
+      now.newest = { problem: new WeakSet([problem]), bottom };
+    } else if (now.newest && !now.newest.problem.has(problem)) {
+      now.newest = undefined;
+    }
+    return job(now.residents.get(problem) as R);
+  });
+}
+
+/** Frees a problem that will not be used again, if nothing lies above it. */
+export function evict(problem: Problem): void {
+  if (!cache?.newest?.problem.has(problem)) return;
+  cache.core.call.release(cache.newest.bottom);
+  cache.residents.delete(problem);
+  cache.count--;
+  cache.newest = undefined;
 }
 
 /** Runs a job that needs about this many bytes, and frees all that it allocates. */
 export function withTemporary<T>(needs: number, job: (core: Core) => T): T {
-  return withCore((core) => {
+  return withMemory((core) => {
     if (isCrowded(core, needs)) empty(core);
     const bottom = core.call.mark();
     try {

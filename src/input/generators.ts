@@ -1,35 +1,68 @@
-import { checkBatchFits, checkFits, coneBytes } from '../core/limits.js';
-import type { NnlsOptions, Vector } from '../types.js';
-import { checkFilled, snapshot, type Table, tableOf } from './matrix.js';
-import { checkList, readFace, readWeights } from './vector.js';
+import { CAPACITY, checkBatchFits, checkFits, coneBytes, refuseSparse, sparseBytes } from './limits.js';
+import { checkFilled, firstBadEntry, linedUp, snapshot, type Table, tableOf } from './matrix.js';
+import { beyondCones, type Terms, termsOf } from './terms.js';
+import type { NnlsOptions, Vector } from './types.js';
+import { checkList, firstBadNumber } from './vector.js';
 
-/** The checked description of a cone {Eα}, where E is `rows` × `columns`. */
+/** The checked description of a problem but for its point. E is `rows` × `columns`. */
 export interface Generators {
   table: Table;
   /** Whether the table holds Eᵀ. */
   transposed: boolean;
   rows: number;
   columns: number;
-  /** One flag a generator, if any is free. */
-  free: Uint8Array | undefined;
-  weights: Float64Array | undefined;
+  /** Whether the core is to keep them sparse. Each line of the table is then a generator. */
+  sparse: boolean;
+  /** About what solving takes of WebAssembly memory. */
+  bytes: number;
+  terms: Terms;
 }
 
+/** A sparse matrix is made dense if it has no more numbers than this, or if more than this share of them is not zero. */
+const SMALL = 4096;
+const NEARLY_FULL = 0.4;
+
 export function generatorsOf(name: string, matrix: unknown, options?: NnlsOptions, transposed = false): Generators {
-  const table = tableOf(name, matrix);
-  const rows = transposed ? table.columns : table.rows;
-  const columns = transposed ? table.rows : table.columns;
-  checkFits(table, coneBytes(rows, columns, options?.method));
-  checkFilled(table);
-  const flags = options?.free === undefined ? undefined : readFace('free', options.free, columns);
-  const weights =
-    options?.weights === undefined ? undefined : readWeights(options.weights, rows, `${name} has ${rows} rows`);
-  return { table, transposed, rows, columns, free: flags?.includes(1) ? flags : undefined, weights };
+  return generatorsIn(tableOf(name, matrix), options, transposed);
+}
+
+export function generatorsIn(given: Table, options: NnlsOptions | undefined, transposed: boolean): Generators {
+  const rows = transposed ? given.columns : given.rows;
+  const columns = transposed ? given.rows : given.columns;
+  const copies = options?.missing === 'skip' ? 2 : 1;
+  let bytes = copies * coneBytes(rows, columns, options?.method);
+  const entries = given.form === 'sparse' ? given.source.values.length : Infinity;
+  const sparse =
+    entries < Infinity && rows * columns > SMALL && (entries < NEARLY_FULL * rows * columns || bytes > CAPACITY);
+  if (!sparse) checkFits(given, bytes);
+  else if ((bytes = copies * sparseBytes(rows, columns, entries)) > CAPACITY) refuseSparse(given, entries, bytes);
+  checkFilled(given);
+  const table = sparse ? linedUp(given, !transposed) : given;
+  return { table, transposed, rows, columns, sparse, bytes, terms: termsOf(options, table.name, rows, columns) };
 }
 
 /** The same cone, on a private copy of the matrix. */
 export function owned(generators: Generators): Generators {
   return { ...generators, table: snapshot(generators.table) };
+}
+
+const denseTwins = new WeakMap<Generators, Generators>();
+
+/** The same cone, to be stored dense. It is the same object each time, so that the cache knows it. */
+export function dense(generators: Generators): Generators {
+  if (!generators.sparse) return generators;
+  const bytes = coneBytes(generators.rows, generators.columns, 'heuristic');
+  checkFits({ ...generators.table, name: `${generators.table.name}, which this call must make dense,` }, bytes);
+  if (!denseTwins.has(generators)) denseTwins.set(generators, { ...generators, sparse: false, bytes });
+  return denseTwins.get(generators)!;
+}
+
+/** The two methods of the paper take only dense cones. */
+export function forMethod(generators: Generators, method: string): Generators {
+  if (method === 'auto') return generators;
+  const option = beyondCones(generators.terms);
+  if (option) throw new RangeError(`method '${method}' does not take the option ${option}; method 'auto' does`);
+  return dense(generators);
 }
 
 export function checkPoint(name: string, x: unknown, generators: Generators): asserts x is Vector {
@@ -47,7 +80,15 @@ export function pointsOf(name: string, matrix: unknown, generators: Generators):
   }
   checkBatchFits(table, generators.columns);
   checkFilled(table);
-  return table;
+  return linedUp(table, false);
+}
+
+/** The error for a point, or a batch, that turned out not to be finite. */
+export function badPoint(name: string, x: Vector | Table, { terms: { skipsMissing } }: Generators): Error {
+  const error = 'form' in x ? firstBadEntry(x, skipsMissing) : firstBadNumber(name, x, skipsMissing);
+  const mayLack = /^bs?$/.test(name) && error.message.endsWith('NaN');
+  if (mayLack) error.message += ". To leave such rows out, pass missing: 'skip'";
+  return error;
 }
 
 function mismatch(finding: string, length: number, { table, transposed, rows, columns }: Generators): RangeError {

@@ -1,22 +1,26 @@
 // Every form of Matrix as one Table: a shape, and a way to copy out whole lines.
 
-import type { DenseMatrix } from '../types.js';
 import { badNumber, describe, notFinite } from './describe.js';
+import { checkSparseFits } from './limits.js';
+import { compress, type Compressed, fromLibrary, transpose } from './sparse.js';
+import type { DenseMatrix } from './types.js';
 import { checkLength, checkList, isList, isNumberArray } from './vector.js';
 
 interface Getter {
   get(row: number, column: number): unknown;
 }
 
-/** A matrix whose shape is checked and whose entries are not yet read. Its lines are its rows unless `columnMajor`. */
+/** A matrix whose shape is checked. Unless it is sparse, its entries are not yet read. Its lines are its rows unless `columnMajor`. */
 export type Table = { name: string; rows: number; columns: number; columnMajor: boolean } & (
   | { form: 'flat'; source: ArrayLike<unknown> }
   | { form: 'rows'; source: ArrayLike<unknown> }
   | { form: 'getter'; source: Getter }
+  | { form: 'sparse'; source: Compressed }
 );
 
 /** `columnsIfEmpty` is the width of a list of no rows, which cannot tell its own. */
-export function tableOf(name: string, matrix: unknown, columnsIfEmpty = 0): Table {
+export function tableOf(name: string, given: unknown, columnsIfEmpty = 0): Table {
+  const matrix = fromLibrary(name, given);
   if (isList(matrix) && !('rows' in matrix)) {
     let columns = columnsIfEmpty;
     if (matrix.length > 0) {
@@ -27,7 +31,7 @@ export function tableOf(name: string, matrix: unknown, columnsIfEmpty = 0): Tabl
     return { name, rows: matrix.length, columns, columnMajor: false, form: 'rows', source: matrix };
   }
   if (typeof matrix !== 'object' || matrix === null || !('rows' in matrix)) {
-    const forms = 'a list of rows, { data, rows, columns } or { get, rows, columns }';
+    const forms = 'a list of rows, { data, rows, columns }, { get, rows, columns } or a sparse matrix';
     throw new TypeError(`${name} must be ${forms}, but is ${describe(matrix)}`);
   }
   const { rows, columns, data, order, get } = matrix as DenseMatrix & Partial<Getter>;
@@ -36,11 +40,32 @@ export function tableOf(name: string, matrix: unknown, columnsIfEmpty = 0): Tabl
   if (typeof get === 'function') {
     return { name, rows, columns, columnMajor: false, form: 'getter', source: matrix as unknown as Getter };
   }
+  if (data === undefined && 'values' in matrix) {
+    checkList(`${name}.values`, matrix.values);
+    checkSparseFits({ name, rows, columns }, matrix.values.length);
+    return { name, rows, columns, form: 'sparse', ...compress(name, matrix, rows, columns, matrix.values) };
+  }
+  if (order === undefined) checkNoOtherOrder(name, matrix);
   if (!isList(data)) checkList(`${name}.data`, data);
   if (order !== undefined && order !== 'row-major' && order !== 'column-major') {
     throw new RangeError(`${name}.order must be 'row-major' or 'column-major', but is ${describe(order)}`);
   }
   return { name, rows, columns, columnMajor: order === 'column-major', form: 'flat', source: data };
+}
+
+/** Other properties are the user's own business, unless one plainly says that the data lie by columns. */
+function checkNoOtherOrder(name: string, matrix: object): void {
+  for (const key in matrix) {
+    if (key === 'data' || key === 'rows' || key === 'columns') continue;
+    const value = (matrix as Record<string, unknown>)[key];
+    if (typeof value !== 'string' && typeof value !== 'boolean') continue;
+    const byColumns =
+      /col(umn)?s?.?(major|wise)$|^[^:]*(ord|layout|major|storage|format)[^:]*:(f|fortran|col(umn)?s?)$/i;
+    const flag = /(col(umn)?.?major|fortran|bycol)[^:]*:true$|(row.?major|byrow):false$/i;
+    if (byColumns.test(`${key}:${value}`) || flag.test(`${key}:${value}`)) {
+      throw new TypeError(`${name}.${key} is ${describe(value)}, but that is not read: write order: 'column-major'`);
+    }
+  }
 }
 
 function isCount(value: number): boolean {
@@ -73,6 +98,12 @@ export function lineLength(table: Table): number {
 
 export function entry(table: Table, i: number, j: number): unknown {
   if (table.form === 'getter') return table.source.get(i, j);
+  if (table.form === 'sparse') {
+    const { starts, indices, values } = table.source;
+    const [line, index] = table.columnMajor ? [j, i] : [i, j];
+    const at = indices.subarray(starts[line], starts[line + 1]).indexOf(index);
+    return at < 0 ? 0 : values[starts[line] + at];
+  }
   if (table.form === 'rows') return (table.source[i] as ArrayLike<unknown>)[j];
   return table.source[flatIndex(table, i, j)];
 }
@@ -95,6 +126,12 @@ export function copyLines(table: Table, first: number, count: number, target: Fl
   const length = lineLength(table);
   if (table.form === 'getter') {
     copyEntries(table, first, count, target, offset);
+  } else if (table.form === 'sparse') {
+    const { starts, indices, values } = table.source;
+    target.fill(0, offset, offset + count * length);
+    for (let line = first; line < first + count; line++, offset += length) {
+      for (let at = starts[line]; at < starts[line + 1]; at++) target[offset + indices[at]] = values[at];
+    }
   } else if (table.form === 'flat') {
     if (!copyRun(table.source, first * length, count * length, target, offset)) throw firstBadEntry(table);
   } else {
@@ -139,24 +176,35 @@ function copyEntries(table: Table, first: number, count: number, target: Float64
   }
 }
 
-/** The error for the first entry that is not a finite number. */
-export function firstBadEntry(table: Table): Error {
+/** The error for the first entry that is not a finite number, or with `skipsNaN` is not NaN either. */
+export function firstBadEntry(table: Table, skipsNaN = false): Error {
   for (let i = 0; i < table.rows; i++) {
     for (let j = 0; j < table.columns; j++) {
       const value = entry(table, i, j);
-      if (!Number.isFinite(value)) return badEntry(table, i, j, value);
+      if (!Number.isFinite(value) && !(skipsNaN && Number.isNaN(value))) return badEntry(table, i, j, value);
     }
   }
   return new TypeError(`${table.name} changed while it was being read`);
 }
 
-export function allFinite(values: Float64Array): boolean {
-  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
+export function allFinite(values: Float64Array, skipsNaN = false): boolean {
+  for (let i = 0; i < values.length; i++)
+    if (!Number.isFinite(values[i]) && !(skipsNaN && Number.isNaN(values[i]))) return false;
   return true;
+}
+
+/** The same matrix. If it is sparse, its lines are now its columns, or its rows. */
+export function linedUp(table: Table, columnMajor: boolean): Table {
+  if (table.form !== 'sparse' || table.columnMajor === columnMajor) return table;
+  return { ...table, columnMajor, source: transpose(table.source, lineLength(table)) };
 }
 
 /** A checked copy that shares nothing with the user's matrix. */
 export function snapshot(table: Table): Table {
+  if (table.form === 'sparse') {
+    const { starts, indices, values } = table.source;
+    return { ...table, source: { starts: starts.slice(), indices: indices.slice(), values: values.slice() } };
+  }
   const source = new Float64Array(table.rows * table.columns);
   copyLines(table, 0, lineCount(table), source, 0);
   if (!allFinite(source)) throw firstBadEntry(table);

@@ -1,7 +1,7 @@
 // Every default, and the checks on options.
 
-import type { ProjectOptions } from '../types.js';
 import { badNumber, describe } from './describe.js';
+import type { ProjectOptions } from './types.js';
 import { readFace } from './vector.js';
 
 /** Checked options, with the defaults filled in. */
@@ -9,6 +9,8 @@ export interface Settings {
   method: NonNullable<ProjectOptions['method']>;
   /** One flag a generator. */
   warmStart: Uint8Array | undefined;
+  /** Coefficients to start from, which also tell the bound that each was at. */
+  start?: Float64Array;
   tolerance: number;
   maxIterations: number;
   restarts: number;
@@ -37,14 +39,14 @@ const METHODS = ['auto', 'heuristic', 'exhaustive'] as const;
 export const PROJECT_OPTIONS = ['method', 'warmStart', 'tolerance', 'maxIterations', 'restarts', 'seed', 'onIteration'];
 
 /** Refuses an unknown option: ignoring `weights` or a misspelt `free` would answer another question. */
-export function checkNames(options: unknown, known: readonly string[]): void {
+export function checkNames(options: unknown, known: readonly string[], what = 'options'): void {
   if (options === undefined) return;
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {
-    throw new TypeError(`options must be an object, but is ${describe(options)}`);
+    throw new TypeError(`${what} must be an object, but is ${describe(options)}`);
   }
   for (const name of Object.keys(options)) {
     if (!known.includes(name) && (options as Record<string, unknown>)[name] !== undefined) {
-      throw new TypeError(`options.${name} is not an option of this call, which takes ${known.join(', ')}`);
+      throw new TypeError(`${what}.${name} is not an option of this call, which takes ${known.join(', ')}`);
     }
   }
 }

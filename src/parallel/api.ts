@@ -1,19 +1,22 @@
-import { asNnlsResults, batchOf } from '../batch.js';
-import { Cone, definitionOf } from '../cone.js';
+import { Cone, definitions } from '../api/cone.js';
+import { nnlsBatch } from '../api/nnls.js';
 import { badNumber, describe } from '../input/describe.js';
 import { pointsOf } from '../input/generators.js';
-import { checkNames, PROJECT_OPTIONS } from '../input/options.js';
-import { nnlsBatch } from '../nnls.js';
-import type { BatchOptions, ConeOptions, Matrix, NnlsOptions, NnlsResults, Projections } from '../types.js';
+import { checkCallback, checkNames, PROJECT_OPTIONS, settingsOf } from '../input/options.js';
+import { TERM_OPTIONS } from '../input/terms.js';
+import type { AnyMatrix, BatchOptions, ConeOptions, LeastSquaresOptions } from '../input/types.js';
+import { asNnlsResults, batchOf } from '../solve/batch.js';
+import type { NnlsResults, Projections } from '../solve/types.js';
 import type { Host } from './messages.js';
 import { type Controls, Pool } from './pool.js';
+import type { Signal } from './signal.js';
 
 /** The options of a batch, but for `onIteration`, which cannot reach a worker. */
 export interface ParallelOptions extends Omit<BatchOptions, 'onIteration'> {
   /** How many workers share the batch, from 1 to 256. Default: one for each core. */
   workers?: number;
   /** Stops the workers and rejects the promise with the signal's reason. */
-  signal?: AbortSignal;
+  signal?: Signal;
 }
 
 /** The functions of `simplicial-cone/parallel`. A wrong call, like a dead worker, rejects the promise. */
@@ -24,17 +27,17 @@ export interface Parallel {
    * @param cone - A `Cone`, or a matrix whose columns generate one.
    * @param points - One point in each row. They are copied before the call returns.
    */
-  projectMany: (cone: Cone | Matrix, points: Matrix, options?: ParallelOptions & ConeOptions) => Promise<Projections>;
+  projectMany: (
+    cone: Cone | AnyMatrix,
+    points: AnyMatrix,
+    options?: ParallelOptions & ConeOptions,
+  ) => Promise<Projections>;
   /**
    * `nnlsMany` on a pool of workers.
    *
    * @param bs - One right-hand side in each row. They are copied before the call returns.
    */
-  nnlsMany: (
-    a: Matrix,
-    bs: Matrix,
-    options?: ParallelOptions & Pick<NnlsOptions, 'free' | 'weights'>,
-  ) => Promise<NnlsResults>;
+  nnlsMany: (a: AnyMatrix, bs: AnyMatrix, options?: ParallelOptions & LeastSquaresOptions) => Promise<NnlsResults>;
 }
 
 const MOST_WORKERS = 256;
@@ -45,14 +48,22 @@ export function parallelOn(host: Host): Parallel {
   const pool = new Pool(host);
   return {
     async projectMany(cone, points, options) {
-      const prepared = cone instanceof Cone;
+      const prepared = definitions.has(cone);
       checkNames(options, prepared ? OPTIONS : [...OPTIONS, 'free']);
-      const { generators, side } = definitionOf(prepared ? cone : new Cone(cone, { free: options?.free }));
-      const batch = batchOf(generators, side, pointsOf('points', points, generators), options, true);
+      const { generators, side } = definitions.get(
+        prepared ? cone : new Cone(cone as AnyMatrix, { free: options?.free }),
+      );
+      const batch = batchOf(
+        generators,
+        side,
+        pointsOf('points', points, generators),
+        settingsOf(options, generators.columns),
+        true,
+      );
       return pool.run(batch, controlsOf(options, host));
     },
     async nnlsMany(a, bs, options) {
-      checkNames(options, [...OPTIONS, 'free', 'weights']);
+      checkNames(options, [...OPTIONS, ...TERM_OPTIONS]);
       return asNnlsResults(await pool.run(nnlsBatch(a, bs, options), controlsOf(options, host)));
     },
   };
@@ -63,8 +74,15 @@ function controlsOf(options: ParallelOptions | undefined, host: Host): Controls 
   if (!Number.isInteger(workers) || workers < 1 || workers > MOST_WORKERS) {
     throw badNumber('workers', `an integer from 1 to ${MOST_WORKERS}`, workers);
   }
-  if (signal !== undefined && !(signal instanceof AbortSignal)) {
+  if (signal !== undefined && !isSignal(signal)) {
     throw new TypeError(`signal must be an AbortSignal, but is ${describe(signal)}`);
   }
+  checkCallback('onProgress', onProgress);
   return { workers, signal, onProgress };
+}
+
+/** By its members, so that one from another realm will do. */
+function isSignal(value: unknown): boolean {
+  const signal = value as Partial<Signal> | null;
+  return typeof signal?.aborted === 'boolean' && typeof signal.addEventListener === 'function';
 }

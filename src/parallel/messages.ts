@@ -1,5 +1,5 @@
-import type { Batch } from '../batch.js';
-import type { Projections } from '../types.js';
+import type { Batch } from '../solve/batch.js';
+import type { Projections } from '../solve/types.js';
 
 /** A worker gets the compiled core once, the cone once for each batch, and then shares of the points. */
 export type Request =

@@ -10,10 +10,11 @@ export type { ParallelOptions } from './api.js';
 const parallel = parallelOn({
   cores: availableParallelism(),
   start(onReply, onDeath) {
-    // Without execArgv, a flag such as --input-type=module would change how the program is read.
+    // An inherited flag such as --input-type=module would change how the program is read.
     const worker = new Worker(`const port = require('node:worker_threads').parentPort;${program}`, {
       eval: true,
       execArgv: [],
+      env: {},
     });
     worker.on('message', onReply);
     worker.on('error', (cause) => onDeath(new Error(`a worker died: ${cause.message}`, { cause })));

@@ -1,8 +1,11 @@
-import { type Batch, emptyResults } from '../batch.js';
 import { withCore } from '../core/bridge.js';
-import { allFinite, copyRows, firstBadEntry } from '../input/matrix.js';
-import type { BatchOptions, Projections } from '../types.js';
+import { badPoint } from '../input/generators.js';
+import { allFinite, copyRows } from '../input/matrix.js';
+import type { BatchOptions } from '../input/types.js';
+import { type Batch, emptyResults } from '../solve/batch.js';
+import type { Projections } from '../solve/types.js';
 import type { Host, Reply, Thread } from './messages.js';
+import { type Signal, throwIfAborted, unlessAborted } from './signal.js';
 
 /** Shares for each worker: enough to even out the load and to report progress. */
 const SHARES_PER_WORKER = 16;
@@ -20,7 +23,7 @@ interface Share {
 
 export interface Controls {
   workers: number;
-  signal: AbortSignal | undefined;
+  signal: Signal | undefined;
   onProgress: BatchOptions['onProgress'];
 }
 
@@ -31,6 +34,7 @@ class Member {
   private waiting: ((reply: Reply) => void) | undefined;
 
   constructor(host: Host) {
+    const module = withCore((core) => core.module); // first, so that a core that cannot load leaves no thread behind
     this.thread = host.start(
       (reply) => this.waiting?.(reply),
       (error) => {
@@ -38,7 +42,7 @@ class Member {
         this.waiting?.({ error: this.death });
       },
     );
-    this.thread.send({ kind: 'module', module: withCore((core) => core.module) });
+    this.thread.send({ kind: 'module', module });
   }
 
   async ask({ data, count }: Share): Promise<Projections> {
@@ -62,7 +66,7 @@ export class Pool {
 
   /** Copies the points before it returns, so the caller may change them at once. */
   run(batch: Batch, controls: Controls): Promise<Projections> {
-    controls.signal?.throwIfAborted();
+    throwIfAborted(controls.signal);
     const shares = divide(batch, controls.workers);
     const turn = this.lastTurn.then(() => this.work(batch, shares, controls));
     this.lastTurn = turn.then(ignore, ignore);
@@ -70,7 +74,7 @@ export class Pool {
   }
 
   private async work(batch: Batch, shares: Share[], { workers, signal, onProgress }: Controls): Promise<Projections> {
-    signal?.throwIfAborted();
+    throwIfAborted(signal);
     const { points, ...cone } = batch;
     const results = emptyResults(batch);
     let done = 0;
@@ -122,7 +126,7 @@ function divide({ points, generators }: Batch, workers: number): Share[] {
     const count = Math.min(size, points.rows - first);
     const data = new Float64Array(count * points.columns);
     copyRows(points, first, count, data, 0);
-    if (!allFinite(data)) throw firstBadEntry(points);
+    if (!allFinite(data, generators.terms.skipsMissing)) throw badPoint(points.name, points, generators);
     shares.push({ first, count, data });
   }
   return shares;
@@ -133,13 +137,4 @@ function place(part: Projections, { first, count }: Share, whole: Projections): 
     whole[key].set(part[key], first * (part[key].length / count));
   }
   part.statuses.forEach((status, k) => (whole.statuses[first + k] = status));
-}
-
-function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
-  if (!signal) return promise;
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason as Error);
-    signal.addEventListener('abort', abort);
-    void promise.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
-  });
 }

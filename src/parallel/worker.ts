@@ -1,8 +1,8 @@
 // The program of a worker. The build bundles it into a string, so no bundler has a file to find.
 
-import { type Batch, projectBatch } from '../batch.js';
 import { init } from '../core/bridge.js';
 import { tableOf } from '../input/matrix.js';
+import { type Batch, projectBatch } from '../solve/batch.js';
 import type { Reply, Request } from './messages.js';
 
 /** Each host defines this ahead of the program. */

@@ -1,13 +1,14 @@
-// The heuristic of Ekárt, Németh and Németh in plain TypeScript. Read this before assembly/solve/.
+// The heuristic of Ekárt, Németh and Németh in plain TypeScript. Read this before assembly/search/.
 //
 // For a set I of generators with complement J, x = Σ_I αᵢeᵢ + Σ_J βⱼuⱼ in exactly one way, where the
 // uⱼ generate the polar cone. If no coefficient is negative, the first sum is the projection. If some
 // are, the heuristic moves each of their indices to the other side and tries again.
 
-import { checkPoint, generatorsOf } from '../input/generators.js';
+import { checkPoint, dense, generatorsOf } from '../input/generators.js';
 import { checkNames, PROJECT_OPTIONS, type Settings, settingsOf } from '../input/options.js';
-import { scramble, uniformSource } from '../random.js';
-import type { ConeOptions, Matrix, Projection, ProjectOptions, Stats, Status, Vector } from '../types.js';
+import type { AnyMatrix, ConeOptions, ProjectOptions, Vector } from '../input/types.js';
+import { scramble, uniformSource } from '../solve/random.js';
+import type { Projection, Stats, Status } from '../solve/types.js';
 import { Problem } from './problem.js';
 
 /**
@@ -15,9 +16,9 @@ import { Problem } from './problem.js';
  * It takes the options of the main entry's `project`, but has only the method `'heuristic'`, so it
  * needs independent and fairly well-conditioned generators.
  */
-export function project(generators: Matrix, x: Vector, options?: ProjectOptions & ConeOptions): Projection {
+export function project(generators: AnyMatrix, x: Vector, options?: ProjectOptions & ConeOptions): Projection {
   checkNames(options, [...PROJECT_OPTIONS, 'free']);
-  const cone = generatorsOf('generators', generators, options);
+  const cone = dense(generatorsOf('generators', generators, options));
   checkPoint('x', x, cone);
   const settings = settingsOf({ ...options, method: options?.method ?? 'heuristic' }, cone.columns);
   if (settings.method !== 'heuristic') {
@@ -34,7 +35,10 @@ export function project(generators: Matrix, x: Vector, options?: ProjectOptions 
     status = swap(problem, inside, settings, stats);
   }
   const answer = problem.answer(status === 'optimal');
-  if (status === 'optimal' && !(answer.error <= settings.tolerance)) status = 'inaccurate';
+  const finite = [answer.point, answer.polarPoint, answer.coefficients, [answer.distance]].every((part) =>
+    part.every(Number.isFinite),
+  );
+  if (status === 'optimal' && !(finite && answer.error <= settings.tolerance)) status = 'inaccurate';
   return { ...answer, status, stats };
 }
 

@@ -1,7 +1,8 @@
 import type { Generators } from '../input/generators.js';
 import { allFinite, copyRows, firstBadEntry } from '../input/matrix.js';
 import { readVector } from '../input/vector.js';
-import type { Projection, Vector } from '../types.js';
+import type { Vector } from '../input/types.js';
+import type { Projection } from '../solve/types.js';
 import { cholesky, dot, gram, norm, normalize, solveCholesky } from './dense.js';
 
 const REFINEMENTS = 2;
@@ -30,13 +31,13 @@ export class Problem {
   /** The nearest point of the cone met so far. */
   private best: { alpha: Float64Array; distance: number };
 
-  constructor({ table, rows: m, columns: n, free }: Generators, x: Vector) {
+  constructor({ table, rows: m, columns: n, terms }: Generators, x: Vector) {
     const dependent = (): Error =>
       new RangeError("method 'heuristic' needs independent generators, but these are dependent or nearly so");
     if (n > m) throw dependent();
     this.m = m;
     this.n = n;
-    this.free = free ?? new Uint8Array(n);
+    this.free = new Uint8Array(n).map((_, j) => Number(terms.lower?.[j] === -Infinity));
     this.e = new Float64Array(m * n);
     const row = new Float64Array(n);
     for (let i = 0; i < m; i++) {
@@ -109,7 +110,9 @@ export class Problem {
       polarPoint: residual.map((value) => value * xUnit),
       coefficients,
       polarCoefficients: slopes.map((slope, j) =>
-        inside[j] || (solved && slope >= 0) ? 0 : -slope * xUnit * units[j],
+        inside[j] || (solved && slope >= 0)
+          ? 0
+          : Math.max(-Number.MAX_VALUE, Math.min(-slope * xUnit * units[j], Number.MAX_VALUE)),
       ),
       face: Int32Array.from(inside.keys()).filter((j) => inside[j]),
       distance: norm(residual) * xUnit,

@@ -44,7 +44,7 @@ test.each([...SIZES, ...around(blockSize('WIDTH'))])('Gram product of %i columns
   const a = random.matrix(n > 300 ? 3 : n + 2, n);
   const g = place(matrix(n, n, () => NaN));
   kernels.gram(g.view, place(a).view);
-  expectSame(g.read(), outer(transpose(a)));
+  expectSame(lower(g.read()), lower(outer(transpose(a))));
 });
 
 test.each(SIZES)('LU of order %i, square and tall', (n) => {

@@ -3,7 +3,7 @@ import * as parallel from 'simplicial-cone/parallel';
 import { describe, expect, test } from 'vitest';
 import { add, apply, flat, list, transpose } from '../support/dense.js';
 import { expectClose, forProblems } from '../support/expect.js';
-import { distanceOf, faultOf, scaleOf } from '../support/judge.js';
+import { distanceOf, faultOf, scaleOf } from '../support/judges/cone.js';
 import { HARD, Random } from '../support/problems.js';
 
 const part = (values, k, length) => values.subarray(k * length, (k + 1) * length);

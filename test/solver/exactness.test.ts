@@ -2,7 +2,7 @@ import { nnls, project } from 'simplicial-cone';
 import { describe, expect, test } from 'vitest';
 import { add, apply, dot, gap, list, matrix, norm, transpose } from '../support/dense.js';
 import { expectClose, expectOptimal, expectTruthful, forAll, forProblems } from '../support/expect.js';
-import { bruteForce, faultOf, scaleOf } from '../support/judge.js';
+import { bruteForce, faultOf, scaleOf } from '../support/judges/cone.js';
 import { HARD, KINDS, normal, planted, Random } from '../support/problems.js';
 
 const times = (factor, values) => Array.from(values, (value: number) => factor * value);
@@ -124,13 +124,13 @@ test('the finisher is used where swaps wander, and only there', () => {
   expect([easy, hard].map(({ e, x }) => project(e, x).stats.usedFinisher)).toEqual([false, true]);
 });
 
-test('swaps take over from the finisher when the face of a positive cone keeps growing', () => {
+test('the large face of a positive cone is reached in blocks, and can be cut short at any of them', () => {
   for (const n of [100, 240]) {
     const { e, x } = KINDS['positive, large face'](n, new Random(n));
     const result = project(e, x);
     expectOptimal(e, x, result);
     expect(result.stats.iterations).toBeLessThan(result.face.length / 2);
-    for (let maxIterations = result.stats.iterations - 12; maxIterations < result.stats.iterations; maxIterations++) {
+    for (let maxIterations = 0; maxIterations < result.stats.iterations; maxIterations++) {
       const cut = project(e, x, { maxIterations });
       expect([cut.status, cut.stats.iterations]).toEqual(['iteration-limit', maxIterations]);
       expectTruthful(e, x, cut);

@@ -2,7 +2,7 @@ import { nnls, solveLcp } from 'simplicial-cone';
 import { expect, test } from 'vitest';
 import { add, apply, dot, list, matrix, multiply, norm, transpose } from '../support/dense.js';
 import { expectClose, forAll } from '../support/expect.js';
-import { distanceOf } from '../support/judge.js';
+import { distanceOf } from '../support/judges/cone.js';
 
 const gramOf = (a) => multiply(transpose(a), a);
 
@@ -79,19 +79,19 @@ test.each([
   ],
   [
     [
-      [1, 1],
-      [1, 1],
+      [1, -1],
+      [-1, 1],
     ],
-    [1, -1],
-    /outside the range/,
+    [-1, -1],
+    /no solution/,
   ],
   [
     [
-      [1, 1],
-      [1, 1],
+      [1, -1],
+      [-1, 1],
     ],
-    [1, 1.001],
-    /outside the range/,
+    [1, -1.001],
+    /no solution/,
   ],
   [
     [

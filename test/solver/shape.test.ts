@@ -106,9 +106,3 @@ test('beyond the data a monotone fit stays level and a convex one goes straight 
   expectClose(predictions('increasing'), [0, 0.5, 4]);
   expectClose(predictions('convex'), [-1, 0.5, 7]);
 });
-
-test('only convex shapes limit the number of distinct x', () => {
-  const x = list(20_001, (i) => i);
-  expect(() => fitShape(x, x, { shape: 'concave' })).toThrow(/limit for 'concave' is 20000/);
-  expectClose(fitShape(x, x, { shape: 'increasing' }).fitted, x, 0);
-});

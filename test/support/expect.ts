@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import type { Projection } from 'simplicial-cone';
 import { expect } from 'vitest';
 import { add, apply, gap, list, norm, type Rows } from './dense.js';
-import { errorOf, faultOf, scaleOf } from './judge.js';
+import { errorOf, faultOf, scaleOf } from './judges/cone.js';
 import { KINDS, type Problem, Random } from './problems.js';
 
 type Numbers = ArrayLike<number>;

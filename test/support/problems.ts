@@ -1,6 +1,6 @@
 // Seeded problems of every kind that has troubled a solver.
 
-import { normalVector, uniformSource } from '../../src/random.js';
+import { normalVector, uniformSource } from '../../src/solve/random.js';
 import { add, apply, dot, list, matrix, multiply, orthonormalize, type Rows, transpose } from './dense.js';
 
 export class Random {

@@ -1,0 +1,73 @@
+import { addScaled, dot, multiplyEntries } from '../linalg/vector';
+import { Vector } from '../linalg/views';
+import { mark, rewind } from '../memory';
+import { Tally } from '../problem/tally';
+import { FaceSystem } from './system';
+
+/**
+ * Preconditioned conjugate gradients for (G_II + shift) · step = g, from step = 0, until g has fallen by
+ * `digits`. g is overwritten. With a sum, σᵀstep = `gap` and g counts only up to a multiple of σ.
+ *
+ * Returns false, with the step so far, once the digits have taken more than `stepsPerDigit` each, or the
+ * curvature shows that they will.
+ */
+export function conjugateGradients(
+  step: Vector,
+  g: Vector,
+  system: FaceSystem,
+  gap: f64,
+  digits: f64,
+  stepsPerDigit: f64,
+  tally: Tally,
+): bool {
+  const size = system.size;
+  const scratch = mark();
+  const z = Vector.allocate(size);
+  const image = Vector.allocate(size);
+  const direction = Vector.zeros(size);
+  const hasSum = system.e.shares != null;
+  const shares = Vector.allocate(size);
+  const lever = Vector.allocate(size); // the cheapest way to change the sum by 1
+  step.clear(size);
+  if (hasSum) {
+    shares.gather(system.e.shares!, system.order, size);
+    system.precondition(z, shares);
+    addScaled(lever, step, 1 / dot(z, shares, size), z, size);
+    addScaled(step, step, gap, lever, size);
+    system.curve(image, lever);
+    addScaled(g, g, -gap, image, size);
+  }
+
+  let first: f64 = 0;
+  let previous = Infinity;
+  let converged = false;
+  for (let steps = 0; ; steps++) {
+    if (hasSum) addScaled(g, g, -dot(lever, g, size), shares, size);
+    multiplyEntries(z, g, system.scales, size);
+    const squares = dot(z, g, size);
+    if (steps == 0) first = squares;
+    const gained = squares > 0 ? digitsOf(first / squares) / 2 : Infinity;
+    converged = gained >= digits;
+    if (converged || !(steps < stepsPerDigit * (1 + max(gained, 0)))) break;
+
+    if (system.isFactored) system.precondition(z, g);
+    if (hasSum) addScaled(z, z, -dot(shares, z, size), lever, size);
+    const slope = dot(z, g, size);
+    addScaled(direction, z, slope / previous, direction, size);
+    system.curve(image, direction);
+    tally.work += system.flops;
+    // A digit takes about √condition steps. The diagonal is 1, so the condition is at least this curvature.
+    const curvature = dot(direction, image, size) / slope;
+    if (!(curvature > 0 && curvature < stepsPerDigit * stepsPerDigit)) break;
+    addScaled(step, step, 1 / curvature, direction, size);
+    addScaled(g, g, -1 / curvature, image, size);
+    previous = slope;
+  }
+  rewind(scratch);
+  return converged;
+}
+
+/** log₁₀ of a positive number, to within 0.03: the bits of a double are nearly its logarithm. */
+export function digitsOf(value: f64): f64 {
+  return 0.30103 * (<f64>reinterpret<i64>(value) / <f64>((<i64>1) << 52) - 1023);
+}

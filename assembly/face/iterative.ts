@@ -1,0 +1,168 @@
+import { addScaled } from '../linalg/vector';
+import { Vector } from '../linalg/views';
+import { allocateRecord, mark, rewind } from '../memory';
+import { Face } from '../problem/face';
+import { Projection } from '../problem/projection';
+import { RoughFace } from '../problem/rough-face';
+import { SparseGram } from '../problem/sparse-gram';
+import { closeGap, gapOf } from '../problem/sum';
+import { conjugateGradients, digitsOf } from './conjugate-gradients';
+import { FaceSystem } from './system';
+
+/** While many signs are wrong, a rough α finds them as well as an exact one. This much is gained after a swap. */
+const ROUGH_DIGITS: f64 = 0.8;
+
+/** The most that one round is asked for: float32 products hold no more, nor does a steadied factor. */
+const MOST_DIGITS: f64 = 5;
+
+/** Rounds on one face before it counts as beyond this route. */
+const MOST_ROUNDS: i32 = 10;
+
+/**
+ * Solves faces by steps from the α at hand. Conjugate gradients find each step to a few digits, and the
+ * residual is corrected in place with E itself, so the rounds converge to a proof. Of dependent generators
+ * it moves each coefficient as little as it can. It lies in scratch, for the length of one stage.
+ */
+@unmanaged
+export class FaceIteration {
+  private p!: Projection;
+  private stepsPerDigit: f64;
+  private factors: bool;
+  private gram: SparseGram | null;
+  private rough: RoughFace | null;
+  private system!: FaceSystem;
+  /** The α whose residual the projection holds. */
+  private known!: Vector;
+  private rounds: i32;
+  /** The scratch of the last system. */
+  private floor: usize;
+  private ceiling: usize;
+  /** Whether the last solve left nothing to gain on its face, and the s that it found. */
+  isExact: bool;
+  size: f64;
+
+  /** With `factors` every solve is exact, on `gram` if that can be factored, or without it on the rows' side. */
+  static open(p: Projection, stepsPerDigit: f64, factors: bool, gram: SparseGram | null): FaceIteration {
+    const iteration = allocateRecord<FaceIteration>();
+    iteration.p = p;
+    iteration.stepsPerDigit = stepsPerDigit + (gram ? 2 * gram.denseRows : 0);
+    iteration.factors = factors;
+    iteration.gram = gram;
+    iteration.known = Vector.copyOf(p.alpha, p.e.columns);
+    iteration.rough = factors ? null : RoughFace.of(p.e);
+    p.combine();
+    return iteration;
+  }
+
+  /** The system of a face, in place of the last one. */
+  systemOf(face: Face): FaceSystem {
+    if (mark() == this.ceiling) rewind(this.floor);
+    this.floor = mark();
+    const system = this.build(face);
+    this.ceiling = mark();
+    return system;
+  }
+
+  private build(face: Face): FaceSystem {
+    const e = this.p.e;
+    const gram = this.gram;
+    if (!this.factors || (gram && !gram.upper)) return FaceSystem.plain(e, face, this.rough);
+    return gram ? FaceSystem.onSparseGram(e, face, gram) : FaceSystem.onRows(e, face);
+  }
+
+  /** step ← the solution of a system for g, both in its order. False if the budget did not suffice. */
+  solveSystem(step: Vector, g: Vector, system: FaceSystem, digits: f64): bool {
+    const p = this.p;
+    return conjugateGradients(step, g, system, gapOf(p, p.alpha), digits, this.stepsPerDigit, p.tally);
+  }
+
+  /** Improves α on the face and finds its slopes. `again` says that the face is that of the last call. */
+  solve(again: bool): bool {
+    const p = this.p;
+    const face = p.face;
+    if (!again) {
+      if ((this.rough && face.size > p.e.rank) || (p.hasSum && face.size == 0)) return false;
+      this.system = this.systemOf(face);
+      this.system.factor(null);
+      this.rounds = 0;
+    }
+    // Once the signs agree, the rounding that earlier faces left in the residual is cleared.
+    if (this.rounds == <i32>!this.factors) p.combine();
+    else if (!again) this.follow();
+    if (this.rounds <= <i32>!this.factors) this.findFaceSlopes();
+    do {
+      const wanted = this.missingDigits();
+      if (this.rounds++ == MOST_ROUNDS) return false;
+      if (!this.improve(min(wanted, again || this.factors ? MOST_DIGITS : ROUGH_DIGITS))) return false;
+      if (again || this.factors) p.findSlopes();
+      else this.findOtherSlopes();
+      this.isExact = (again || this.factors) && this.missingDigits() == 0;
+    } while (this.factors && !this.isExact);
+    if (!again && !this.factors) this.weigh();
+    this.known.copy(p.alpha, p.e.columns);
+    return true;
+  }
+
+  /** Brings the residual up to date with the coefficients that went to their bounds. */
+  private follow(): void {
+    const p = this.p;
+    addScaled(this.known, p.alpha, -1, this.known, p.e.columns);
+    p.addImage(p.residual, -1, this.known);
+    p.distance = p.e.measure(p.residual);
+  }
+
+  private findFaceSlopes(): void {
+    const p = this.p;
+    p.slope.clear(p.e.columns);
+    p.e.dot(p.slope, p.face.members, p.face.size, p.residual);
+    p.completeSlopes();
+  }
+
+  private findOtherSlopes(): void {
+    const p = this.p;
+    if (p.hasSum) p.findSlopes();
+    else {
+      p.e.dot(p.slope, p.face.others, p.face.outside, p.residual);
+      p.completeSlopes();
+    }
+  }
+
+  private weigh(): void {
+    this.size = this.p.size();
+    this.p.weighCorrected(this.size);
+  }
+
+  /** The digits that the slopes on the face are above their rounding, and a little more; or 0. */
+  private missingDigits(): f64 {
+    const p = this.p;
+    this.weigh();
+    let most: f64 = 0;
+    for (let i = 0; i < p.face.size; i++) {
+      const j = p.face.members[i];
+      if (abs(p.slope[j]) > most * p.terms[j]) most = abs(p.slope[j]) / p.terms[j];
+    }
+    return most <= p.e.rounding ? 0 : 0.5 + digitsOf(most / p.e.rounding);
+  }
+
+  private improve(digits: f64): bool {
+    const p = this.p;
+    const system = this.system;
+    const scratch = mark();
+    const g = Vector.allocate(system.size);
+    const step = Vector.allocate(system.size);
+    const spread = Vector.zeros(p.e.columns);
+    g.gather(p.slope, system.order, system.size);
+    for (let k = 0; p.e.isGram && k < system.size; k++) {
+      // Rows differ in their terms, and the rounding of a large one must not drown a small one.
+      if (abs(g[k]) <= 0.25 * p.e.rounding * p.terms[system.order[k]]) g[k] = 0;
+    }
+    const converged = this.solveSystem(step, g, system, digits);
+    if (converged) {
+      spread.scatter(step, system.order, system.size);
+      p.advance(spread);
+      closeGap(p, p.alpha);
+    }
+    rewind(scratch);
+    return converged;
+  }
+}

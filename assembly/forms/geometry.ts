@@ -1,0 +1,129 @@
+// What a cone tells beside its projections.
+
+import { Reason, Route, Start } from '../codes';
+import { Solver } from '../face/solver';
+import { copyMatrix } from '../linalg/copy';
+import { multiplyAdd } from '../linalg/product';
+import { timesPowerOfTwo } from '../linalg/scaling';
+import { addScaled, dot, norm } from '../linalg/vector';
+import { Indices, Matrix, Vector } from '../linalg/views';
+import { mark, rewind, unwind } from '../memory';
+import { Projection } from '../problem/projection';
+import { scaledDistance } from '../proof/report';
+import { startFrom } from '../search/start';
+
+/** A slope counts as zero within this many roundings of its terms, and only ever below this share of ‖x‖. */
+const LEVEL_ROUNDINGS: f64 = 4;
+const MOST_LEVEL: f64 = 1e-10;
+
+/** Whether the finalized answer is within `tolerance` · ‖x‖ of x, or so near that the rest may be the rounding of Eα. */
+export function isNear(p: Projection, polar: bool, tolerance: f64): bool {
+  return scaledDistance(p, polar) <= tolerance * p.length + p.e.rounding * p.size();
+}
+
+/** Whether no two generators make an obtuse angle, beyond rounding. A line makes one with itself. */
+export function isSubdual(solver: Solver): bool {
+  const e = solver.p.e;
+  const scratch = mark();
+  const all = Indices.range(e.columns);
+  const lower = solver.p.cone.lower;
+  let subdual = true;
+  for (let j = 0; subdual && j < e.columns; j++) {
+    const above = mark();
+    const products = e.products(all, j, all.from(j), 1, false).data;
+    subdual = !lower || lower[j] == 0 || e.lengths[j] == 0;
+    for (let i = 0; i < j; i++) if (products[i] < -e.rounding * e.lengths[i] * e.lengths[j]) subdual = false;
+    rewind(above);
+  }
+  rewind(scratch);
+  return subdual;
+}
+
+/**
+ * The same for the polar of a simplicial cone, whose generators U = −E⁻ᵀ are computed. With H = UᵀU, rounding
+ * in E moves Hᵢⱼ by up to ε · (‖hᵢ‖‖uⱼ‖ + ‖hⱼ‖‖uᵢ‖).
+ */
+export function isPolarSubdual(solver: Solver): bool {
+  const n = solver.p.e.columns;
+  const lu = solver.factorLu();
+  const scratch = mark();
+  const inverse = Matrix.allocate(n, n);
+  const u = Matrix.allocate(n, n);
+  const h = inverse;
+  const sizes = Vector.allocate(n);
+  lu.invert(inverse, 0);
+  copyMatrix(u, inverse.transposed());
+  h.clear();
+  multiplyAdd(h, 1, u.transposed(), u);
+  for (let j = 0; j < n; j++) sizes[j] = norm(h.column(j), n);
+  let subdual = true;
+  for (let j = 0; j < n; j++) {
+    for (let i = 0; i < j; i++) {
+      const noise = sizes[i] * sqrt(h.get(j, j)) + sizes[j] * sqrt(h.get(i, i));
+      if (h.get(i, j) < -solver.p.e.rounding * noise) subdual = false;
+    }
+  }
+  rewind(scratch);
+  return subdual;
+}
+
+/**
+ * Writes rows of sign · U = −sign · E⁻ᵀ, from row `first` on and in the user's units, as the columns
+ * of `out`. The cone is simplicial and holds its LU factorization.
+ */
+export function writePolarRows(out: Matrix, solver: Solver, first: i32, sign: f64): void {
+  solver.factorLu().invert(out, first);
+  for (let i = 0; i < out.columns; i++) {
+    const row = out.column(i);
+    for (let j = 0; j < out.rows; j++) row[j] = 0.0 - sign * timesPowerOfTwo(row[j], -solver.p.e.exponents[j]);
+  }
+}
+
+/**
+ * Splits x into its parts in the span of the flagged generators and across it, on the route of QR or of
+ * conjugate gradients. It is Singular if QR finds them dependent, and Stalled if gradients fail.
+ */
+export function splitAlongFace(solver: Solver, route: Route, stepsPerDigit: f64): Reason {
+  const p = solver.p;
+  const scratch = mark();
+  startFrom(solver, Start.Given);
+  solver.open(route, stepsPerDigit);
+  let reason = Reason.Settled;
+  if (route == Route.Orthogonal) {
+    if (!factorSpan(solver)) reason = Reason.Singular;
+    solver.qr!.solve(p.alpha, false);
+    p.findSlopes();
+  } else {
+    let solved = solver.solveFace(false);
+    while (solved && !solver.isExact) solved = solver.solveFace(true);
+    if (!solved) reason = Reason.Stalled;
+  }
+  addScaled(p.point, p.x, -1, p.residual, p.e.height);
+  unwind(scratch);
+  return reason;
+}
+
+/**
+ * Factors a basis of the face, and says whether that is all of it. A combination of the basis keeps a part
+ * outside it that is the rounding of its terms, so the test must be relative to them.
+ */
+function factorSpan(solver: Solver): bool {
+  const p = solver.p;
+  const factor = solver.factor!;
+  const weights = Vector.allocate(p.e.columns);
+  factor.truncate(0);
+  for (let i = 0; i < p.face.size && factor.size < factor.capacity; i++) {
+    const outside = solver.qr!.express(p.face.members[i]);
+    factor.along.copy(factor.work, factor.size);
+    factor.backward(weights, factor.along);
+    const terms = sqrt(1 + dot(factor.along, factor.along, factor.size));
+    if (outside > terms * p.e.rounding) solver.qr!.append(p.face.members[i], outside);
+  }
+  return factor.size == p.face.size;
+}
+
+/** After a split, flags every generator with zero slope too. Their span is that of the face of the cone itself. */
+export function flagLevelGenerators(p: Projection): void {
+  p.weigh(min(LEVEL_ROUNDINGS * p.e.rounding * p.size(), MOST_LEVEL * p.length));
+  for (let j = 0; j < p.e.columns; j++) if (abs(p.slope[j]) <= p.terms[j]) p.face.inside[j] = true;
+}

@@ -1,0 +1,61 @@
+import { Solver } from '../face/solver';
+import { addColumns, dotColumns } from '../linalg/columns';
+import { normalize, NOT_FINITE, rescale } from '../linalg/scaling';
+import { dot, multiplyEntries, norm } from '../linalg/vector';
+import { Matrix, Vector } from '../linalg/views';
+import { allocateRecord } from '../memory';
+import { Cone } from '../problem/cone';
+import { triangleOf } from '../problem/derived';
+import { acceptPoint } from '../problem/point';
+
+/** Below this share of ‖x‖², the square of the part outside the span is too inexact as a difference. */
+const CANCELLED: f64 = 1e-3;
+
+/**
+ * A tall problem on its triangular factor. With E = QR, ‖Eα − x‖² = ‖Rα − Qᵀx‖² + ‖x − QQᵀx‖², so one more
+ * row, of zeros in R, makes it the same problem: the same lengths, slopes, error and proof.
+ */
+@unmanaged
+export class Reduction {
+  solver!: Solver;
+  private whole!: Cone;
+  private q!: Matrix;
+
+  static of(whole: Cone): Reduction {
+    const reduction = allocateRecord<Reduction>();
+    reduction.whole = whole;
+    reduction.q = whole.e.toMatrix();
+    const cone = whole.on(triangleOf(whole.e, reduction.q));
+    cone.prepare(false);
+    reduction.solver = Solver.of(cone);
+    return reduction;
+  }
+
+  /** Takes up a point, which is overwritten. Returns false if an entry is not finite. */
+  accept(x: Vector, sign: f64): bool {
+    const q = this.q;
+    const y = this.solver.p.x;
+    let exponent = this.whole.weightExponent;
+    if (this.whole.rootWeights) multiplyEntries(x, x, this.whole.rootWeights!, q.rows);
+    let squares = dot(x, x, q.rows);
+    if (!(squares > 1e-200 && squares < 1e200)) {
+      const own = normalize(x, q.rows);
+      if (own == NOT_FINITE) return false;
+      exponent += own;
+      squares = dot(x, x, q.rows);
+    }
+    dotColumns(y, q, null, q.columns, x);
+    const outside = squares - dot(y, y, q.columns);
+    if (outside < CANCELLED * squares) addColumns(x, -1, q, null, q.columns, y);
+    y[q.columns] = outside < CANCELLED * squares ? norm(x, q.rows) : sqrt(outside);
+    return acceptPoint(this.solver.p, sign, exponent);
+  }
+
+  /** The projection in all its rows and the user's units. */
+  writePoint(out: Vector): void {
+    const p = this.solver.p;
+    out.clear(this.q.rows);
+    addColumns(out, 1, this.q, null, this.q.columns, p.point);
+    rescale(out, p.sign, p.exponent, out, this.q.rows);
+  }
+}

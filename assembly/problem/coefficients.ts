@@ -1,0 +1,51 @@
+import { clamp } from '../linalg/vector';
+import { Vector } from '../linalg/views';
+import { allocateRecord } from '../memory';
+import { Face } from './face';
+import { Tally } from './tally';
+
+/**
+ * What a search moves: α between its bounds, and the face that is solved for. Off the face a coefficient
+ * stays where it is. That is at a bound, but for one that the face has no room for.
+ */
+@unmanaged
+export class Coefficients {
+  face!: Face;
+  alpha!: Vector;
+  lower!: Vector;
+  upper!: Vector;
+  /** Whether a sum is fixed. The face then keeps one member at least, to take up what the others leave. */
+  hasSum: bool;
+  tally!: Tally;
+
+  /** For α ≥ 0. */
+  initialize(count: i32): void {
+    this.face = Face.allocate(count);
+    this.alpha = Vector.zeros(count);
+    this.lower = Vector.zeros(count);
+    this.upper = Vector.filled(count, Infinity);
+    this.tally = allocateRecord<Tally>();
+  }
+
+  /** The nearest value that coefficient j may take. */
+  @inline
+  clamp(j: i32, value: f64): f64 {
+    return clamp(value, this.lower[j], this.upper[j]);
+  }
+
+  @inline
+  isBetweenBounds(j: i32): bool {
+    return <bool>((<i32>(this.alpha[j] > this.lower[j])) & (<i32>(this.alpha[j] < this.upper[j])));
+  }
+
+  /** A 64-bit digest of the members, and of the coefficients that rest at their upper bounds. */
+  digest(): u64 {
+    const inside = this.face.inside;
+    let digest: u64 = 0;
+    for (let j = 0; j < this.face.total; j++) {
+      const state = select(2, <i32>(this.alpha[j] == this.upper[j]), inside[j]);
+      digest = rotl<u64>((digest + <u64>state) * 0x9e3779b97f4a7c15, 29);
+    }
+    return digest;
+  }
+}

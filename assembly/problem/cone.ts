@@ -1,0 +1,78 @@
+import { normalize, NOT_FINITE } from '../linalg/scaling';
+import { multiplyEntries } from '../linalg/vector';
+import { Vector } from '../linalg/views';
+import { allocateRecord } from '../memory';
+import { copyOf } from './derived';
+import { Generators } from './generators';
+import { addRidge, addSum, scaleColumns, scaleGram } from './scaling';
+
+/**
+ * All of the problem but its point x:
+ *
+ *     minimise ½‖√weights · (Eα − x)‖² + ½ Σ ridgeⱼαⱼ² + dᵀα over lower ≤ α ≤ upper, perhaps with Σα fixed.
+ *
+ * The caller writes the generators and the terms, in the user's units, and then calls `prepare`.
+ */
+@unmanaged
+export class Cone {
+  e!: Generators;
+  /** Null stands for 1, 0, infinity, 0 and 0. */
+  weights: Vector | null;
+  lower: Vector | null;
+  upper: Vector | null;
+  ridge: Vector | null;
+  d: Vector | null;
+  /** The size of the terms that each dⱼ was formed from, where that is more than |dⱼ|. */
+  dTerms: Vector | null;
+  /** NaN if the sum is not fixed. */
+  sum: f64;
+
+  /** √weights over 2^weightExponent. */
+  rootWeights: Vector | null;
+  weightExponent: i32;
+  sumExponent: i32;
+  /** The generators before weights and scaling, kept where a point may lack some rows. */
+  original: Generators | null;
+
+  static of(e: Generators): Cone {
+    const cone = allocateRecord<Cone>();
+    cone.e = e;
+    cone.sum = NaN;
+    return cone;
+  }
+
+  /** The same bounds, penalties and sum on other generators. */
+  on(e: Generators): Cone {
+    const cone = Cone.of(e);
+    cone.lower = this.lower;
+    cone.upper = this.upper;
+    cone.ridge = this.ridge;
+    cone.d = this.d;
+    cone.sum = this.sum;
+    return cone;
+  }
+
+  /** Weights and scales the generators. Returns false if an entry is not finite. */
+  prepare(keepsOriginal: bool): bool {
+    const e = this.e;
+    if (e.isGram) return scaleGram(e);
+    if (keepsOriginal) this.original = copyOf(e);
+    const weights = this.weights;
+    if (weights) {
+      const roots = (this.rootWeights = Vector.allocate(e.rows));
+      for (let i = 0; i < e.rows; i++) roots[i] = sqrt(weights[i]);
+      this.weightExponent = normalize(roots, e.rows, 0.5) + 1; // below 1, so that no product overflows
+    }
+    if (!scaleColumns(e, this.rootWeights, this.weightExponent)) return false;
+    if (this.ridge) addRidge(e, this.ridge!);
+    if (!isNaN(this.sum)) this.sumExponent = addSum(e);
+    return true;
+  }
+
+  /** Weights and scales a point in place. Returns its exponent, or NOT_FINITE. */
+  scalePoint(x: Vector, sign: f64): i32 {
+    if (this.rootWeights) multiplyEntries(x, x, this.rootWeights!, this.e.rows);
+    const exponent = normalize(x, this.e.rows, sign);
+    return exponent == NOT_FINITE ? exponent : exponent + this.weightExponent;
+  }
+}

@@ -1,0 +1,76 @@
+// Generators that are made from others. All come out unscaled.
+
+import { copyMatrix } from '../linalg/copy';
+import { orthogonalize } from '../linalg/gram-schmidt';
+import { solveTriangular, Triangle } from '../linalg/triangular';
+import { scale } from '../linalg/vector';
+import { Indices, Matrix } from '../linalg/views';
+import { EPSILON } from '../tolerances';
+import { Generators } from './generators';
+
+export function copyOf(e: Generators): Generators {
+  const copy = Generators.allocate(e.rows, e.columns, e.sparse ? e.sparse!.entries : -1, false);
+  if (e.sparse) copy.sparse!.copy(e.sparse!);
+  else copyMatrix(copy.dense!, e.dense!);
+  return copy;
+}
+
+/**
+ * Factors the stored rows of E = QR, and returns R with a row of zeros below it, in the units of E.
+ * Q comes in as a copy of E. Its column for a dependent generator ends as zeros.
+ */
+export function triangleOf(e: Generators, q: Matrix): Generators {
+  const triangle = Generators.allocate(e.columns + 1, e.columns, -1, false);
+  const r = triangle.dense!;
+  r.clear();
+  triangle.exponents.copy(e.exponents, e.columns);
+  for (let j = 0; j < e.columns; j++) {
+    const outside = orthogonalize(q.column(j), r.column(j), q, j);
+    const independent = outside > EPSILON * EPSILON;
+    scale(q.column(j), independent ? 1 / outside : 0, q.column(j), q.rows);
+    if (independent) r.set(j, j, outside);
+  }
+  return triangle;
+}
+
+/**
+ * The generators ±L⁻¹aᵢ, for L = I if it is null. A source i ≥ 0 stands for +aᵢ and ~i for −aᵢ, where
+ * a₀, a₁, … are the normals and then the unit vectors. They are sparse if asked, which needs L = I.
+ */
+export function signedNormals(
+  normals: Generators,
+  sources: Indices,
+  count: i32,
+  l: Matrix | null,
+  sparse: bool,
+): Generators {
+  const given = normals.sparse;
+  let entries = 0;
+  for (let j = 0; j < count; j++) {
+    const i = max(sources[j], ~sources[j]);
+    entries += i >= normals.columns ? 1 : given ? given.lengthOf(i) : normals.rows;
+  }
+  const e = Generators.allocate(normals.rows, count, sparse ? entries : -1, false);
+  const a = e.sparse;
+  for (let j = 0; j < count; j++) {
+    const i = max(sources[j], ~sources[j]);
+    const sign: f64 = sources[j] < 0 ? -1 : 1;
+    const isUnit = i >= normals.columns;
+    if (a) {
+      const start = a.starts[j];
+      const length = isUnit ? 1 : given ? given.lengthOf(i) : normals.rows;
+      for (let k = 0; k < length; k++) {
+        a.indices[start + k] = isUnit ? i - normals.columns : given ? given.indices[given.starts[i] + k] : k;
+        a.values[start + k] = sign * (isUnit ? 1 : given ? given.valuesOf(i)[k] : normals.dense!.get(k, i));
+      }
+      a.starts[j + 1] = start + length;
+    } else if (isUnit) {
+      e.dense!.column(j).clear(e.rows);
+      e.dense!.set(i - normals.columns, j, sign);
+    } else {
+      normals.column(e.dense!.column(j), i, sign);
+    }
+  }
+  if (l) solveTriangular(l, Triangle.Lower, e.dense!);
+  return e;
+}

@@ -1,0 +1,180 @@
+// The seam. Outside this folder nothing knows how generators are stored.
+
+import { addColumns, dotColumns } from '../linalg/columns';
+import { addInnerProducts } from '../linalg/inner-products';
+import { addMagnitudes, dotMagnitudes, largest, norm } from '../linalg/vector';
+import { Indices, Matrix, Vector } from '../linalg/views';
+import { allocateRecord, mark, rewind } from '../memory';
+import { addSparseColumns, addSparseMagnitudes, dotSparseColumns, dotSparseMagnitudes } from '../sparse/columns';
+import { SparseMatrix } from '../sparse/matrix';
+import { LONGEST_SPARSE_SUM, roundingBound } from '../tolerances';
+
+/**
+ * The columns of E, dense or sparse. Lists of generators follow the conventions of linalg/columns.ts.
+ *
+ * A ridge gives generator j one more entry, √ridgeⱼ in row `rows + j`. Those rows are never stored, but a
+ * vector such as the residual has them all, and is `height` long.
+ *
+ * Where only G = EᵀE is known, it is stored in place of E. The point is then c = Eᵀx, and so the
+ * "residual" c − Gα holds the slopes themselves.
+ */
+@unmanaged
+export class Generators {
+  rows: i32;
+  columns: i32;
+  height: i32;
+  isGram: bool;
+  dense: Matrix | null;
+  /** Where each dense column is not zero. */
+  spans!: Indices;
+  sparse: SparseMatrix | null;
+  /** √ridge, or null. */
+  roots: Vector | null;
+  /** σ, where σᵀα is fixed, or null. A factor of a face counts σ as one more row, and so do the lengths. */
+  shares: Vector | null;
+
+  /** Generator j is the user's, weighted, over 2^exponents[j]. */
+  exponents!: Indices;
+  /** ‖eⱼ‖, and its reciprocal or 1. */
+  lengths!: Vector;
+  reciprocals!: Vector;
+  /** The norms that pair with `measure`, so that |eⱼᵀr| ≤ widths[j] · measure(r). */
+  widths!: Vector;
+  rounding: f64;
+
+  /** Sparse if `entries` is not negative. The caller writes the entries, then scales them. */
+  static allocate(rows: i32, columns: i32, entries: i32, isGram: bool): Generators {
+    const e = allocateRecord<Generators>();
+    e.rows = e.height = rows;
+    e.columns = columns;
+    e.isGram = isGram;
+    e.exponents = Indices.filled(columns, 0);
+    e.lengths = Vector.allocate(columns);
+    e.reciprocals = Vector.allocate(columns);
+    e.widths = entries < 0 ? e.lengths : Vector.allocate(columns);
+    e.rounding = roundingBound(entries < 0 ? rows : min(rows, LONGEST_SPARSE_SUM));
+    if (entries < 0) {
+      e.spans = Indices.allocate(2 * columns);
+      e.dense = Matrix.allocate(rows, columns);
+    } else {
+      e.sparse = SparseMatrix.allocate(rows, columns, entries);
+    }
+    return e;
+  }
+
+  get isSparse(): bool {
+    return this.sparse != null;
+  }
+
+  /** The stored numbers. */
+  get entries(): f64 {
+    return this.sparse ? <f64>this.sparse!.entries : <f64>this.rows * <f64>this.columns;
+  }
+
+  /** The most generators that can be independent. */
+  get rank(): i32 {
+    return min(this.height + <i32>(this.shares != null), this.columns);
+  }
+
+  /** y ← y + sign · Σ α[j]·eⱼ over the chosen generators. */
+  addTo(y: Vector, sign: f64, chosen: Indices | null, count: i32, alpha: Vector): void {
+    if (this.dense) addColumns(y, sign, this.dense!, chosen, count, alpha);
+    else addSparseColumns(y, sign, this.sparse!, chosen, count, alpha);
+    const roots = this.roots;
+    for (let place = 0; roots && place < count; place++) {
+      const j = chosen ? chosen[place] : place;
+      y[this.rows + j] += sign * roots[j] * alpha[j];
+    }
+  }
+
+  /** out[j] ← eⱼᵀr for the chosen generators. */
+  dot(out: Vector, chosen: Indices | null, count: i32, r: Vector): void {
+    const roots = this.roots;
+    if (!this.isGram) {
+      if (this.dense) dotColumns(out, this.dense!, chosen, count, r);
+      else dotSparseColumns(out, this.sparse!, chosen, count, r);
+      if (!roots) return;
+    }
+    for (let place = 0; place < count; place++) {
+      const j = chosen ? chosen[place] : place;
+      out[j] = roots ? out[j] + roots[j] * r[this.rows + j] : r[j];
+    }
+  }
+
+  /** out ← factor · eⱼ, in the stored rows. */
+  column(out: Vector, j: i32, factor: f64): void {
+    const a = this.sparse;
+    if (a) {
+      out.clear(this.rows);
+      for (let at = a.starts[j]; at < a.starts[j + 1]; at++) out[a.indices[at]] = factor * a.values[at];
+    } else {
+      const column = this.dense!.column(j);
+      for (let i = 0, rows = this.rows; i < rows; i++) out[i] = factor * column[i];
+    }
+  }
+
+  /** A new dense copy of the stored rows. */
+  toMatrix(): Matrix {
+    const copy = Matrix.allocate(this.rows, this.columns);
+    for (let j = 0; j < this.columns; j++) this.column(copy.column(j), j, 1);
+    return copy;
+  }
+
+  /** y ← y + |E||α|, in the stored rows. */
+  addMagnitudes(y: Vector, alpha: Vector): void {
+    for (let j = 0; j < this.columns; j++) {
+      if (alpha[j] == 0) continue;
+      if (this.dense) addMagnitudes(y, alpha[j], this.dense!.column(j), this.rows);
+      else addSparseMagnitudes(y, alpha[j], this.sparse!, j);
+    }
+  }
+
+  /** |eⱼ|ᵀ|r|, in the stored rows. */
+  dotMagnitudes(j: i32, r: Vector): f64 {
+    return this.dense ? dotMagnitudes(this.dense!.column(j), r, this.rows) : dotSparseMagnitudes(this.sparse!, j, r);
+  }
+
+  /**
+   * A new matrix of the entries of G in the rows `left` and the columns `right`, without the ridge.
+   * With `lowerOnly`, entries above its diagonal are not to be read.
+   */
+  products(left: Indices, rows: i32, right: Indices, columns: i32, lowerOnly: bool): Matrix {
+    const out = Matrix.allocate(rows, columns + 1);
+    out.data.clear(out.across * out.columns--);
+    if (this.dense && !this.isGram) {
+      addInnerProducts(out, this.dense!, this.spans, left, right, lowerOnly);
+      return out;
+    }
+    const scratch = mark();
+    const column = Vector.allocate(this.rows);
+    const slopes = this.isGram ? column : Vector.allocate(this.columns);
+    for (let k = 0; k < columns; k++) {
+      this.column(column, right[k], 1);
+      if (!this.isGram) dotSparseColumns(slopes, this.sparse!, left, rows, column);
+      out.column(k).gather(slopes, left, rows);
+    }
+    rewind(scratch);
+    return out;
+  }
+
+  /** The size of a residual: its length, or for sparse generators its largest entry, which hides no other. */
+  measure(r: Vector): f64 {
+    return this.sparse ? largest(r, this.height) : norm(r, this.height);
+  }
+
+  /** s, the size of the terms that cancel in x − Eα: ‖x‖ + Σ|αⱼ|‖eⱼ‖, or the largest entry of |x| + |E||α|. */
+  sizeOfTerms(x: Vector, length: f64, alpha: Vector): f64 {
+    if (this.dense) return length + dotMagnitudes(alpha, this.lengths, this.columns);
+    const scratch = mark();
+    const terms = Vector.zeros(this.rows);
+    addMagnitudes(terms, 1, x, this.rows);
+    this.addMagnitudes(terms, alpha);
+    let size = largest(terms, this.rows);
+    const roots = this.roots;
+    const shares = this.shares;
+    for (let j = 0; roots && j < this.columns; j++) size = max(size, abs(roots[j] * alpha[j]));
+    for (let j = 0; shares && j < this.columns; j++) size = max(size, abs(shares[j] * alpha[j]));
+    rewind(scratch);
+    return size;
+  }
+}

@@ -1,0 +1,144 @@
+import { addColumns } from '../linalg/columns';
+import { Flags, Indices, Matrix, Vector } from '../linalg/views';
+import { allocateRecord, hasRoom, mark, rewind } from '../memory';
+import { Generators } from './generators';
+
+/** With more generators than this for each row, a column of G costs more to form than it will ever save. */
+const WIDEST: i32 = 4;
+
+/** Up to this many columns are all formed at once: choosing among them would take longer. */
+const FEW_COLUMNS: i32 = 12;
+
+/** Columns formed at a time, which bounds the scratch. */
+const MOST_AT_ONCE: i32 = 256;
+
+/**
+ * G = EᵀE. A column is formed when its generator first enters a face, and kept. So small faces never
+ * pay for G, and large ones pay once. Where G is not worth keeping, its entries come from E each time.
+ */
+@unmanaged
+export class GramColumns {
+  private e!: Generators;
+  private kept: Matrix | null;
+  private formed!: Flags;
+  /** The columns not yet formed, ascending. */
+  private pending!: Indices;
+  missing: i32;
+
+  /** `reserve` is the memory that must be left for the factors. */
+  static of(e: Generators, reserve: f64): GramColumns {
+    const n = e.columns;
+    const gram = allocateRecord<GramColumns>();
+    gram.e = e;
+    gram.formed = Flags.allocate(n);
+    gram.pending = Indices.range(n);
+    gram.missing = e.isGram ? 0 : n;
+    if (e.isGram) gram.kept = e.dense;
+    else if (e.dense && n / WIDEST <= e.rows && hasRoom(8 * <f64>n * <f64>n + reserve))
+      gram.kept = Matrix.allocate(n, n);
+    return gram;
+  }
+
+  /** out(i, k) ← G(left[i], right[k]). With `lowerOnly`, entries above the diagonal are not to be read. */
+  block(out: Matrix, left: Indices, right: Indices, lowerOnly: bool): void {
+    const rows = out.rows;
+    const kept = this.kept;
+    if (kept) {
+      this.form(right, out.columns);
+      for (let k = 0; k < out.columns; k++) {
+        const top = lowerOnly ? k : 0;
+        out.at(top, k).gather(kept.column(right[k]), left.from(top), rows - top);
+      }
+      return;
+    }
+    const roots = this.e.roots;
+    for (let first = 0; first < out.columns; first += MOST_AT_ONCE) {
+      const scratch = mark();
+      const top = lowerOnly ? first : 0;
+      const count = min(MOST_AT_ONCE, out.columns - first);
+      const products = this.e.products(left.from(top), rows - top, right.from(first), count, lowerOnly);
+      for (let k = first; k < first + count; k++) {
+        out.at(top, k).copy(products.column(k - first), rows - top);
+        if (roots && lowerOnly) out.at(k, k)[0] += roots[right[k]] * roots[right[k]]; // other blocks miss the diagonal
+      }
+      rewind(scratch);
+    }
+  }
+
+  /** out ← out − Σ α[j]·gⱼ over the chosen columns. It forms none, and returns the flops. */
+  subtract(out: Vector, chosen: Indices, count: i32, alpha: Vector): f64 {
+    const e = this.e;
+    let ready = this.kept != null;
+    for (let place = 0; ready && this.missing > 0 && place < count; place++) ready = this.formed[chosen[place]];
+    if (ready || count == 0) {
+      if (ready) addColumns(out, -1, this.kept!, chosen, count, alpha);
+      return 4 * <f64>count * <f64>e.columns;
+    }
+    const scratch = mark();
+    const image = Vector.zeros(e.height);
+    const product = Vector.allocate(e.columns);
+    e.addTo(image, 1, chosen, count, alpha);
+    e.dot(product, null, e.columns, image);
+    for (let j = 0; j < e.columns; j++) out[j] -= product[j];
+    rewind(scratch);
+    return 4 * e.entries;
+  }
+
+  private form(chosen: Indices, count: i32): void {
+    if (this.missing == 0) return;
+    const scratch = mark();
+    const formed = this.formed;
+    const pending = this.pending;
+    const wanted = Flags.allocate(this.e.columns);
+    for (let place = 0; place < count; place++) wanted[chosen[place]] = true;
+    // The new columns go first, so that of their products with each other only half are computed.
+    const order = Indices.allocate(this.missing);
+    const all = this.missing;
+    let fresh = 0;
+    this.missing = 0;
+    for (let place = 0; place < all; place++) {
+      const j = pending[place];
+      if (wanted[j] || this.e.columns <= FEW_COLUMNS) order[fresh++] = j;
+      else pending[this.missing++] = j;
+    }
+    for (let place = fresh; place < all; place++) order[place] = pending[place - fresh];
+    const earlier = Indices.allocate(this.e.columns + 1);
+    let known = 0;
+    for (let j = 0; fresh > 0 && j < this.e.columns; j++) {
+      earlier[known] = j;
+      known += <i32>formed[j];
+    }
+    for (let first = 0; first < fresh; first += MOST_AT_ONCE) {
+      const part = min(MOST_AT_ONCE, fresh - first);
+      this.compute(order.from(first), part, all - first);
+      this.mirror(order.from(first), part, earlier, known);
+      for (let k = first; k < first + part; k++) formed[(earlier[known++] = order[k])] = true;
+    }
+    rewind(scratch);
+  }
+
+  /** Writes the first `count` columns of the list in all `rows` of the list. */
+  private compute(list: Indices, count: i32, rows: i32): void {
+    const scratch = mark();
+    const roots = this.e.roots;
+    const products = this.e.products(list, rows, list, count, true);
+    for (let k = 0; k < count; k++) {
+      const column = this.kept!.column(list[k]);
+      for (let i = 0; i < k; i++) column[list[i]] = products.get(k, i);
+      column.scatter(products.at(k, k), list.from(k), rows - k);
+      if (roots) column[list[k]] += roots[list[k]] * roots[list[k]];
+    }
+    rewind(scratch);
+  }
+
+  /** Completes new columns from the earlier ones, by symmetry. */
+  private mirror(fresh: Indices, count: i32, earlier: Indices, known: i32): void {
+    const g = this.kept!;
+    for (let k = 0; k < count; k++) {
+      const column = g.column(fresh[k]);
+      const row = g.data.from(fresh[k]);
+      for (let place = 0, across = g.across; place < known; place++)
+        column[earlier[place]] = row[earlier[place] * across];
+    }
+  }
+}

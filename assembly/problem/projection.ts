@@ -1,0 +1,204 @@
+import { addMagnitudes, addScaled, dotMagnitudes, largest, norm } from '../linalg/vector';
+import { Flags, Indices, Vector } from '../linalg/views';
+import { allocateRecord } from '../memory';
+import { EPSILON, NEGLIGIBLE_DISTANCE, SPECK } from '../tolerances';
+import { Coefficients } from './coefficients';
+import { Cone } from './cone';
+import { Generators } from './generators';
+
+/** From this size on, the rounding of λ is removed by a second pass. */
+const LONG_FACE: i32 = 32;
+
+/** One problem in progress, in scaled units. Each cone has one, used again for every point. */
+@unmanaged
+export class Projection extends Coefficients {
+  cone!: Cone;
+  e!: Generators;
+  /** The user's point, weighted, times sign / 2^exponent. */
+  x!: Vector;
+  sign: f64;
+  exponent: i32;
+  length: f64;
+  /** The linear term and the size of what it was formed from, or null. */
+  d: Vector | null;
+  dTerms!: Vector;
+  /** What σᵀα must be, if a sum is fixed. */
+  total: f64;
+  /** Whether all bounds are 0 or infinite and there is nothing else, so that the feasible set is a cone. */
+  isConic: bool;
+
+  point!: Vector;
+  residual!: Vector;
+  /** The size of the residual, as the generators measure it. */
+  distance: f64;
+  /** Eᵀ · residual − d − λσ: minus the gradient. For a cone that is −β. */
+  slope!: Vector;
+  /** λ, and the share of the residual's size that reaches it. */
+  private multiplier: f64;
+  private leverage: f64;
+  /** The size of the terms of each slope, as of the last call to `weigh`. Its rounding is in proportion. */
+  terms!: Vector;
+  /** Generators whose slope was found to promise a gain that is only rounding. */
+  passed!: Flags;
+  error: f64;
+
+  private support!: Indices;
+  private products!: Vector;
+  private hasProducts: bool;
+
+  static of(cone: Cone): Projection {
+    const e = cone.e;
+    const n = e.columns;
+    const p = allocateRecord<Projection>();
+    p.initialize(n);
+    p.cone = cone;
+    p.e = e;
+    p.hasSum = e.shares != null;
+    p.x = Vector.allocate(e.height);
+    p.x.from(e.rows).clear(e.height - e.rows);
+    p.point = Vector.allocate(e.height);
+    p.residual = Vector.allocate(e.height + 1); // QR has a row for the sum
+    p.slope = Vector.allocate(n);
+    p.terms = Vector.allocate(n);
+    p.passed = Flags.allocate(n);
+    p.support = Indices.allocate(n + 1);
+    p.products = Vector.allocate(n);
+    if (cone.d) {
+      p.d = Vector.allocate(n);
+      p.dTerms = Vector.allocate(n);
+    }
+    return p;
+  }
+
+  /** Whether the objective can fall along a direction that leaves Eα as it is. */
+  get isLinear(): bool {
+    return this.d != null || this.e.isGram;
+  }
+
+  /** To be called when x has changed. */
+  noteNewPoint(): void {
+    this.length = norm(this.x, this.e.rows);
+    this.hasProducts = false;
+  }
+
+  /** c = Eᵀx. */
+  get c(): Vector {
+    if (!this.hasProducts) this.e.dot(this.products, null, this.e.columns, this.x);
+    this.hasProducts = true;
+    return this.products;
+  }
+
+  /** s, the size of the terms that cancel in x − Eα. */
+  size(): f64 {
+    return this.e.sizeOfTerms(this.x, this.length, this.alpha);
+  }
+
+  /** out ← out + sign · Ev. */
+  addImage(out: Vector, sign: f64, v: Vector): void {
+    const support = this.support;
+    let count = 0;
+    for (let j = 0, n = this.e.columns; j < n; j++) {
+      support[count] = j;
+      count += <i32>(v[j] != 0);
+    }
+    this.e.addTo(out, sign, support, count, v);
+  }
+
+  /** point ← Eα, with the residual and distance that follow. */
+  combine(): void {
+    this.point.clear(this.e.height);
+    this.addImage(this.point, 1, this.alpha);
+    addScaled(this.residual, this.x, -1, this.point, this.e.height);
+    this.distance = this.e.measure(this.residual);
+  }
+
+  /**
+   * α ← α + step, with the residual corrected in place, so that it stays that of a point within
+   * rounding of x however short it gets. With only a Gram matrix it is formed afresh, as it will be judged.
+   */
+  advance(step: Vector): void {
+    addScaled(this.alpha, this.alpha, 1, step, this.e.columns);
+    if (this.e.isGram) return this.combine();
+    this.addImage(this.residual, -1, step);
+    this.distance = this.e.measure(this.residual);
+  }
+
+  /** Whether the residual is only the rounding of Eα, given s. */
+  reachesX(size: f64): bool {
+    return !this.e.isGram && this.distance <= (this.e.isSparse ? this.e.rounding : NEGLIGIBLE_DISTANCE) * size;
+  }
+
+  /** Computes every slope from the residual. */
+  findSlopes(): void {
+    this.e.dot(this.slope, null, this.e.columns, this.residual);
+    this.completeSlopes();
+  }
+
+  /** Turns Eᵀ · residual into slopes. λ is that which brings those of the face nearest to zero. */
+  completeSlopes(): void {
+    const n = this.e.columns;
+    const slope = this.slope;
+    if (this.d) addScaled(slope, slope, -1, this.d!, n);
+    const shares = this.e.shares;
+    if (!shares) return;
+    this.multiplier = this.leverage = 0;
+    for (let pass = 0; pass < 2 && this.face.size > 0; pass++) {
+      let along: f64 = 0;
+      let squares: f64 = 0;
+      for (let i = 0; i < this.face.size; i++) {
+        const j = this.face.members[i];
+        const unit = shares[j] * this.e.reciprocals[j];
+        along += unit * slope[j] * this.e.reciprocals[j];
+        squares += unit * unit;
+      }
+      addScaled(slope, slope, -along / squares, shares, n);
+      this.multiplier += along / squares;
+      this.leverage = 1 / sqrt(squares);
+      if (this.face.size < LONG_FACE) break;
+    }
+  }
+
+  /** Finds the `terms` of the slopes, for a residual whose entries carry the rounding of numbers of this size. */
+  weigh(size: f64): void {
+    const e = this.e;
+    const n = e.columns;
+    const terms = this.terms;
+    if (e.isGram) {
+      // Each row by its own terms. Far below the largest, a sparse solve or the range of doubles ends that.
+      terms.fill(n, (e.isSparse ? EPSILON : sqrt(SPECK)) * largest(this.alpha, n));
+      addMagnitudes(terms, 1, this.x, n);
+      return e.addMagnitudes(terms, this.alpha);
+    }
+    for (let j = 0; j < n; j++) terms[j] = size * e.widths[j];
+    if (this.d) addScaled(terms, terms, 1, this.dTerms, n);
+    if (e.shares) addScaled(terms, terms, abs(this.multiplier) + size * this.leverage, e.shares!, n);
+  }
+
+  /** The same for a residual that was corrected in place: its rounding is relative to itself, unless it is all rounding. */
+  weighCorrected(size: f64): void {
+    this.weigh(this.reachesX(size) ? size : this.distance);
+  }
+
+  /** The part of the slope of generator j that its coefficient is free to follow, or 0. */
+  @inline
+  pull(j: i32): f64 {
+    const slope = this.slope[j];
+    const up = (<i32>(slope > 0)) & (<i32>(this.alpha[j] < this.upper[j]));
+    const down = (<i32>(slope < 0)) & (<i32>(this.alpha[j] > this.lower[j]));
+    return abs(slope) * <f64>(up | down);
+  }
+
+  /** How far αⱼ‖eⱼ‖ may be past a bound by rounding alone, given s. */
+  slack(size: f64): f64 {
+    const e = this.e;
+    if (e.isGram) return 0;
+    return e.rounding * (e.shares ? min(size, dotMagnitudes(this.alpha, e.shares!, e.columns)) : size);
+  }
+
+  /** Whether αⱼ is past a bound by more than that. NaN is. */
+  @inline
+  isAstray(j: i32, slack: f64): bool {
+    const room = slack * this.e.reciprocals[j];
+    return !(<bool>((<i32>(this.alpha[j] + room >= this.lower[j])) & (<i32>(this.alpha[j] - room <= this.upper[j]))));
+  }
+}

@@ -1,0 +1,33 @@
+// The `error` that is reported: a judgement of α from the problem alone.
+
+import { dotMagnitudes } from '../linalg/vector';
+import { Projection } from '../problem/projection';
+import { closeGap, gapOf } from '../problem/sum';
+
+/**
+ * Makes α feasible and final, and computes the point, residual, slopes and error from E, x and that α alone.
+ * The face becomes the coefficients that are strictly between their bounds.
+ */
+export function evaluate(p: Projection): void {
+  closeGap(p, p.alpha);
+  for (let j = 0; j < p.face.total; j++) p.alpha[j] = p.clamp(j, p.alpha[j]) + 0.0;
+  if (p.hasSum && p.face.size > 1) closeGap(p, p.alpha);
+  p.combine();
+  p.findSlopes();
+  p.weigh(p.size());
+  grade(p);
+}
+
+/** The last step of `evaluate`, for the slopes of a freshly formed residual and their terms. */
+export function grade(p: Projection): void {
+  let error: f64 = 0;
+  for (let j = 0; j < p.face.total; j++) {
+    const pull = p.pull(j);
+    if (!(pull <= error * p.terms[j])) error = pull / p.terms[j];
+    p.face.inside[j] = p.isBetweenBounds(j);
+  }
+  p.face.list();
+  const gap = abs(gapOf(p, p.alpha));
+  if (gap > 0) error = max(error, gap / (abs(p.total) + dotMagnitudes(p.alpha, p.e.shares!, p.face.total)));
+  p.error = isNaN(error) ? 1 : error;
+}

@@ -1,0 +1,131 @@
+// The proof that an answer needs before it may be called optimal.
+//
+// A small error, which is relative to s ≥ ‖r‖, can hide a large gain along nearly dependent generators.
+// So the slopes must have their signs to rounding *relative to ‖r‖*. By convexity, the objective at any
+// feasible α* is then at least that at α, less the rounding of rᵀE(α* − α) and dᵀ(α* − α). A residual formed
+// afresh is too rough to pass. One that has been corrected in place is not, and it is the exact residual
+// of a point within rounding of x. With only a Gram matrix, each row must hold to its own rounding.
+
+import { Route } from '../codes';
+import { Solver } from '../face/solver';
+import { dot, dotMagnitudes } from '../linalg/vector';
+import { Vector } from '../linalg/views';
+import { mark, rewind } from '../memory';
+import { Projection } from '../problem/projection';
+import { EPSILON, MOST_CANCELLATION, SHORT_RESIDUAL } from '../tolerances';
+import { evaluate, grade } from './error';
+
+const MOST_REFINEMENTS: i32 = 5;
+
+/** Proves and evaluates the α that a stage has settled on, or returns false. */
+export function prove(solver: Solver): bool {
+  const p = solver.p;
+  const scratch = mark();
+  const step = Vector.allocate(p.face.total);
+  let proved = true;
+  solver.hasPolar = false;
+  if (solver.route == Route.Cholesky && isClear(solver, step)) {
+    grade(p);
+  } else {
+    if (solver.route == Route.Cholesky) proved = refine(solver, step);
+    else proved = isPolar(solver);
+    proved = proved && isFeasible(p) && (!p.e.isGram || isCurved(p));
+    if (proved) conclude(solver, step);
+  }
+  rewind(scratch);
+  return proved;
+}
+
+/**
+ * G squares the condition number, so α is checked against E. One step of refinement would move the point by
+ * `move`, and so no slope by more. Most often every sign has that much to spare, and the step is not needed.
+ */
+function isClear(solver: Solver, step: Vector): bool {
+  const p = solver.p;
+  const face = p.face;
+  const size = solver.size;
+  p.combine();
+  p.findSlopes();
+  p.weigh(size);
+  solver.cholesky!.correct(step);
+  const rounding = p.e.rounding;
+  const move = sqrt(abs(dot(step, p.slope, face.total)));
+  if (p.e.isGram || !(move <= rounding * size && p.distance >= SHORT_RESIDUAL * size)) return false;
+  for (let i = 0; i < face.size; i++) {
+    const j = face.members[i];
+    if (!(p.alpha[j] - abs(step[j]) > p.lower[j] && p.alpha[j] + abs(step[j]) < p.upper[j])) return false;
+  }
+  for (let i = 0; i < face.outside; i++) {
+    const j = face.others[i];
+    if (p.lower[j] < p.upper[j] && !(p.pull(j) == 0 && abs(p.slope[j]) >= 2 * rounding * p.terms[j])) return false;
+  }
+  return true;
+}
+
+/** Iterative refinement against E, from the first step on, for as long as the face itself is in doubt. */
+function refine(solver: Solver, step: Vector): bool {
+  const p = solver.p;
+  for (let round = 0; round < MOST_REFINEMENTS; round++) {
+    if (p.e.isGram && isPolar(solver)) return true;
+    if (round > 0) solver.cholesky!.correct(step);
+    for (let j = 0; p.e.isGram && j < p.face.total; j++) {
+      // A coefficient that is zero in theory would only shrink, and its row would never hold.
+      if (abs(p.alpha[j] + step[j]) <= sqrt(EPSILON) * abs(step[j])) step[j] = -p.alpha[j];
+    }
+    p.advance(step);
+    p.findSlopes();
+    if (isPolar(solver)) return true;
+  }
+  return false;
+}
+
+/** Whether the slopes vanish on the face and do not point inward off it, to the rounding of a corrected residual. */
+function isPolar(solver: Solver): bool {
+  const p = solver.p;
+  const trustsPassed = p.e.isGram || solver.route == Route.Orthogonal;
+  p.weighCorrected(p.size());
+  for (let j = 0; j < p.face.total; j++) {
+    const slope = p.face.inside[j] ? abs(p.slope[j]) : p.pull(j);
+    if (!(slope <= p.e.rounding * p.terms[j]) && !(trustsPassed && p.passed[j])) return false;
+  }
+  return true;
+}
+
+function isFeasible(p: Projection): bool {
+  const slack = p.slack(p.size());
+  for (let i = 0; i < p.face.size; i++) if (p.isAstray(p.face.members[i], slack)) return false;
+  return true;
+}
+
+/** Whether αᵀGα stands above its rounding. If not, α is so large that c is lost in it, and every row holds for nothing. */
+function isCurved(p: Projection): bool {
+  const n = p.face.total;
+  return (
+    dot(p.alpha, p.x, n) >= (0.125 * EPSILON * dotMagnitudes(p.alpha, p.terms, n)) / sqrt(<f64>max(p.face.size, 1))
+  );
+}
+
+/** Keeps the residual that gave the proof, and evaluates. QR takes one step of refinement, if α stays feasible. */
+function conclude(solver: Solver, refined: Vector): void {
+  const p = solver.p;
+  if (p.reachesX(p.size())) solver.polar.clear(p.e.height);
+  else solver.polar.copy(p.residual, p.e.height);
+  solver.hasPolar = true;
+  if (solver.route == Route.Orthogonal) {
+    solver.qr!.solve(refined, true);
+    let feasible = true;
+    for (let j = 0; j < p.face.total; j++) feasible = feasible && p.clamp(j, refined[j]) == refined[j];
+    if (feasible) p.alpha.copy(refined, p.face.total);
+  }
+  evaluate(p);
+}
+
+/** Whether the terms of Eα cancel so far that their rounding blurs the point. Other coefficients might not. */
+export function isBlurred(p: Projection): bool {
+  let squares: f64 = 0;
+  for (let i = 0; i < p.face.size; i++) {
+    const j = p.face.members[i];
+    squares += p.alpha[j] * p.alpha[j] * p.e.lengths[j] * p.e.lengths[j];
+  }
+  return !(squares <= MOST_CANCELLATION * MOST_CANCELLATION);
+}

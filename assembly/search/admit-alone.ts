@@ -1,0 +1,149 @@
+// Admitting one generator with care, because it may depend on the face.
+
+import { Route } from '../codes';
+import { Solver } from '../face/solver';
+import { dot, dotMagnitudes, scale } from '../linalg/vector';
+import { Vector } from '../linalg/views';
+import { mark, rewind } from '../memory';
+import { Projection } from '../problem/projection';
+import { DISAGREEMENT, EPSILON, FAINT_SHARE, SINGLE_ROUNDING } from '../tolerances';
+import { Snapshot } from './snapshot';
+
+export const enum Entry {
+  /** It entered, and the target is that of the larger face. */
+  Solved,
+  /** α moved along a null direction, and the face is yet to be solved. */
+  Exchanged,
+  /** Its gain is rounding. Nothing has changed. */
+  Passed,
+  /** α is now a direction along which the objective falls without end. */
+  Unbounded,
+  /** This route cannot tell. */
+  Undecided,
+}
+
+/**
+ * Without a linear term, a generator that depends on the face has nothing to give. With one, trading
+ * members for it leaves Eα as it is and lowers the objective, until a coefficient meets its bound.
+ */
+export function admitAlone(solver: Solver, j: i32, target: Vector): Entry {
+  const p = solver.p;
+  const scratch = mark();
+  const direction = Vector.allocate(p.face.total);
+  const before = Snapshot.allocate(p);
+  before.take();
+  let entry = Entry.Passed;
+  if (append(solver, j, direction)) entry = weighGain(solver, j, target);
+  else if (p.isLinear) entry = exchange(solver, j, direction);
+  if (entry == Entry.Passed) {
+    before.restore();
+    if (!solver.solveDirectly(target, true)) entry = Entry.Undecided;
+  }
+  rewind(scratch);
+  return entry;
+}
+
+/**
+ * Appends generator j to the factor and the face if it is independent of them. Either way `direction` moves
+ * αⱼ by 1 the way that its slope points, and the members so as to cancel as much of that as they can.
+ */
+function append(solver: Solver, j: i32, direction: Vector): bool {
+  const p = solver.p;
+  const factor = solver.factor!;
+  const n = p.face.total;
+  const isQr = solver.route == Route.Orthogonal;
+  const outside = isQr ? solver.qr!.express(j) : 0;
+  const pivot = isQr ? outside * outside : solver.cholesky!.express(j);
+  direction.clear(n);
+  factor.along.copy(factor.work, factor.size);
+  factor.backward(direction, factor.along);
+  direction[j] = -1;
+  scale(direction, -copysign(1.0, p.slope[j]), direction, n);
+
+  if (!(pivot > leastPivot(solver, dot(direction, direction, n))) || factor.size == factor.capacity) return false;
+  if (isQr) solver.qr!.append(j, outside);
+  else factor.pushRow(j, sqrt(pivot));
+  p.face.inside[j] = true;
+  p.face.list();
+  return true;
+}
+
+/** The squared pivot up to which a generator counts as dependent, if its null direction has this squared length. */
+function leastPivot(solver: Solver, squares: f64): f64 {
+  const e = solver.p.e;
+  if (e.isGram) return e.rounding * squares;
+  if (solver.route == Route.Cholesky) return solver.cholesky!.smallestPivot;
+  return solver.p.isLinear ? e.rounding * e.rounding * squares : EPSILON * EPSILON;
+}
+
+/**
+ * Entering gains about slopeⱼ · Δαⱼ. The generator stays only if that outweighs the rounding that the growth
+ * of the coefficients brings. Otherwise its part outside the face is noise, as when it is a combination of it.
+ */
+function weighGain(solver: Solver, j: i32, target: Vector): Entry {
+  const p = solver.p;
+  if (!solver.solveDirectly(target, true)) return Entry.Undecided;
+  const move = target[j] - p.alpha[j];
+  let growth: f64 = 0; // of Σ|αᵢ|, as it is before any coefficient meets its bound
+  for (let k = 0; k < p.face.size; k++) {
+    const i = p.face.members[k];
+    growth += ((p.lower[i] < 0 ? abs(target[i]) : target[i]) - abs(p.alpha[i])) * p.terms[i];
+  }
+  const noise = 0.5 * p.e.rounding * max(p.isLinear ? 0 : growth, abs(move) * p.terms[j]);
+  return p.slope[j] * move > noise ? Entry.Solved : Entry.Passed;
+}
+
+function exchange(solver: Solver, j: i32, direction: Vector): Entry {
+  const p = solver.p;
+  const n = p.face.total;
+  const gain = abs(p.slope[j]);
+  // Only G itself, or QR, can tell a dependent generator from one that nearly is.
+  const decides = p.e.isGram || solver.route == Route.Orthogonal;
+  do {
+    const terms = dotMagnitudes(direction, p.terms, n);
+    const rounding = p.e.rounding;
+    if (gain <= rounding * min(terms, DISAGREEMENT * p.terms[j])) return Entry.Passed;
+    const blocking = findBlocking(p, direction);
+    const squares = dot(direction, direction, n);
+    const length =
+      blocking < 0 ? Infinity : (boundAhead(p, blocking, direction) - p.alpha[blocking]) / direction[blocking];
+    // A faint share may be rounding, and would send α far away. That member only steps aside.
+    const isFaint = blocking >= 0 && blocking != j && abs(direction[blocking]) <= FAINT_SHARE * sqrt(squares);
+    // A bound may be so far that the curvature which went unnoticed would turn the objective before it.
+    if (!isFaint && blocking >= 0 && !p.e.isGram && length * leastPivot(solver, squares) > gain) {
+      return decides ? Entry.Passed : Entry.Undecided;
+    }
+    if (blocking < 0) {
+      if (gain <= (p.e.isGram ? SINGLE_ROUNDING : DISAGREEMENT * rounding) * terms) return Entry.Passed;
+      if (decides) p.alpha.copy(direction, n);
+      return decides ? Entry.Unbounded : Entry.Undecided;
+    }
+    for (let i = 0; !isFaint && i < n; i++) {
+      p.alpha[i] = i == blocking ? boundAhead(p, i, direction) : p.clamp(i, p.alpha[i] + length * direction[i]);
+    }
+    if (blocking == j) break;
+    p.face.inside[blocking] = false;
+    p.face.list();
+    if (!solver.factorFace(true)) return Entry.Undecided;
+  } while (!append(solver, j, direction));
+  return Entry.Exchanged;
+}
+
+function boundAhead(p: Projection, i: i32, direction: Vector): f64 {
+  return direction[i] > 0 ? p.upper[i] : p.lower[i];
+}
+
+/** The coefficient that first meets its bound along the direction, or −1. */
+function findBlocking(p: Projection, direction: Vector): i32 {
+  let shortest = Infinity;
+  let blocking = -1;
+  for (let i = 0; i < p.face.total; i++) {
+    if (direction[i] == 0) continue;
+    const length = (boundAhead(p, i, direction) - p.alpha[i]) / direction[i];
+    if (length < shortest) {
+      shortest = length;
+      blocking = i;
+    }
+  }
+  return blocking;
+}

@@ -1,0 +1,168 @@
+// The finisher: the descent of descent.ts on the faces of a projection, by any exact route.
+
+import { Reason, Route, Start } from '../codes';
+import { Solver } from '../face/solver';
+import { Indices, Vector } from '../linalg/views';
+import { allocateRecord, mark, unwind } from '../memory';
+import { Projection } from '../problem/projection';
+import { fillGap, gapOf } from '../problem/sum';
+import { CLEARLY_OUTSIDE } from '../tolerances';
+import { admitAlone, Entry } from './admit-alone';
+import { admitBlock, listSteepest } from './admit-block';
+import { descend, leap, walk } from './descent';
+import { offer } from './incumbent';
+import { Snapshot } from './snapshot';
+import { findFirstSlopes, startFrom } from './start';
+
+/** The candidates for a block. Their number doubles while most of them enter, and halves while few do. */
+const FEWEST_CANDIDATES: i32 = 8;
+const MOST_CANDIDATES: i32 = 256;
+
+/** Finishes from the current face, whatever its signs. `stepsPerDigit` is the budget of conjugate gradients. */
+export function finish(solver: Solver, route: Route, stepsPerDigit: f64): Reason {
+  const scratch = mark();
+  solver.open(route, stepsPerDigit);
+  const finisher = Finisher.allocate(solver);
+  const reason = finisher.becomeFeasible() ? descend(finisher, solver.p) : finisher.ending;
+  if (reason != Reason.Unbounded) offer(solver);
+  unwind(scratch);
+  return reason;
+}
+
+@unmanaged
+class Finisher {
+  ending: Reason;
+  leaps: bool;
+  private solver!: Solver;
+  private p!: Projection;
+  private candidates!: Indices;
+  private wanted: i32;
+  private entered: i32;
+  /** α and its slopes before the last admission. */
+  private start!: Snapshot;
+  private slopes!: Vector;
+  private saved!: Vector;
+
+  static allocate(solver: Solver): Finisher {
+    const n = solver.p.e.columns;
+    const finisher = allocateRecord<Finisher>();
+    finisher.solver = solver;
+    finisher.p = solver.p;
+    finisher.candidates = Indices.allocate(n);
+    finisher.wanted = solver.route == Route.Cholesky ? FEWEST_CANDIDATES : solver.isDirect ? 1 : n;
+    finisher.start = Snapshot.allocate(solver.p);
+    finisher.slopes = Vector.allocate(n);
+    finisher.saved = Vector.allocate(n);
+    return finisher;
+  }
+
+  /** Drops dependent generators, then those astray until none is. That is one iteration, if it changes anything. */
+  becomeFeasible(): bool {
+    const p = this.p;
+    const solver = this.solver;
+    const target = this.slopes;
+    this.start.take();
+    if (solver.isDirect) {
+      if (solver.route == Route.Cholesky) solver.cholesky!.moveTo(solver.cholesky!.smallestPivot, true);
+      else solver.qr!.moveTo(CLEARLY_OUTSIDE);
+      for (let j = 0; j < p.face.total; j++)
+        if (p.face.inside[j] && !solver.factor!.holds[j]) p.alpha[j] = p.clamp(j, 0);
+      p.face.inside.copy(solver.factor!.holds, p.face.total);
+      p.face.list();
+    }
+    this.ending = Reason.Singular;
+    if (!(this.solve(target) && leap(this, p, target)) && !(p.hasSum && this.startFromVertex(target))) return false;
+    this.price();
+    const changes = this.start.changes();
+    this.ending = Reason.Limit;
+    if (changes > 0 && p.tally.exhausted) return false;
+    if (changes > 0) p.tally.record(changes);
+    return true;
+  }
+
+  /** Fills the sum from rest, beginning with the generator that would take it most gladly. */
+  private startFromVertex(target: Vector): bool {
+    const p = this.p;
+    const shares = p.e.shares!;
+    startFrom(this.solver, Start.Empty);
+    findFirstSlopes(p);
+    const sign = copysign(1.0, gapOf(p, p.alpha));
+    let best = 0;
+    for (let j = 1; j < p.face.total; j++) {
+      if (
+        p.lower[best] == p.upper[best] ||
+        (p.lower[j] < p.upper[j] && sign * (p.slope[j] / shares[j] - p.slope[best] / shares[best]) > 0)
+      )
+        best = j;
+    }
+    p.face.inside[fillGap(p, p.alpha, best)] = true;
+    p.face.list();
+    return this.solve(target) && walk(p, target);
+  }
+
+  admit(target: Vector): bool {
+    const p = this.p;
+    const solver = this.solver;
+    const candidates = this.candidates;
+    this.start.take();
+    this.slopes.copy(p.slope, p.face.total);
+    this.ending = Reason.Settled;
+    while (true) {
+      const count = listSteepest(candidates, p, this.wanted);
+      if (count == 0) return false;
+      this.entered = 0;
+      if (solver.route == Route.Cholesky) this.entered = admitBlock(solver, candidates, count);
+      for (; !solver.isDirect && this.entered < count; this.entered++) p.face.inside[candidates[this.entered]] = true;
+      this.leaps = this.entered > 1;
+      if (this.entered > 0) break;
+      const entry = admitAlone(solver, candidates[0], target);
+      if (entry == Entry.Solved) return true;
+      if (entry == Entry.Exchanged) break;
+      if (entry != Entry.Passed) {
+        this.ending = entry == Entry.Unbounded ? Reason.Unbounded : Reason.Singular;
+        return false;
+      }
+      p.passed[candidates[0]] = true;
+    }
+    p.face.list();
+    this.ending = Reason.Singular;
+    return this.solve(target);
+  }
+
+  solve(target: Vector): bool {
+    const p = this.p;
+    if (this.solver.isDirect) return this.solver.solveDirectly(target, true);
+    this.saved.copy(p.alpha, p.face.total);
+    const solved = this.solver.solveFace(false);
+    target.copy(p.alpha, p.face.total);
+    p.alpha.copy(this.saved, p.face.total);
+    return solved;
+  }
+
+  /** The objective is quadratic, so it fell by the mean of the slopes at both ends times the move. */
+  hasGained(): bool {
+    const p = this.p;
+    this.price();
+    let gain: f64 = 0;
+    for (let j = 0; j < p.face.total; j++) gain += (this.slopes[j] + p.slope[j]) * (p.alpha[j] - this.start.alpha[j]);
+    return gain > 0;
+  }
+
+  conclude(changes: i32): void {
+    const p = this.p;
+    if (changes > 0) p.passed.clear(p.face.total);
+    else p.passed[this.candidates[0]] = true;
+    if (this.solver.route != Route.Cholesky) return;
+    let stayed = 0;
+    for (let k = 0; k < this.entered; k++) stayed += <i32>p.face.inside[this.candidates[k]];
+    if (2 * stayed > this.wanted) this.wanted = min(2 * this.wanted, MOST_CANDIDATES);
+    else if (4 * stayed < this.wanted) this.wanted = max(this.wanted / 2, FEWEST_CANDIDATES);
+  }
+
+  /** On the face the slopes are rounding, which would drown a small gain. */
+  private price(): void {
+    const p = this.p;
+    this.solver.price();
+    for (let i = 0; i < p.face.size; i++) p.slope[p.face.members[i]] = 0;
+  }
+}

@@ -1,0 +1,41 @@
+import { Start } from '../codes';
+import { Solver } from '../face/solver';
+import { Projection } from '../problem/projection';
+
+/** Sets the face and α for a stage. Generators that cannot move, or would move nothing, are left out. */
+export function startFrom(solver: Solver, start: Start): void {
+  const p = solver.p;
+  const n = p.e.columns;
+  const inside = p.face.inside;
+  if (start == Start.Best) {
+    inside.copy(solver.bestFace, n);
+    p.alpha.copy(solver.bestAlpha, n);
+  }
+  const keepsAlpha = start == Start.Best || start == Start.Current;
+  for (let j = 0; j < n; j++) p.alpha[j] = p.clamp(j, keepsAlpha && isFinite(p.alpha[j]) ? p.alpha[j] : 0);
+  if (start == Start.Acute) findFirstSlopes(p);
+  for (let j = 0; j < n; j++) {
+    let chosen = start == Start.All;
+    if (start == Start.Acute) chosen = p.pull(j) > 0;
+    else if (start >= Start.Given) chosen = inside[j];
+    const joins = (<i32>chosen) | ((<i32>p.isBetweenBounds(j)) & (<i32>(start != Start.Empty)));
+    inside[j] = <bool>(joins & (<i32>(p.e.lengths[j] > 0)) & (<i32>(p.lower[j] < p.upper[j])));
+  }
+  p.face.list();
+  p.tally.previous = 0;
+}
+
+/** The slopes at α, with no multiplier for a sum. */
+export function findFirstSlopes(p: Projection): void {
+  const n = p.e.columns;
+  let atOrigin = true;
+  for (let j = 0; !p.isConic && j < n; j++) if (p.alpha[j] != 0) atOrigin = false;
+  p.face.size = 0;
+  if (atOrigin) {
+    p.slope.copy(p.c, n);
+    p.completeSlopes();
+  } else {
+    p.combine();
+    p.findSlopes();
+  }
+}

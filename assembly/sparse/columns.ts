@@ -1,0 +1,60 @@
+// Matrix-vector products over chosen columns, with the conventions of linalg/columns.ts.
+
+import { Indices, Vector } from '../linalg/views';
+import { LONGEST_SPARSE_SUM } from '../tolerances';
+import { SparseMatrix } from './matrix';
+
+/** out[j] ← aⱼᵀx for each chosen column j. */
+export function dotSparseColumns(out: Vector, a: SparseMatrix, chosen: Indices | null, count: i32, x: Vector): void {
+  const starts = a.starts;
+  for (let place = 0; place < count; place++) {
+    const j = chosen ? chosen[place] : place;
+    out[j] = dotEntries(a.values.from(starts[j]), a.indices.from(starts[j]), starts[j + 1] - starts[j], x);
+  }
+}
+
+function dotEntries(values: Vector, indices: Indices, length: i32, x: Vector): f64 {
+  if (length > LONGEST_SPARSE_SUM) {
+    const h = length >> 1;
+    return dotEntries(values, indices, h, x) + dotEntries(values.from(h), indices.from(h), length - h, x);
+  }
+  let even: f64 = length & 1 ? values[length - 1] * x[indices[length - 1]] : 0;
+  let odd: f64 = 0;
+  for (let at = 0; at + 1 < length; at += 2) {
+    even += values[at] * x[indices[at]];
+    odd += values[at + 1] * x[indices[at + 1]];
+  }
+  return even + odd;
+}
+
+/** y ← y + sign · Σ x[j]·aⱼ over the chosen columns j. */
+export function addSparseColumns(
+  y: Vector,
+  sign: f64,
+  a: SparseMatrix,
+  chosen: Indices | null,
+  count: i32,
+  x: Vector,
+): void {
+  const indices = a.indices;
+  const values = a.values;
+  for (let place = 0; place < count; place++) {
+    const j = chosen ? chosen[place] : place;
+    const factor = sign * x[j];
+    for (let at = a.starts[j], end = a.starts[j + 1]; at < end; at++) y[indices[at]] += factor * values[at];
+  }
+}
+
+/** y ← y + |factor · aⱼ|. */
+export function addSparseMagnitudes(y: Vector, factor: f64, a: SparseMatrix, j: i32): void {
+  const indices = a.indices;
+  const values = a.values;
+  for (let at = a.starts[j], end = a.starts[j + 1]; at < end; at++) y[indices[at]] += abs(factor * values[at]);
+}
+
+/** |aⱼ|ᵀ|x|. */
+export function dotSparseMagnitudes(a: SparseMatrix, j: i32, x: Vector): f64 {
+  let sum: f64 = 0;
+  for (let at = a.starts[j], end = a.starts[j + 1]; at < end; at++) sum += abs(a.values[at] * x[a.indices[at]]);
+  return sum;
+}

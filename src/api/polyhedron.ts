@@ -1,0 +1,80 @@
+import { withResident } from '../core/residence.js';
+import { describe } from '../input/describe.js';
+import { tableOf } from '../input/matrix.js';
+import { checkNames, checkTolerance, CONTAINS_TOLERANCE } from '../input/options.js';
+import { checkConstraints, ownedProgram, type Program, programOf } from '../input/program.js';
+import type { Constraints, Vector } from '../input/types.js';
+import { checkList, isList } from '../input/vector.js';
+import {
+  type LoadedProgram,
+  loadProgram,
+  PROGRAM_OPTIONS,
+  type ProgramOptions,
+  type ProgramResult,
+  setOffset,
+  solveProgram,
+} from '../solve/program.js';
+import { slot } from './state.js';
+
+/** The nearest point of a polyhedron: point − x = matrixᵀ · multipliers + boundMultipliers. */
+export interface PolyhedronProjection extends ProgramResult {
+  /** Within `lower` and `upper` exactly, whatever the status. */
+  point: Float64Array;
+  /** ‖x − point‖. */
+  distance: number;
+}
+
+/** Gives the program for a point of some length. */
+const state = /* @__PURE__ */ slot<(length: number) => Program>('Polyhedron');
+
+/** The set {x : atLeast ≤ matrix · x ≤ atMost, lower ≤ x ≤ upper}. It copies its input, keeps its factors and needs no disposal. */
+export class Polyhedron {
+  constructor(constraints: Constraints) {
+    if (constraints === undefined)
+      throw new TypeError(`constraints must be an object, but is ${describe(constraints)}`);
+    checkConstraints(constraints);
+    const given = { ...constraints };
+    const [length, reason] = dimensionOf(given);
+    let program = ownedProgram(programOf(given, undefined, length ?? 1, reason));
+    // Bounds that are single numbers fit a point of any length.
+    const fitted = (wanted: number): Program =>
+      wanted === program.dimension ? program : (program = programOf(given, undefined, wanted, reason));
+    state.set(this, length === undefined ? fitted : fixed(program));
+  }
+
+  /** Finds the nearest point. Pass the last result as `warmStart` when x has moved little. */
+  project(x: Vector, options?: ProgramOptions): PolyhedronProjection {
+    checkNames(options, PROGRAM_OPTIONS);
+    return at(this, x, -1, (loaded) => {
+      const { x: point, value: distance, ...rest } = solveProgram(loaded, options);
+      return { point, distance, ...rest };
+    });
+  }
+
+  /** Whether x is within `tolerance` · ‖x‖ of each half-space. The default tolerance is 1e-10. */
+  contains(x: Vector, tolerance: number = CONTAINS_TOLERANCE): boolean {
+    checkTolerance(tolerance);
+    return at(this, x, 1, ({ core, address }) => core.call.programContains(address, tolerance) === 1);
+  }
+}
+
+/** Apart from the constructor, so that it holds on to nothing of the user's. */
+function fixed(program: Program): () => Program {
+  return () => program;
+}
+
+function dimensionOf({ matrix, lower, upper }: Constraints): [number | undefined, string] {
+  const table = matrix === undefined ? undefined : tableOf('matrix', matrix, -1);
+  if (table && table.columns >= 0) return [table.columns, `matrix has ${table.columns} columns`];
+  if (isList(lower)) return [lower.length, `lower has length ${lower.length}`];
+  return isList(upper) ? [upper.length, `upper has length ${upper.length}`] : [undefined, ''];
+}
+
+function at<T>(polyhedron: Polyhedron, x: Vector, sign: number, job: (loaded: LoadedProgram) => T): T {
+  checkList('x', x);
+  const program = state.get(polyhedron)(x.length);
+  return withResident(program, loadProgram, (loaded) => {
+    setOffset(loaded, program.limits, 'x', x, sign);
+    return job(loaded);
+  });
+}

@@ -1,0 +1,98 @@
+// The constraints of a polyhedron, with or without the matrix of a quadratic program.
+
+import { type Generators, generatorsIn, owned } from './generators.js';
+import { checkFits, matrixBytes } from './limits.js';
+import { checkFilled, snapshot, type Table, tableOf } from './matrix.js';
+import { checkNames } from './options.js';
+import type { Constraints } from './types.js';
+import { readPerEntry } from './vector.js';
+
+export type Limits = Omit<Constraints, 'matrix'>;
+
+export const LIMIT_OPTIONS = ['atLeast', 'atMost', 'lower', 'upper'];
+const NAMES = ['matrix', ...LIMIT_OPTIONS];
+
+export interface Program {
+  dimension: number;
+  /** Why the dimension is that, for a message. */
+  reason: string;
+  /** The rows of the constraints. */
+  normals: Generators;
+  /** P, or nothing for the identity. */
+  metric: Table | undefined;
+  /** The lower limits of the rows and of x, then the upper ones. */
+  limits: Float64Array;
+  bytes: number;
+}
+
+export function checkConstraints(constraints: unknown): void {
+  checkNames(constraints, NAMES, 'constraints');
+}
+
+export function squareOf(name: string, matrix: unknown): Table {
+  const table = tableOf(name, matrix);
+  if (table.rows !== table.columns)
+    throw new RangeError(`${name} must be square, but is ${table.rows} × ${table.columns}`);
+  return table;
+}
+
+/** Without a `matrix` or a `metric`, the constraints are bounds alone, on a point of this dimension. */
+export function programOf(
+  constraints: Constraints,
+  metric: Table | undefined,
+  dimension: number,
+  reason: string,
+): Program {
+  const { matrix } = constraints;
+  if (matrix === undefined && (constraints.atLeast ?? constraints.atMost) !== undefined) {
+    throw new TypeError(
+      'atLeast and atMost limit matrix · x, but there is no matrix. The bounds on x are lower and upper',
+    );
+  }
+  const table = tableOf('matrix', matrix === undefined ? [] : matrix, dimension);
+  if (table.columns !== dimension) throw new RangeError(`matrix has ${table.columns} columns, but ${reason}`);
+  const normals = generatorsIn(table, undefined, true);
+  let bytes = 2 * normals.bytes + 400 * dimension;
+  if (metric) {
+    bytes = 5 * matrixBytes(dimension, dimension) + 3 * matrixBytes(dimension, table.rows);
+    checkFits(table.rows > dimension ? table : metric, bytes);
+    checkFilled(metric);
+  }
+  const limits = new Float64Array(2 * (table.rows + dimension));
+  limits.fill(-Infinity).fill(Infinity, limits.length / 2);
+  const program = { dimension, reason, normals, metric, limits, bytes };
+  readLimits(limits, constraints, program);
+  return program;
+}
+
+/** The same program, on private copies of its matrices. */
+export function ownedProgram(program: Program): Program {
+  return { ...program, normals: owned(program.normals), metric: program.metric && snapshot(program.metric) };
+}
+
+/** Overwrites the limits that are given, and checks that none cross. */
+export function readLimits(
+  limits: Float64Array,
+  given: Limits,
+  { normals: { columns: rows }, dimension, reason }: Program,
+): void {
+  const count = rows + dimension;
+  const ofRows = `matrix has ${rows} rows`;
+  if (given.atLeast !== undefined) readPerEntry(limits.subarray(0, rows), 'atLeast', given.atLeast, ofRows, -Infinity);
+  if (given.lower !== undefined) readPerEntry(limits.subarray(rows, count), 'lower', given.lower, reason, -Infinity);
+  if (given.atMost !== undefined)
+    readPerEntry(limits.subarray(count, count + rows), 'atMost', given.atMost, ofRows, Infinity);
+  if (given.upper !== undefined) readPerEntry(limits.subarray(count + rows), 'upper', given.upper, reason, Infinity);
+  for (let i = 0; i < count; i++) {
+    const [least, most] = [limits[i], limits[count + i]];
+    if (least <= most) continue;
+    // The two sides of an equation may have been rounded differently.
+    if (i < rows && least - most <= 4 * Number.EPSILON * Math.abs(most)) limits[i] = most;
+    else if (i < rows)
+      throw new RangeError(`the limits of row ${i} cross: atLeast[${i}] is ${least}, but atMost[${i}] is ${most}`);
+    else
+      throw new RangeError(
+        `the bounds of x[${i - rows}] cross: lower[${i - rows}] is ${least}, but upper[${i - rows}] is ${most}`,
+      );
+  }
+}

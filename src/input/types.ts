@@ -1,0 +1,100 @@
+// What users pass in.
+
+/** An array or any typed array of numbers. */
+export type Vector = ArrayLike<number>;
+
+/** A matrix in one flat array. */
+export interface DenseMatrix {
+  data: Vector;
+  rows: number;
+  columns: number;
+  /** Default `'row-major'`. */
+  order?: 'row-major' | 'column-major';
+}
+
+/** A list of rows, a flat array with its shape, or an object with `get`, such as an ml-matrix `Matrix`. */
+export type Matrix =
+  ArrayLike<Vector> | DenseMatrix | { rows: number; columns: number; get(row: number, column: number): number };
+
+/**
+ * The entries that are not zero: as triplets, as compressed columns or as compressed rows. They may come in any
+ * order, and repeated ones are added.
+ */
+export type SparseMatrix = { rows: number; columns: number; values: Vector } & (
+  | { rowIndices: Vector; columnIndices: Vector }
+  | { columnStarts: Vector; rowIndices: Vector }
+  | { rowStarts: Vector; columnIndices: Vector }
+);
+
+/** Wherever a matrix goes. The last is a math.js matrix; one of ml-sparse-matrix fits `Matrix`, and stays sparse too. */
+export type AnyMatrix = Matrix | SparseMatrix | { size(): number[]; storage(): string; toJSON(): unknown };
+
+/** One value for all, or one each. */
+export type PerEntry = number | Vector;
+
+/** How a projection is found. */
+export interface ProjectOptions {
+  /**
+   * `'auto'`, the default, takes any generators and any route to the answer. `'heuristic'` is the
+   * published method step for step, with restarts. `'exhaustive'` tries up to 2ⁿ faces, for n ≤ 20.
+   * These two need independent generators.
+   */
+  method?: 'auto' | 'heuristic' | 'exhaustive';
+  /** The face to start from, usually an earlier result's. A bad one is slower, never wrong. */
+  warmStart?: ArrayLike<number>;
+  /** The largest `error` that counts as `'optimal'`. Default 1e-12. */
+  tolerance?: number;
+  /** For all stages together. By default there is no limit, but 10,000 for `'heuristic'`, which can wander. */
+  maxIterations?: number;
+  /** Random restarts of `'heuristic'` after a loop. Default 1000; 0 is the published method. */
+  restarts?: number;
+  /** An integer that picks the restarts. Default 0, so results repeat. */
+  seed?: number;
+  /**
+   * Called after each iteration, counted from 1, with the face that it reached and the number of
+   * indices that it moved. It may throw, but may not call this package.
+   */
+  onIteration?: (step: { iteration: number; face: Int32Array; changes: number }) => void;
+}
+
+/** What a cone is, beyond its generators. */
+export interface ConeOptions {
+  /** The generators whose coefficient may have either sign. */
+  free?: ArrayLike<number>;
+}
+
+/** The options of a projection, applied to each point of a batch. */
+export interface BatchOptions extends ProjectOptions {
+  /** Called after each chunk of points, the last time with `done === total`. */
+  onProgress?: (done: number, total: number) => void;
+}
+
+/** What a least-squares problem is, beyond its matrix: min ½ Σ wᵢ (Ax − b)ᵢ² + ½ Σ ridgeⱼ xⱼ² + Σ lassoⱼ xⱼ. */
+export interface LeastSquaresOptions extends ConeOptions {
+  /** One weight wᵢ ≥ 0 for each row. */
+  weights?: Vector;
+  /** Default 0. It may be −Infinity, as it is for the entries in `free`, or equal to `upper`. */
+  lower?: PerEntry;
+  /** Default Infinity. */
+  upper?: PerEntry;
+  /** What the entries of x must add up to. */
+  sum?: number;
+  /** At least 0. */
+  ridge?: PerEntry;
+  /** At least 0, and 0 wherever `lower` is negative. */
+  lasso?: PerEntry;
+  /** `'skip'` leaves out the rows where b is NaN, for each b apart. Default `'error'`. */
+  missing?: 'error' | 'skip';
+}
+
+/** Options of non-negative least squares. */
+export interface NnlsOptions extends ProjectOptions, LeastSquaresOptions {}
+
+/** atLeast ≤ matrix · x ≤ atMost and lower ≤ x ≤ upper. Equal limits make an equation. Each defaults to no limit. */
+export interface Constraints {
+  matrix?: AnyMatrix;
+  atLeast?: PerEntry;
+  atMost?: PerEntry;
+  lower?: PerEntry;
+  upper?: PerEntry;
+}
