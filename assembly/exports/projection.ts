@@ -52,6 +52,12 @@ export function error(solver: Solver): f64 {
   return solver.p.error;
 }
 
+/** Makes α the answer that `settle` falls back on, whatever later stages find. */
+export function holdAnswer(solver: Solver): void {
+  solver.incumbent.copy(solver.p.alpha, solver.p.e.columns);
+  solver.incumbentValue = -Infinity;
+}
+
 export function blurred(solver: Solver): bool {
   return isBlurred(solver.p);
 }

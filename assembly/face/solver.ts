@@ -4,6 +4,7 @@ import { Flags, Vector } from '../linalg/views';
 import { allocateRecord, keep } from '../memory';
 import { Cone } from '../problem/cone';
 import { GramColumns } from '../problem/gram-columns';
+import { levelLinear } from '../problem/point';
 import { Projection } from '../problem/projection';
 import { SparseGram } from '../problem/sparse-gram';
 import { dependenceBound, SMALLEST_PIVOT, TRUSTED_PIVOT } from '../tolerances';
@@ -102,6 +103,7 @@ export class Solver {
   solveFace(again: bool): bool {
     const p = this.p;
     if (!this.isDirect) {
+      levelLinear(p);
       const solved = this.iteration.solve(again);
       this.size = this.iteration.size;
       return solved;
@@ -129,6 +131,7 @@ export class Solver {
   /** The same, and out ← the best coefficients on the face. */
   solveDirectly(out: Vector, examined: bool): bool {
     if ((this.p.hasSum && this.p.face.size == 0) || !this.factorFace(examined)) return false;
+    levelLinear(this.p);
     if (this.route == Route.Cholesky) this.cholesky!.solve(out);
     else this.qr!.solve(out, false);
     return true;

@@ -3,6 +3,7 @@
 import { exponentOf, NOT_FINITE, rescale, timesPowerOfTwo } from '../linalg/scaling';
 import { clamp, largest } from '../linalg/vector';
 import { Projection } from './projection';
+import { pivotOf } from './sum';
 
 /** A term that only holds a coefficient at its bound may be any size. Beyond this it is cut, to stay finite. */
 const HUGE: f64 = 1e290;
@@ -54,13 +55,28 @@ function scaleTerms(p: Projection): void {
     if (cone.lower) p.lower[j] = min(timesPowerOfTwo(cone.lower![j], exponent - p.exponent), HUGE);
     if (cone.upper) p.upper[j] = max(timesPowerOfTwo(cone.upper![j], exponent - p.exponent), -HUGE);
     if ((p.lower[j] != 0 && p.lower[j] > -Infinity) || p.upper[j] < Infinity) p.isConic = false;
-    if (!cone.d) continue;
-    p.d![j] = clamp(timesPowerOfTwo(cone.d![j], -exponent - p.exponent), -HUGE, HUGE);
-    p.dTerms[j] = max(
-      abs(p.d![j]),
-      cone.dTerms ? min(timesPowerOfTwo(cone.dTerms![j], -exponent - p.exponent), HUGE) : 0,
-    );
   }
+  if (cone.d) scaleLinear(p, 0);
+}
+
+function scaleLinear(p: Projection, level: f64): void {
+  const cone = p.cone;
+  p.level = level;
+  for (let j = 0; j < p.e.columns; j++) {
+    const exponent = -p.e.exponents[j] - p.exponent;
+    p.d![j] = clamp(timesPowerOfTwo(cone.d![j] - level, exponent), -HUGE, HUGE);
+    p.dTerms[j] = max(abs(p.d![j]), cone.dTerms ? min(timesPowerOfTwo(cone.dTerms![j], exponent), HUGE) : 0);
+  }
+}
+
+/**
+ * With a sum, what the members of the face have in common in d only cancels against the multiplier, and could take
+ * all digits with it. So d is measured from the member with the largest share.
+ */
+export function levelLinear(p: Projection): void {
+  if (!p.d || !p.hasSum || p.face.size == 0) return;
+  const pivot = pivotOf(p, p.alpha, false);
+  if (p.cone.d![pivot] != p.level) scaleLinear(p, p.cone.d![pivot]);
 }
 
 /** With only a Gram matrix, x holds sign · c. */

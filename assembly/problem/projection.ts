@@ -1,7 +1,7 @@
 import { addMagnitudes, addScaled, dotMagnitudes, largest, norm } from '../linalg/vector';
 import { Flags, Indices, Vector } from '../linalg/views';
 import { allocateRecord } from '../memory';
-import { EPSILON, NEGLIGIBLE_DISTANCE, SPECK } from '../tolerances';
+import { EPSILON, MOST_CANCELLATION, NEGLIGIBLE_DISTANCE, SPECK } from '../tolerances';
 import { Coefficients } from './coefficients';
 import { Cone } from './cone';
 import { Generators } from './generators';
@@ -24,6 +24,8 @@ export class Projection extends Coefficients {
   dTerms!: Vector;
   /** What σᵀα must be, if a sum is fixed. */
   total: f64;
+  /** With a sum, a constant in the user's d changes nothing. This one is taken out. */
+  level: f64;
   /** Whether all bounds are 0 or infinite and there is nothing else, so that the feasible set is a cone. */
   isConic: bool;
 
@@ -123,9 +125,10 @@ export class Projection extends Coefficients {
     this.distance = this.e.measure(this.residual);
   }
 
-  /** Whether the residual is only the rounding of Eα, given s. */
+  /** Whether the residual is only the rounding of Eα, given s. A linear term can make s any size, so there it is capped. */
   reachesX(size: f64): bool {
-    return !this.e.isGram && this.distance <= (this.e.isSparse ? this.e.rounding : NEGLIGIBLE_DISTANCE) * size;
+    const share = this.e.isSparse ? this.e.rounding : NEGLIGIBLE_DISTANCE;
+    return !this.e.isGram && this.distance <= share * (this.d ? min(size, MOST_CANCELLATION) : size);
   }
 
   /** Computes every slope from the residual. */

@@ -9,19 +9,26 @@ export function gapOf(p: Projection, alpha: Vector): f64 {
   return p.hasSum ? p.total - dot(p.e.shares!, alpha, p.e.columns) : 0;
 }
 
-/** Closes a gap left by rounding, with the member of the face that has to move least and has the room. */
-export function closeGap(p: Projection, alpha: Vector): void {
-  if (!p.hasSum) return;
+/** The member of the face that changes the sum with the least move, or −1. With `needsRoom` it must be able to close the gap. */
+export function pivotOf(p: Projection, alpha: Vector, needsRoom: bool): i32 {
   const shares = p.e.shares!;
-  const gap = gapOf(p, alpha);
+  const gap = needsRoom ? gapOf(p, alpha) : 0;
   let best = -1;
   for (let i = 0; i < p.face.size; i++) {
     const j = p.face.members[i];
     const moved = alpha[j] + gap / shares[j];
-    const hasRoom = p.face.size == 1 || (moved == p.clamp(j, moved) && alpha[j] > p.lower[j] && alpha[j] < p.upper[j]);
-    if (hasRoom && (best < 0 || shares[j] > shares[best])) best = j;
+    if (needsRoom && !(min(moved, alpha[j]) > p.lower[j] && max(moved, alpha[j]) < p.upper[j])) continue;
+    if (best < 0 || shares[j] > shares[best]) best = j;
   }
-  if (best >= 0) alpha[best] += gap / shares[best];
+  return best;
+}
+
+/** Gives that member what the others leave of the sum. A solve finds it only to the rounding of x, which may be far larger. */
+export function closeGap(p: Projection, alpha: Vector, needsRoom: bool = false): void {
+  const pivot = p.hasSum ? pivotOf(p, alpha, needsRoom) : -1;
+  if (pivot < 0) return;
+  alpha[pivot] = 0;
+  alpha[pivot] = gapOf(p, alpha) / p.e.shares![pivot];
 }
 
 /**

@@ -9,9 +9,10 @@ import { closeGap, gapOf } from '../problem/sum';
  * The face becomes the coefficients that are strictly between their bounds.
  */
 export function evaluate(p: Projection): void {
-  closeGap(p, p.alpha);
-  for (let j = 0; j < p.face.total; j++) p.alpha[j] = p.clamp(j, p.alpha[j]) + 0.0;
-  if (p.hasSum && p.face.size > 1) closeGap(p, p.alpha);
+  for (let pass = 0; pass <= <i32>p.hasSum; pass++) {
+    if (pass > 0) closeGap(p, p.alpha, true);
+    for (let j = 0; j < p.face.total; j++) p.alpha[j] = p.clamp(j, p.alpha[j]) + 0.0;
+  }
   p.combine();
   p.findSlopes();
   p.weigh(p.size());

@@ -12,6 +12,7 @@ import { dot, dotMagnitudes } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
 import { Projection } from '../problem/projection';
+import { closeGap } from '../problem/sum';
 import { EPSILON, MOST_CANCELLATION, SHORT_RESIDUAL } from '../tolerances';
 import { evaluate, grade } from './error';
 
@@ -70,9 +71,11 @@ function refine(solver: Solver, step: Vector): bool {
     if (round > 0) solver.cholesky!.correct(step);
     for (let j = 0; p.e.isGram && j < p.face.total; j++) {
       // A coefficient that is zero in theory would only shrink, and its row would never hold.
-      if (abs(p.alpha[j] + step[j]) <= sqrt(EPSILON) * abs(step[j])) step[j] = -p.alpha[j];
+      const next = p.alpha[j] + step[j];
+      if (next < p.lower[j] || abs(next) <= sqrt(EPSILON) * abs(step[j])) step[j] = -p.alpha[j];
     }
     p.advance(step);
+    closeGap(p, p.alpha);
     p.findSlopes();
     if (isPolar(solver)) return true;
   }

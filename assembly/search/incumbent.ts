@@ -2,6 +2,7 @@
 // and the best is kept.
 
 import { Solver } from '../face/solver';
+import { timesPowerOfTwo } from '../linalg/scaling';
 import { addScaled, dot, scale } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
@@ -33,6 +34,7 @@ export function offer(solver: Solver): void {
   if (!p.e.isGram) {
     addScaled(point, p.x, -stretch, point, height);
     value = dot(point, point, height) + (p.d ? 2 * dot(p.d!, alpha, n) : 0);
+    if (p.level != 0) value += 2 * p.total * timesPowerOfTwo(p.level, -p.cone.sumExponent - p.exponent);
   }
   if (value < solver.incumbentValue) {
     scale(solver.incumbent, stretch, alpha, n);

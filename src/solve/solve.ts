@@ -65,8 +65,15 @@ function auto(run: Run, warm: boolean, isGram: boolean): void {
   if (isGram && run.error === Infinity && core.call.sparseEntries(solver) < 0)
     run.finish(Route.Cholesky, Start.Empty, 0);
   if (!core.call.affordsQr(solver)) return;
-  const isAvoidable = (): boolean => core.call.blurred(solver) === 1 && core.call.mayBeDependent(solver) === 1;
-  if (run.error === Infinity || isAvoidable()) run.finish(Route.Orthogonal, Start.Empty, 0);
+  const { error } = run;
+  if (error < Infinity) {
+    if (!core.call.blurred(solver) || !core.call.mayBeDependent(solver)) return;
+    core.call.holdAnswer(solver);
+  }
+  run.finish(Route.Orthogonal, Start.Empty, 0);
+  if (error === Infinity || run.error < Infinity) return;
+  core.call.settle(solver);
+  run.error = error;
 }
 
 /** The status of an answer that was finalized with this error. */

@@ -69,7 +69,7 @@ function withClash(limits: Required<Limits>, gap: number, random: Random): Limit
   );
   const terms = atLeast.map((limit, i) => (shares[i] ? shares[i] * limit : 0));
   const size = terms.reduce((sum, term) => sum + Math.abs(term), 1);
-  const sum = apply(transpose(limits.matrix), shares);
+  const sum = apply(transpose(limits.matrix), shares).map((value) => (Math.abs(value) < 1e-13 ? 0 : value));
   const most = terms.reduce((total, term) => total + term, -gap * size);
   return {
     ...limits,
@@ -83,7 +83,7 @@ export const programTrial: Trial = (n, random) => {
   const [kind, feasible] = randomLimits(n, random);
   const gap = random.pick([0, 0, 0, 0, 1, 1e-5]);
   const limits = gap > 0 ? withClash(feasible, gap, random) : feasible;
-  const condition = random.pick([0, 0, 10, 1e4, 1e8]);
+  const condition = random.pick([0, 0, 10, 1e4, gap === 1e-5 ? 1e4 : 1e8]); // beside an x of 1e8, that gap is rounding
   const p = condition > 0 ? definite(n, condition, random) : identity(n);
   const q = random.vector(n).map((value) => value * random.pick([3, 3, 3, 0]));
   const isWarm = random.uniform() < 0.3;
