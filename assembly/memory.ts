@@ -7,7 +7,7 @@ const PAGE: u64 = 1 << 16;
 const MOST_PAGES: u64 = 0xffff;
 
 /** A SIMD loop may read this many bytes past the last allocation. */
-const OVERHANG: u64 = 32;
+const OVERHANG: u64 = 64;
 
 /** What may be planned for. The rest of the 4.29 GB that can be addressed is left for scratch. */
 const CAPACITY: f64 = 4e9;

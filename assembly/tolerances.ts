@@ -20,6 +20,9 @@ export function roundingBound(rows: i32): f64 {
 /** About 2⁻⁵⁰⁰. An entry this far below its column changes no answer, and products of larger ones are never subnormal. */
 export const SPECK: f64 = 3e-151;
 
+/** In a float32 copy smaller entries become zero, so that no product of three is subnormal. */
+export const FAINTEST: f64 = 1e-12;
+
 /** A distance below this share of s is the rounding of Eα itself: x is in the cone. */
 export const NEGLIGIBLE_DISTANCE: f64 = 2 * EPSILON;
 
@@ -30,7 +33,7 @@ export const SHORT_RESIDUAL: f64 = 1e-3;
  * The smallest squared Cholesky pivot of a face. A solve loses about ε / pivot², so below this
  * refinement no longer gains several digits a round.
  */
-export const SMALLEST_PIVOT: f64 = 1e-11;
+export const SMALLEST_PIVOT: f64 = 1e-12;
 
 /** With only a Gram matrix no proof can catch a pivot that is rounding, so one below this is examined alone. */
 export const TRUSTED_PIVOT: f64 = 1e-7;

@@ -166,7 +166,7 @@ export class FaceCholesky {
         staying++;
       } else {
         first = place;
-        deletionFlops += <f64>(staying + 4) * <f64>(3 * staying + 2 * place + 100);
+        deletionFlops += <f64>(staying + 4) * <f64>(3 * staying + 2 * place + 300);
       }
     }
     if (deletionFlops > choleskyFlops(first + staying) - choleskyFlops(first)) return factor.truncate(first);
@@ -188,8 +188,8 @@ export class FaceCholesky {
   }
 }
 
-/** The cost of factoring, with a quadratic term for gathering, packing and short loops. */
+/** The cost of factoring, with lower terms for gathering, packing and short loops. */
 export function choleskyFlops(order: i32): f64 {
   const k = <f64>order;
-  return k * k * (k / 3 + 30);
+  return k * (k * (k / 3 + 20) + 150);
 }

@@ -4,6 +4,9 @@ import { mark, rewind } from '../memory';
 import { Tally } from '../problem/tally';
 import { FaceSystem } from './system';
 
+/** The digits that a run may lag behind its budget. */
+const GRACE: f64 = 0.25;
+
 /**
  * Preconditioned conjugate gradients for (G_II + shift) · step = g, from step = 0, until g has fallen by
  * `digits`. g is overwritten. With a sum, σᵀstep = `gap` and g counts only up to a multiple of σ.
@@ -48,7 +51,7 @@ export function conjugateGradients(
     if (steps == 0) first = squares;
     const gained = squares > 0 ? digitsOf(first / squares) / 2 : Infinity;
     converged = gained >= digits;
-    if (converged || !(steps < stepsPerDigit * (1 + max(gained, 0)))) break;
+    if (converged || !(steps < stepsPerDigit * (GRACE + max(gained, 0)))) break;
 
     if (system.isFactored) system.precondition(z, g);
     if (hasSum) addScaled(z, z, -dot(shares, z, size), lever, size);
@@ -56,9 +59,9 @@ export function conjugateGradients(
     addScaled(direction, z, slope / previous, direction, size);
     system.curve(image, direction);
     tally.work += system.flops;
-    // A digit takes about √condition steps. The diagonal is 1, so the condition is at least this curvature.
+    // A digit takes about √condition steps. With a unit diagonal, the spectrum reaches about as far below 1 as above.
     const curvature = dot(direction, image, size) / slope;
-    if (!(curvature > 0 && curvature < stepsPerDigit * stepsPerDigit)) break;
+    if (!(curvature > 0 && curvature < stepsPerDigit)) break;
     addScaled(step, step, 1 / curvature, direction, size);
     addScaled(g, g, -1 / curvature, image, size);
     previous = slope;

@@ -1,5 +1,5 @@
 import { addScaled } from '../linalg/vector';
-import { Vector } from '../linalg/views';
+import { Indices, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
 import { Face } from '../problem/face';
 import { Projection } from '../problem/projection';
@@ -37,8 +37,8 @@ export class FaceIteration {
   /** The scratch of the last system. */
   private floor: usize;
   private ceiling: usize;
-  /** Whether the last solve left nothing to gain on its face, and the s that it found. */
-  isExact: bool;
+  private digitsLeft: f64;
+  /** s as of the last solve. */
   size: f64;
 
   /** With `factors` every solve is exact, on `gram` if that can be factored, or without it on the rows' side. */
@@ -66,6 +66,7 @@ export class FaceIteration {
   private build(face: Face): FaceSystem {
     const e = this.p.e;
     const gram = this.gram;
+    if (!this.factors && e.isSparse && !e.isGram) return FaceSystem.roughlySparse(e, face);
     if (!this.factors || (gram && !gram.upper)) return FaceSystem.plain(e, face, this.rough);
     return gram ? FaceSystem.onSparseGram(e, face, gram) : FaceSystem.onRows(e, face);
   }
@@ -85,22 +86,29 @@ export class FaceIteration {
       this.system = this.systemOf(face);
       this.system.factor(null);
       this.rounds = 0;
+      this.digitsLeft = Infinity;
     }
+    const isRough = !again && !this.factors;
     // Once the signs agree, the rounding that earlier faces left in the residual is cleared.
-    if (this.rounds == <i32>!this.factors) p.combine();
-    else if (!again) this.follow();
-    if (this.rounds <= <i32>!this.factors) this.findFaceSlopes();
+    const clears = this.rounds == <i32>!this.factors;
+    if (clears) p.combine();
+    else if (isRough) this.follow();
+    if (clears || isRough) this.findSlopes(face.members, face.size);
+    let digits = isRough ? ROUGH_DIGITS : clears ? this.missingDigits() : this.digitsLeft;
     do {
-      const wanted = this.missingDigits();
-      if (this.rounds++ == MOST_ROUNDS) return false;
-      if (!this.improve(min(wanted, again || this.factors ? MOST_DIGITS : ROUGH_DIGITS))) return false;
-      if (again || this.factors) p.findSlopes();
-      else this.findOtherSlopes();
-      this.isExact = (again || this.factors) && this.missingDigits() == 0;
-    } while (this.factors && !this.isExact);
-    if (!again && !this.factors) this.weigh();
+      if (this.rounds++ == MOST_ROUNDS || !this.improve(min(digits, MOST_DIGITS))) return false;
+      if (isRough && !p.hasSum) this.findSlopes(face.others, face.outside);
+      else p.findSlopes();
+      if (isRough) this.weigh(true);
+      else digits = this.digitsLeft = this.missingDigits();
+    } while (this.factors && digits > 0);
     this.known.copy(p.alpha, p.e.columns);
     return true;
+  }
+
+  /** Whether the last solve left nothing to gain on its face. */
+  get isExact(): bool {
+    return this.digitsLeft == 0;
   }
 
   /** Brings the residual up to date with the coefficients that went to their bounds. */
@@ -111,31 +119,23 @@ export class FaceIteration {
     p.distance = p.e.measure(p.residual);
   }
 
-  private findFaceSlopes(): void {
+  private findSlopes(chosen: Indices, count: i32): void {
     const p = this.p;
     p.slope.clear(p.e.columns);
-    p.e.dot(p.slope, p.face.members, p.face.size, p.residual);
+    p.e.dot(p.slope, chosen, count, p.residual);
     p.completeSlopes();
   }
 
-  private findOtherSlopes(): void {
-    const p = this.p;
-    if (p.hasSum) p.findSlopes();
-    else {
-      p.e.dot(p.slope, p.face.others, p.face.outside, p.residual);
-      p.completeSlopes();
-    }
-  }
-
-  private weigh(): void {
-    this.size = this.p.size();
+  /** For sparse generators s takes a pass over them, and a rough solve can do with the last one. */
+  private weigh(isRough: bool): void {
+    if (!isRough || this.size == 0 || !this.p.e.isSparse) this.size = this.p.size();
     this.p.weighCorrected(this.size);
   }
 
   /** The digits that the slopes on the face are above their rounding, and a little more; or 0. */
   private missingDigits(): f64 {
     const p = this.p;
-    this.weigh();
+    this.weigh(false);
     let most: f64 = 0;
     for (let i = 0; i < p.face.size; i++) {
       const j = p.face.members[i];
@@ -152,7 +152,7 @@ export class FaceIteration {
     const step = Vector.allocate(system.size);
     const spread = Vector.zeros(p.e.columns);
     g.gather(p.slope, system.order, system.size);
-    for (let k = 0; p.e.isGram && k < system.size; k++) {
+    for (let k = 0; p.e.isGram && digits > ROUGH_DIGITS && k < system.size; k++) {
       // Rows differ in their terms, and the rounding of a large one must not drown a small one.
       if (abs(g[k]) <= 0.25 * p.e.rounding * p.terms[system.order[k]]) g[k] = 0;
     }

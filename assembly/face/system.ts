@@ -4,6 +4,7 @@ import { allocateRecord, mark, rewind } from '../memory';
 import { Face } from '../problem/face';
 import { Generators } from '../problem/generators';
 import { RoughFace } from '../problem/rough-face';
+import { RoughSparseFace } from '../problem/rough-sparse-face';
 import { SparseGram } from '../problem/sparse-gram';
 import { SparseCholesky } from '../sparse/cholesky';
 import { upperPart } from '../sparse/symmetric';
@@ -28,6 +29,7 @@ export class FaceSystem {
   private shift: Vector | null;
   private added!: Vector;
   private rough: RoughFace | null;
+  private roughSparse: RoughSparseFace | null;
   private gram: SparseGram | null;
   private sparse: SparseCholesky | null;
   private rowSide: RowSide | null;
@@ -42,6 +44,13 @@ export class FaceSystem {
     system.rough = rough;
     system.order = rough ? rough.order : face.members;
     if (rough) rough.moveTo(face);
+    return system;
+  }
+
+  /** The same for sparse generators. */
+  static roughlySparse(e: Generators, face: Face): FaceSystem {
+    const system = FaceSystem.plain(e, face, null);
+    system.roughSparse = RoughSparseFace.of(e.sparse!, face);
     return system;
   }
 
@@ -105,8 +114,9 @@ export class FaceSystem {
     const size = this.size;
     const roots = e.roots;
     const shift = this.shift;
-    if (this.rough) {
-      this.rough!.curve(out, v);
+    if (this.rough || this.roughSparse) {
+      if (this.rough) this.rough!.curve(out, v);
+      else this.roughSparse!.curve(out, v);
       for (let k = 0; roots && k < size; k++) out[k] += roots[this.order[k]] * roots[this.order[k]] * v[k];
     } else {
       const scratch = mark();

@@ -3,7 +3,7 @@ import { CHOLESKY_LEAF, half } from './blocks';
 import { multiplyAdd } from './product';
 import { withoutSpecks } from './scaling';
 import { solveTriangular, Triangle } from './triangular';
-import { addProduct, scale } from './vector';
+import { addProduct } from './vector';
 import { Matrix, Vector } from './views';
 
 /**
@@ -31,36 +31,52 @@ export function cholesky(a: Matrix, smallestPivot: f64, done: i32 = 0): bool {
 }
 
 /**
- * Left-looking: each column gathers the earlier ones, four rows at a time, in registers. The last four
- * may overhang the matrix; what is read there is not stored.
+ * Left-looking: each column gathers the earlier ones, eight or four rows at a time, in registers. The last may
+ * overhang the matrix; what is read there is not stored. The pivots are kept up to date apart, so that a
+ * column need not wait for its own square root.
  */
 function choleskyLeaf(a: Matrix, smallestPivot: f64, done: i32): bool {
   const n = a.rows;
   const across = a.across;
-  for (let j = 0; j < a.columns; j++) {
+  const scratch = mark();
+  const pivots = Vector.allocate(n + 8);
+  for (let j = done; j < n; j++) pivots[j] = j < a.columns ? a.get(j, j) : 0;
+  pivots.from(n).clear(8);
+  let j = 0;
+  for (; j < a.columns && (j < done || pivots[j] > smallestPivot); j++) {
     const column = a.column(j);
-    for (let i = max(j, done); i < n; i += 4) {
-      let top = f64x2.splat(0);
-      let bottom = top;
+    const root = j < done ? column[j] : sqrt(pivots[j]);
+    const reciprocal = f64x2.splat(1 / root);
+    for (let i = j < done ? done : (j + 1) & ~1; i < n; i += 8) {
+      let s0 = f64x2.splat(0);
+      let s1 = s0;
+      let s2 = s0;
+      let s3 = s0;
+      const isTall = i + 4 < n;
       for (let earlier = a.data; earlier != column; earlier = earlier.from(across)) {
         const entry = f64x2.splat(earlier[j]);
-        top = addProduct(top, entry, earlier.pair(i));
-        bottom = addProduct(bottom, entry, earlier.nextPair(i));
+        s0 = addProduct(s0, entry, earlier.pair(i));
+        s1 = addProduct(s1, entry, earlier.nextPair(i));
+        if (!isTall) continue;
+        s2 = addProduct(s2, entry, earlier.from(4).pair(i));
+        s3 = addProduct(s3, entry, earlier.from(4).nextPair(i));
       }
-      subtractPair(column.from(i), top, n - i);
-      subtractPair(column.from(i + 2), bottom, n - i - 2);
+      finishPair(column.from(i), pivots.from(i), s0, reciprocal, n - i);
+      finishPair(column.from(i + 2), pivots.from(i + 2), s1, reciprocal, n - i - 2);
+      if (!isTall) break;
+      finishPair(column.from(i + 4), pivots.from(i + 4), s2, reciprocal, n - i - 4);
+      finishPair(column.from(i + 6), pivots.from(i + 6), s3, reciprocal, n - i - 6);
     }
-    if (j >= done) {
-      if (!(column[j] > smallestPivot)) return false;
-      column[j] = sqrt(column[j]);
-    }
-    const below = max(j + 1, done);
-    scale(column.from(below), 1 / column[j], column.from(below), n - below);
+    column[j] = root;
   }
-  return true;
+  rewind(scratch);
+  return j == a.columns;
 }
 
-function subtractPair(x: Vector, pair: v128, room: i32): void {
-  if (room > 1) x.setPair(0, withoutSpecks(f64x2.sub(x.pair(0), pair)));
-  else if (room == 1) x[0] -= f64x2.extract_lane(pair, 0);
+function finishPair(x: Vector, pivots: Vector, sum: v128, reciprocal: v128, room: i32): void {
+  if (room <= 0) return;
+  const entries = withoutSpecks(f64x2.mul(f64x2.sub(x.pair(0), sum), reciprocal));
+  pivots.setPair(0, f64x2.sub(pivots.pair(0), f64x2.mul(entries, entries)));
+  if (room > 1) x.setPair(0, entries);
+  else x[0] = f64x2.extract_lane(entries, 0);
 }

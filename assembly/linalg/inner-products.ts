@@ -61,10 +61,12 @@ function addTile(
 ): void {
   let s00 = f64x2.splat(0);
   let s10 = s00, s20 = s00, s30 = s00, s01 = s00, s11 = s00, s21 = s00, s31 = s00;
-  for (let i = 0; i < length; i += 2) {
-    const first = b0.pair(i);
-    const second = b1.pair(i);
-    let entries = a0.pair(i);
+  let first = s00, second = s00, entries = s00;
+  // As in the micro-kernel, the exit between the two steps keeps the sums in registers. It is never taken.
+  for (let i = 0; i < length; i += 4) {
+    first = b0.pair(i);
+    second = b1.pair(i);
+    entries = a0.pair(i);
     s00 = addProduct(s00, entries, first);
     s01 = addProduct(s01, entries, second);
     entries = a1.pair(i);
@@ -74,6 +76,21 @@ function addTile(
     s20 = addProduct(s20, entries, first);
     s21 = addProduct(s21, entries, second);
     entries = a3.pair(i);
+    s30 = addProduct(s30, entries, first);
+    s31 = addProduct(s31, entries, second);
+    if (across == 0) break;
+    first = b0.nextPair(i);
+    second = b1.nextPair(i);
+    entries = a0.nextPair(i);
+    s00 = addProduct(s00, entries, first);
+    s01 = addProduct(s01, entries, second);
+    entries = a1.nextPair(i);
+    s10 = addProduct(s10, entries, first);
+    s11 = addProduct(s11, entries, second);
+    entries = a2.nextPair(i);
+    s20 = addProduct(s20, entries, first);
+    s21 = addProduct(s21, entries, second);
+    entries = a3.nextPair(i);
     s30 = addProduct(s30, entries, first);
     s31 = addProduct(s31, entries, second);
   }

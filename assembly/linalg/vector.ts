@@ -64,8 +64,9 @@ export function multiplyEntries(out: Vector, x: Vector, y: Vector, n: i32): void
   if (n & 1) out[n - 1] = x[n - 1] * y[n - 1];
 }
 
+/** In lanes, because signs are too random for a branch. NaN stays. */
 export function clamp(value: f64, lower: f64, upper: f64): f64 {
-  return value < lower ? lower : value > upper ? upper : value;
+  return f64x2.extract_lane(f64x2.pmin(f64x2.pmax(f64x2.splat(value), f64x2.splat(lower)), f64x2.splat(upper)), 0);
 }
 
 /** Fills x with unrelated numbers of size near 1. */

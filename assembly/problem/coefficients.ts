@@ -40,12 +40,17 @@ export class Coefficients {
 
   /** A 64-bit digest of the members, and of the coefficients that rest at their upper bounds. */
   digest(): u64 {
-    const inside = this.face.inside;
+    const face = this.face;
     let digest: u64 = 0;
-    for (let j = 0; j < this.face.total; j++) {
-      const state = select(2, <i32>(this.alpha[j] == this.upper[j]), inside[j]);
-      digest = rotl<u64>((digest + <u64>state) * 0x9e3779b97f4a7c15, 29);
+    for (let i = 0; i < face.size; i++) digest = mix(digest, face.members[i]);
+    for (let i = 0; i < face.outside; i++) {
+      const j = face.others[i];
+      if (this.alpha[j] == this.upper[j]) digest = mix(digest, face.total + j);
     }
     return digest;
   }
+}
+
+function mix(digest: u64, index: i32): u64 {
+  return rotl<u64>((digest + <u64>index + 1) * 0x9e3779b97f4a7c15, 29);
 }

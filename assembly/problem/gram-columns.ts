@@ -4,10 +4,10 @@ import { allocateRecord, hasRoom, mark, rewind } from '../memory';
 import { Generators } from './generators';
 
 /** With more generators than this for each row, a column of G costs more to form than it will ever save. */
-const WIDEST: i32 = 4;
+const WIDEST: i32 = 2;
 
 /** Up to this many columns are all formed at once: choosing among them would take longer. */
-const FEW_COLUMNS: i32 = 12;
+const FEW_COLUMNS: i32 = 40;
 
 /** Columns formed at a time, which bounds the scratch. */
 const MOST_AT_ONCE: i32 = 256;
@@ -44,7 +44,7 @@ export class GramColumns {
     const rows = out.rows;
     const kept = this.kept;
     if (kept) {
-      this.form(right, out.columns);
+      if (!this.areFormed(right, out.columns)) this.form(right, out.columns);
       for (let k = 0; k < out.columns; k++) {
         const top = lowerOnly ? k : 0;
         out.at(top, k).gather(kept.column(right[k]), left.from(top), rows - top);
@@ -68,8 +68,7 @@ export class GramColumns {
   /** out ← out − Σ α[j]·gⱼ over the chosen columns. It forms none, and returns the flops. */
   subtract(out: Vector, chosen: Indices, count: i32, alpha: Vector): f64 {
     const e = this.e;
-    let ready = this.kept != null;
-    for (let place = 0; ready && this.missing > 0 && place < count; place++) ready = this.formed[chosen[place]];
+    const ready = this.kept != null && this.areFormed(chosen, count);
     if (ready || count == 0) {
       if (ready) addColumns(out, -1, this.kept!, chosen, count, alpha);
       return 4 * <f64>count * <f64>e.columns;
@@ -84,8 +83,12 @@ export class GramColumns {
     return 4 * e.entries;
   }
 
+  private areFormed(chosen: Indices, count: i32): bool {
+    for (let place = 0; this.missing > 0 && place < count; place++) if (!this.formed[chosen[place]]) return false;
+    return true;
+  }
+
   private form(chosen: Indices, count: i32): void {
-    if (this.missing == 0) return;
     const scratch = mark();
     const formed = this.formed;
     const pending = this.pending;

@@ -1,4 +1,4 @@
-import { addMagnitudes, addScaled, dotMagnitudes, largest, norm } from '../linalg/vector';
+import { addMagnitudes, addScaled, dotMagnitudes, largest, norm, scale } from '../linalg/vector';
 import { Flags, Indices, Vector } from '../linalg/views';
 import { allocateRecord } from '../memory';
 import { EPSILON, MOST_CANCELLATION, NEGLIGIBLE_DISTANCE, SPECK } from '../tolerances';
@@ -172,7 +172,7 @@ export class Projection extends Coefficients {
       addMagnitudes(terms, 1, this.x, n);
       return e.addMagnitudes(terms, this.alpha);
     }
-    for (let j = 0; j < n; j++) terms[j] = size * e.widths[j];
+    scale(terms, size, e.widths, n);
     if (this.d) addScaled(terms, terms, 1, this.dTerms, n);
     if (e.shares) addScaled(terms, terms, abs(this.multiplier) + size * this.leverage, e.shares!, n);
   }
@@ -182,13 +182,24 @@ export class Projection extends Coefficients {
     this.weigh(this.reachesX(size) ? size : this.distance);
   }
 
-  /** The part of the slope of generator j that its coefficient is free to follow, or 0. */
+  /** The parts of the slopes of generators j and j + 1 that their coefficients are free to follow, or 0. */
+  @inline
+  pulls(j: i32): v128 {
+    const slope = this.slope.pair(j);
+    const up = v128.and(slope, f64x2.lt(this.alpha.pair(j), this.upper.pair(j)));
+    const down = v128.and(f64x2.neg(slope), f64x2.gt(this.alpha.pair(j), this.lower.pair(j)));
+    return f64x2.pmax(f64x2.pmax(up, down), f64x2.splat(0));
+  }
+
   @inline
   pull(j: i32): f64 {
-    const slope = this.slope[j];
-    const up = (<i32>(slope > 0)) & (<i32>(this.alpha[j] < this.upper[j]));
-    const down = (<i32>(slope < 0)) & (<i32>(this.alpha[j] > this.lower[j]));
-    return abs(slope) * <f64>(up | down);
+    return f64x2.extract_lane(this.pulls(j), 0);
+  }
+
+  /** Two bits, for generators j and j + 1: whether the pull is beyond rounding. */
+  @inline
+  arePulled(j: i32): i32 {
+    return i64x2.bitmask(f64x2.gt(this.pulls(j), f64x2.mul(f64x2.splat(this.e.rounding), this.terms.pair(j))));
   }
 
   /** How far αⱼ‖eⱼ‖ may be past a bound by rounding alone, given s. */
@@ -198,10 +209,11 @@ export class Projection extends Coefficients {
     return e.rounding * (e.shares ? min(size, dotMagnitudes(this.alpha, e.shares!, e.columns)) : size);
   }
 
-  /** Whether αⱼ is past a bound by more than that. NaN is. */
+  /** Two bits, for generators j and j + 1: whether the coefficient is past a bound by more than that. NaN is. */
   @inline
-  isAstray(j: i32, slack: f64): bool {
-    const room = slack * this.e.reciprocals[j];
-    return !(<bool>((<i32>(this.alpha[j] + room >= this.lower[j])) & (<i32>(this.alpha[j] - room <= this.upper[j]))));
+  areAstray(j: i32, slack: f64): i32 {
+    const room = f64x2.mul(f64x2.splat(slack), this.e.reciprocals.pair(j));
+    const above = f64x2.ge(f64x2.add(this.alpha.pair(j), room), this.lower.pair(j));
+    return 3 ^ i64x2.bitmask(v128.and(above, f64x2.le(f64x2.sub(this.alpha.pair(j), room), this.upper.pair(j))));
   }
 }

@@ -1,15 +1,13 @@
 import { largest } from '../linalg/vector';
 import { Flags, Indices, Matrix, Vector } from '../linalg/views';
 import { allocate, allocateRecord, hasRoom, mark, rewind } from '../memory';
+import { FAINTEST } from '../tolerances';
 import { Face } from './face';
 import { Generators } from './generators';
 
 /** Rows in a panel. Their part of Ev fills eight registers, so it is never stored. */
 const PANEL: i32 = 32;
 const PIECE: usize = 4 * PANEL;
-
-/** Smaller entries become zero, so that no product of three is subnormal in float32. */
-const FAINTEST: f64 = 1e-12;
 
 /**
  * The dense generators of a face in float32, for rough products with their Gram matrix. Conjugate

@@ -1,6 +1,8 @@
 // The `error` that is reported: a judgement of α from the problem alone.
 
-import { dotMagnitudes } from '../linalg/vector';
+import { dotMagnitudes, largest } from '../linalg/vector';
+import { Vector } from '../linalg/views';
+import { mark, rewind } from '../memory';
 import { Projection } from '../problem/projection';
 import { closeGap, gapOf } from '../problem/sum';
 
@@ -21,12 +23,14 @@ export function evaluate(p: Projection): void {
 
 /** The last step of `evaluate`, for the slopes of a freshly formed residual and their terms. */
 export function grade(p: Projection): void {
-  let error: f64 = 0;
-  for (let j = 0; j < p.face.total; j++) {
-    const pull = p.pull(j);
-    if (!(pull <= error * p.terms[j])) error = pull / p.terms[j];
-    p.face.inside[j] = p.isBetweenBounds(j);
-  }
+  const n = p.face.total;
+  const scratch = mark();
+  const ratios = Vector.allocate(n);
+  const least = f64x2.splat(f64.MIN_NORMAL_VALUE); // for a zero generator
+  for (let j = 0; j < n; j += 2) ratios.setPair(j, f64x2.div(p.pulls(j), f64x2.pmax(p.terms.pair(j), least)));
+  let error = largest(ratios, n);
+  rewind(scratch);
+  for (let j = 0; j < n; j++) p.face.inside[j] = p.isBetweenBounds(j);
   p.face.list();
   const gap = abs(gapOf(p, p.alpha));
   if (gap > 0) error = max(error, gap / (abs(p.total) + dotMagnitudes(p.alpha, p.e.shares!, p.face.total)));

@@ -96,7 +96,7 @@ function isPolar(solver: Solver): bool {
 
 function isFeasible(p: Projection): bool {
   const slack = p.slack(p.size());
-  for (let i = 0; i < p.face.size; i++) if (p.isAstray(p.face.members[i], slack)) return false;
+  for (let i = 0; i < p.face.size; i++) if (p.areAstray(p.face.members[i], slack) & 1) return false;
   return true;
 }
 

@@ -18,11 +18,12 @@ import { findFirstSlopes, startFrom } from './start';
 const FEWEST_CANDIDATES: i32 = 8;
 const MOST_CANDIDATES: i32 = 256;
 
-/** Finishes from the current face, whatever its signs. `stepsPerDigit` is the budget of conjugate gradients. */
-export function finish(solver: Solver, route: Route, stepsPerDigit: f64): Reason {
+/** Finishes from the current face, whatever its signs. On the iterative route it has a budget of solves, and of steps in each. */
+export function finish(solver: Solver, route: Route, mostSolves: i32, stepsPerDigit: f64): Reason {
   const scratch = mark();
   solver.open(route, stepsPerDigit);
   const finisher = Finisher.allocate(solver);
+  finisher.solvesLeft = mostSolves;
   const reason = finisher.becomeFeasible() ? descend(finisher, solver.p) : finisher.ending;
   if (reason != Reason.Unbounded) offer(solver);
   unwind(scratch);
@@ -33,6 +34,7 @@ export function finish(solver: Solver, route: Route, stepsPerDigit: f64): Reason
 class Finisher {
   ending: Reason;
   leaps: bool;
+  solvesLeft: i32;
   private solver!: Solver;
   private p!: Projection;
   private candidates!: Indices;
@@ -132,6 +134,7 @@ class Finisher {
   solve(target: Vector): bool {
     const p = this.p;
     if (this.solver.isDirect) return this.solver.solveDirectly(target, true);
+    if (this.solvesLeft-- <= 0) return false;
     this.saved.copy(p.alpha, p.face.total);
     const solved = this.solver.solveFace(false);
     target.copy(p.alpha, p.face.total);

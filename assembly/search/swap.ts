@@ -25,7 +25,6 @@ function swapLoop(solver: Solver, patience: i32, wrong: Indices): Reason {
   let changes = -1;
   let swaps = 0;
   noteBestFace(solver, face.total + 1);
-  isRepeated(p.digest(), swaps);
   while (solver.solveFace(changes == 0)) {
     offer(solver);
     changes = wrongSigns(wrong, solver);
@@ -42,6 +41,7 @@ function swapLoop(solver: Solver, patience: i32, wrong: Indices): Reason {
     }
     if (p.tally.exhausted) return Reason.Limit;
 
+    if (swaps == 0) isRepeated(p.digest(), swaps);
     for (let i = 0; i < changes; i++) {
       const j = wrong[i];
       face.inside[j] = !face.inside[j];
@@ -61,17 +61,16 @@ function swapLoop(solver: Solver, patience: i32, wrong: Indices): Reason {
  */
 export function wrongSigns(wrong: Indices, solver: Solver): i32 {
   const p = solver.p;
-  const face = p.face;
+  const inside = p.face.inside;
   const slack = p.slack(solver.size);
-  const rounding = p.e.rounding;
   let count = 0;
-  for (let i = 0; i < face.size; i++) {
-    const j = (wrong[count] = face.members[i]);
-    count += <i32>p.isAstray(j, slack);
-  }
-  for (let i = 0; i < face.outside; i++) {
-    const j = (wrong[count] = face.others[i]);
-    count += <i32>(p.pull(j) > rounding * p.terms[j]);
+  for (let j = 0, n = p.face.total; j < n; j += 2) {
+    const members = (<i32>inside[j]) | ((<i32>inside[j + 1]) << 1);
+    const bits = (p.areAstray(j, slack) & members) | (p.arePulled(j) & ~members);
+    wrong[count] = j;
+    count += bits & 1;
+    wrong[count] = j + 1;
+    count += (bits >> 1) & (<i32>(j + 1 < n));
   }
   return count;
 }

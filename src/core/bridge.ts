@@ -28,7 +28,7 @@ export class Core {
         throw new OutOfMemory(`this call needs ${gigabytes(bytes)} of WebAssembly memory, past the limit of this host`);
       },
     };
-    this.call = instantiateSync(module, { host }).instance.exports as unknown as Exports;
+    this.call = { ...instantiateSync(module, { host }).instance.exports } as unknown as Exports;
   }
 
   // All of memory. Growing it empties the views, so none may be held across a call that allocates.

@@ -16,6 +16,8 @@ export interface Workspace {
   solver: Address;
   rows: number;
   columns: number;
+  /** Of sparse generators. */
+  entries: number | undefined;
   hasRidge: boolean;
   /** What the policy has learnt of it: the points seen or about to be, and the flops that failed swaps still owe. */
   history: { uses: number; debt: number };
@@ -63,7 +65,8 @@ export function load(
   loadTerm(core, cone, Term.Linear, terms.lasso);
   const solver = core.call.newSolver(cone, terms.skipsMissing === true);
   if (!solver) throw firstBadEntry(table);
-  return { core, solver, rows, columns, hasRidge: terms.ridge !== undefined, history: { uses: 0, debt: 0 } };
+  const entries = sparse ? core.call.sparseEntries(solver) : undefined;
+  return { core, solver, rows, columns, entries, hasRidge: terms.ridge !== undefined, history: { uses: 0, debt: 0 } };
 }
 
 function loadTerm(core: Core, cone: Address, term: Term, values: Float64Array | undefined): void {

@@ -7,7 +7,7 @@ import { badPoint, forMethod, type Generators } from '../input/generators.js';
 import { copyRows, type Table } from '../input/matrix.js';
 import { checkCallback, type Settings } from '../input/options.js';
 import type { BatchOptions } from '../input/types.js';
-import { gradientSteps, PATIENCE, STEPS } from './policy.js';
+import { gradientSteps, hasLargeFaces, PATIENCE, STEPS } from './policy.js';
 import type { Side } from './result.js';
 import { solve, statusOf } from './solve.js';
 import type { NnlsResults, Projections, Status } from './types.js';
@@ -90,9 +90,7 @@ function projectChunk(
   const { settings, side, generators, points } = batch;
   const { method, warmStart, start, maxIterations, onIteration, tolerance } = settings;
   const isPlain = method === 'auto' && !warmStart && !start && maxIterations === Infinity && !onIteration;
-  const isWide = w.hasRidge && w.columns > 2 * w.rows;
-  const staysInside =
-    isPlain && !generators.sparse && !isWide && !(gradientSteps(w, false, w.columns / 2) >= STEPS.fewest);
+  const staysInside = isPlain && !hasLargeFaces(w) && gradientSteps(w, false, w.columns / 2) < STEPS.fewest;
   for (let k = 0; k < count; k++) {
     if (staysInside) k = call.runBatch(chunk, k, w.history.debt > 0 ? -1 : PATIENCE, tolerance);
     if (k === count) break;

@@ -18,7 +18,7 @@ export function heuristic(run: Run, { warmStart, restarts, seed }: Settings, pol
   let route = checkIndependent(run, 'heuristic') < WELL_CONDITIONED || isGram ? Route.Cholesky : Route.Orthogonal;
   if (!warmStart) w.core.call.startFrom(w.solver, polar ? Start.Apex : Start.All);
   const uniform = uniformSource(seed);
-  while (!run.swap(route, FOR_EVER, 0)) {
+  while (!run.swap(route, FOR_EVER)) {
     if (run.reason === Reason.Loop) {
       if (run.restarts >= restarts) return;
       writeFlags(w, scramble(readFlags(w), ++run.restarts, uniform), false);

@@ -15,76 +15,91 @@ const MOST_WRONG = 0.1;
 /** Swaps that failed are tried on a cone again once descent has done this many times the work that they wasted. */
 const INTEREST = 20;
 
-/** A whole run of conjugate gradients gains about this many digits, over about this many faces. */
-const DIGITS = 20;
-const FACES = 6;
+/** A run of swaps visits about this many faces and gains this many digits. An interior guess takes this many factors. */
+const RUN = { faces: 6, digits: 20, interior: 25 };
 
 /** The steps that conjugate gradients may take for a digit: too few to be worth trying, ample, and as a last resort. */
-export const STEPS = { fewest: 12, ample: 30, last: 3000 };
+export const STEPS = { fewest: 8, ample: 30, last: 3000 };
 
 /** Up to this order, a dense factor of the face is cheap enough to fall back on, however sparse the generators. */
 const DENSE_FACE = 4000;
 
 /** Finds the face, from the one that is set if `warm`. */
 export function chain(run: Run, warm: boolean): void {
-  const { w } = run;
-  const { call } = w.core;
-  const { solver, history } = w;
-  const isPromising = (): boolean => warm || call.fewestWrong(solver) <= MOST_WRONG * w.columns;
-  const entries = call.sparseEntries(solver);
-  const rank = w.hasRidge ? w.columns : Math.min(w.rows, w.columns);
-  const isWide = w.hasRidge && w.columns > 2 * w.rows + 200 && (entries < 0 || w.rows ** 3 < entries * w.columns);
-  const swaps = warm || history.debt <= 0 || entries >= 0 || isWide;
-  const before = call.work(solver);
+  const { core, solver, columns, history } = run.w;
+  const { call } = core;
+  const isPromising = (): boolean => warm || call.fewestWrong(solver) <= MOST_WRONG * columns;
+  const triesSwaps = warm || history.debt <= 0 || hasLargeFaces(run.w);
 
-  if (swaps) {
+  if (triesSwaps) {
+    const before = call.work(solver);
     if (!warm) call.startFrom(solver, Start.Acute);
-    const steps = entries < 0 ? gradientSteps(w, warm, call.faceSize(solver)) : STEPS.ample;
-    const byGradients = steps >= STEPS.fewest && !isWide;
+    const steps = gradientSteps(run.w, warm, call.faceSize(solver));
+    const byGradients = steps >= STEPS.fewest;
     if (byGradients && run.swap(Route.Gradients, PATIENCE, steps)) return;
     if (byGradients) call.startFrom(solver, Start.Best);
-    if (isWide && largeFaces(run, 0, 0)) return;
-    if (!isWide && entries >= 0 && rank ** 3 > (DIGITS * STEPS.last * entries) / FACES) {
-      const flops = call.sparseFlops(solver);
-      const fallsBack = rank <= DENSE_FACE;
-      if ((!fallsBack || DIGITS * flops < rank ** 3) && (largeFaces(run, flops, entries) || !fallsBack)) return;
-    }
-    if ((!byGradients || isPromising()) && !isWide && run.swap(Route.Cholesky, PATIENCE, 0)) return;
+    if (hasLargeFaces(run.w) && largeFaces(run)) return;
+    if ((!byGradients || isPromising()) && run.swap(Route.Cholesky, PATIENCE)) return;
     if (!warm) history.debt = INTEREST * (call.work(solver) - before);
   }
 
-  const wasted = call.work(solver);
-  const ended = run.finish(Route.Cholesky, swaps && isPromising() ? Start.Best : Start.Empty, 0);
-  history.debt -= call.work(solver) - wasted;
-  if (!ended && call.affordsQr(solver)) run.finish(Route.Orthogonal, Start.Current, 0);
+  const before = call.work(solver);
+  const ended = run.finish(Route.Cholesky, triesSwaps && isPromising() ? Start.Best : Start.Empty);
+  history.debt -= call.work(solver) - before;
+  if (!ended && call.affordsQr(solver)) run.finish(Route.Orthogonal, Start.Current);
 }
 
-/** Faces too large for a dense factor, or for descent. An interior guess stands in for that. */
-function largeFaces(run: Run, flops: number, entries: number): boolean {
-  const { call } = run.w.core;
-  const { solver } = run.w;
-  const steps = flops < Infinity ? STEPS.ample : STEPS.last;
-  const instead = Math.min((FACES * flops) / (DIGITS * 16 * entries), STEPS.last);
+/** Where faces may be too large for a dense factor, and for descent. Says whether the search is over. */
+function largeFaces(run: Run): boolean {
+  const { core, solver, rows, columns, entries } = run.w;
+  const { call } = core;
+  const flops = isWide(run.w) ? rows ** 2 * columns : call.sparseFlops(solver);
+  const rank = rankOf(run.w);
+  if (rank <= DENSE_FACE && RUN.interior * flops > rank ** 3) return false;
+
+  const instead = Math.min((RUN.faces * flops) / (RUN.digits * 16 * (entries ?? Infinity)), STEPS.last);
   if (instead > 2 * STEPS.ample) {
     if (run.swap(Route.Gradients, 2 * PATIENCE, instead)) return true;
     call.startFrom(solver, Start.Best);
   }
+  const steps = flops < Infinity ? STEPS.ample : STEPS.last;
   if (flops < Infinity && run.swap(Route.Preconditioned, PATIENCE, steps)) return true;
+  if (
+    call.fewestWrong(solver) <= 2 * RUN.interior &&
+    run.finish(Route.Preconditioned, Start.Best, 2 * RUN.interior, steps)
+  )
+    return true;
   if (run.ends(call.guessFace(solver, steps))) return true;
   if (call.findRay(solver, PATIENCE, steps)) return run.ends(Reason.Unbounded);
-  return run.swap(Route.Preconditioned, 4 * PATIENCE, steps) || run.finish(Route.Preconditioned, Start.Best, steps);
+  if (run.swap(Route.Preconditioned, 4 * PATIENCE, steps)) return true;
+  return rank > DENSE_FACE && (run.finish(Route.Preconditioned, Start.Best, columns, steps), true);
 }
 
 /**
- * The steps for each digit at which conjugate gradients on a dense face of this size would cost as much as
- * Cholesky. What is missing of G is shared among all the points that the cone has seen.
+ * The budget of conjugate gradients. On a dense face of this size it is half of what Cholesky would cost,
+ * with what is missing of G shared among all the points that the cone has seen.
  */
-export function gradientSteps(
-  { core, solver, rows, columns, history }: Workspace,
-  warm: boolean,
-  size: number,
-): number {
-  const gram = (core.call.missingColumns(solver) * columns * rows) / history.uses;
-  const factors = warm ? 0 : (FACES * size ** 3) / 3;
-  return Math.min((gram + factors) / (DIGITS * 2 * rows * size), STEPS.ample);
+export function gradientSteps(w: Workspace, warm: boolean, size: number): number {
+  if (isWide(w) || size === 0) return 0;
+  if (w.entries !== undefined) return STEPS.ample / 2;
+  const gram = (w.core.call.missingColumns(w.solver) * w.columns * w.rows) / w.history.uses;
+  const factors = warm ? 0 : (RUN.faces * size ** 3) / 3;
+  return Math.min((gram + factors) / 2 / (RUN.digits * 2 * w.rows * size), STEPS.ample);
+}
+
+function rankOf({ rows, columns, hasRidge }: Workspace): number {
+  return hasRidge ? columns : Math.min(rows, columns);
+}
+
+/** A ridge on so many generators that a face is cheaper to factor on the side of the rows. */
+function isWide({ rows, columns, entries, hasRidge }: Workspace): boolean {
+  return (
+    hasRidge && RUN.interior * rows ** 2 < Math.min(columns ** 2, entries ?? Infinity) && columns ** 2 > DENSE_FACE
+  );
+}
+
+/** That, or sparse generators whose G would cost less to form than a dense face does to factor. */
+export function hasLargeFaces(w: Workspace): boolean {
+  if (w.entries === undefined) return isWide(w);
+  return rankOf(w) > DENSE_FACE || rankOf(w) ** 3 > (RUN.interior * w.entries ** 2) / w.rows;
 }

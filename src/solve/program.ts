@@ -124,7 +124,16 @@ function refine(
     if (!solver) break;
     if (round === 0) call.begin(solver, Math.min(maxIterations, 2 ** 31 - 1), false, false, warmStart !== undefined);
     if (round === 0 && warmStart !== undefined) flagMultipliers(loaded, warmStart);
-    const w = { core, solver, rows: program.dimension, columns: call.columnsOf(solver), hasRidge: false, history };
+    const entries = call.sparseEntries(solver);
+    const w = {
+      core,
+      solver,
+      rows: program.dimension,
+      columns: call.columnsOf(solver),
+      entries: entries < 0 ? undefined : entries,
+      hasRidge: false,
+      history,
+    };
     const run = new Run(w, Math.max(tolerance, REFINED));
     const warm = round > 0 || warmStart !== undefined;
     if (warm) call.startFrom(solver, Start.Given);

@@ -20,7 +20,7 @@ export const CONE_ITSELF: Side = { sign: 1, polar: false };
  * Up to this many numbers, the arrays of a result share one buffer: allocating one each takes longer
  * than a 10-dimensional projection.
  */
-const SHARED_NUMBERS = 512;
+const SHARED_NUMBERS = 128;
 
 /** What the core has published: a Summary, and then `total` numbers. */
 export class Published {

@@ -62,15 +62,14 @@ function auto(run: Run, warm: boolean, isGram: boolean): void {
   const { core, solver } = run.w;
   chain(run, warm);
   if (run.reason === Reason.Limit || run.reason === Reason.Unbounded) return;
-  if (isGram && run.error === Infinity && core.call.sparseEntries(solver) < 0)
-    run.finish(Route.Cholesky, Start.Empty, 0);
+  if (isGram && run.error === Infinity && run.w.entries === undefined) run.finish(Route.Cholesky, Start.Empty);
   if (!core.call.affordsQr(solver)) return;
   const { error } = run;
   if (error < Infinity) {
     if (!core.call.blurred(solver) || !core.call.mayBeDependent(solver)) return;
     core.call.holdAnswer(solver);
   }
-  run.finish(Route.Orthogonal, Start.Empty, 0);
+  run.finish(Route.Orthogonal, Start.Empty);
   if (error === Infinity || run.error < Infinity) return;
   core.call.settle(solver);
   run.error = error;
