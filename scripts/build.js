@@ -1,10 +1,11 @@
 // Builds the package: the WebAssembly core with its declarations, the two modules that are inlined as text, and dist/.
-// Pass --profile to keep function names in the core.
+// Pass --profile to keep function names.
 
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 import * as esbuild from 'esbuild';
 import * as tsdown from 'tsdown';
+import { textOf } from '../src/core/text.js';
 import { declarationsOf } from './declarations.js';
 import { LOADER, tame } from './tame-loader.js';
 
@@ -28,8 +29,9 @@ function inline(file, name, text) {
   writeFileSync(`build/${file}.ts`, `export const ${name}: string = ${JSON.stringify(text)};\n`);
 }
 
+const profiles = process.argv.includes('--profile');
 mkdirSync('build', { recursive: true });
-await compile('assembly/index.ts', process.argv.includes('--profile') ? 'profile' : 'release', [
+await compile('assembly/index.ts', profiles ? 'profile' : 'release', [
   { afterInitialize: (/** @type {any} */ program) => writeFileSync('build/exports.ts', declarationsOf(program)) },
 ]);
 await compile('assembly/kernels.ts', 'kernels');
@@ -43,8 +45,7 @@ const worker = await esbuild.build({
   write: false,
 });
 inline('worker-program', 'program', worker.outputFiles[0].text);
-// Hexadecimal keeps the bytes whole, so it compresses far better than base64, and it needs no atob.
-inline('binary', 'binary', readFileSync('build/core.wasm', 'hex'));
+inline('binary', 'binary', textOf(readFileSync('build/core.wasm')));
 
 /** @type {tsdown.InlineConfig} */
 const shared = { config: false, fixedExtension: false, target: 'es2022', logLevel: 'warn' };
@@ -59,6 +60,7 @@ await tsdown.build({
   format: ['esm', 'cjs'],
   platform: 'neutral',
   dts: true,
+  minify: !profiles,
   plugins: [{ name: 'tame-loader', transform: (source, id) => (LOADER.test(id) ? tame(source) : null) }],
   deps: { neverBundle: [/^node:/], onlyBundle: ['@assemblyscript/loader'] },
 });
@@ -70,8 +72,9 @@ await tsdown.build({
   clean: false,
   deps: { neverBundle: [/^simplicial-cone/] },
 });
-// Hosts that forbid compiling from bytes import a .wasm file as a compiled module.
-writeFileSync('dist/core.d.ts', 'declare const core: WebAssembly.Module;\nexport default core;\n');
-writeFileSync('dist/core.d.cts', 'declare const core: WebAssembly.Module;\nexport = core;\n');
+// Hosts that forbid compiling from bytes import a .wasm file as a compiled module. Its type exists only in some libraries.
+const core = 'declare const core: typeof globalThis extends { WebAssembly: { Module: { prototype: infer T } } } ? T & object : object;';
+writeFileSync('dist/core.d.ts', `${core}\nexport default core;\n`);
+writeFileSync('dist/core.d.cts', `${core}\nexport = core;\n`);
 copyFileSync('node_modules/assemblyscript/LICENSE', 'dist/LICENSE.assemblyscript-loader');
 copyFileSync('build/core.wasm', 'dist/core.wasm');

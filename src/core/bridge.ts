@@ -5,6 +5,7 @@ import { binary } from '../../build/binary.js';
 import type { Address, Exports } from '../../build/exports.js';
 import { describe } from '../input/describe.js';
 import { gigabytes } from '../input/limits.js';
+import { bytesOf } from './text.js';
 
 export type { Address, Exports };
 
@@ -74,11 +75,8 @@ function compile(): WebAssembly.Module {
       "simplicial-cone needs WebAssembly SIMD, which this host lacks; 'simplicial-cone/reference' does not",
     );
   }
-  const digit = (at: number): number => (binary.charCodeAt(at) & 15) + 9 * (binary.charCodeAt(at) >> 6);
-  const bytes = new Uint8Array(binary.length / 2);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = 16 * digit(2 * i) + digit(2 * i + 1);
   try {
-    return new WebAssembly.Module(bytes);
+    return new WebAssembly.Module(bytesOf(binary));
   } catch (cause) {
     const remedy =
       "Under a Content Security Policy, add 'wasm-unsafe-eval' to script-src. " +
