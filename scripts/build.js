@@ -73,7 +73,8 @@ await tsdown.build({
   deps: { neverBundle: [/^simplicial-cone/] },
 });
 // Hosts that forbid compiling from bytes import a .wasm file as a compiled module. Its type exists only in some libraries.
-const core = 'declare const core: typeof globalThis extends { WebAssembly: { Module: { prototype: infer T } } } ? T & object : object;';
+const core =
+  'declare const core: typeof globalThis extends { WebAssembly: { Module: { prototype: infer T } } } ? T & object : object;';
 writeFileSync('dist/core.d.ts', `${core}\nexport default core;\n`);
 writeFileSync('dist/core.d.cts', `${core}\nexport = core;\n`);
 copyFileSync('node_modules/assemblyscript/LICENSE', 'dist/LICENSE.assemblyscript-loader');

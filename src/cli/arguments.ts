@@ -1,67 +1,168 @@
 import { parseArgs } from 'node:util';
+import type { NnlsOptions } from 'simplicial-cone';
+import type { Format } from './format.js';
+import type { Layout } from './layout/index.js';
+import { valueOf } from './numbers.js';
 import { type Hints, InputError, quote } from './table.js';
 
-export const HELP = `Usage: simplicial-cone project GENERATORS POINTS [--format csv|json] [--output FILE]
+export const HELP = `Usage: simplicial-cone project GENERATORS POINTS [OPTIONS]
+       simplicial-cone nnls A B [OPTIONS]
 
-Projects each point onto the cone of the generators. Both are the columns of their
-tables, and a single row of numbers is one point too. Tables are CSV, TSV,
-whitespace-separated text, JSON or Matrix Market; - is standard input.
-With no arguments at all, a built-in example runs.
+project finds the nearest point of the cone of the generators to each point.
+nnls finds the x ≥ 0 that brings Ax nearest to each sample in B.
+
+Generators, points and samples are the columns of their tables, and a single row of
+numbers is one point too. Tables are CSV, TSV, whitespace-separated text, JSON, .npy
+or Matrix Market, gzipped or not; - is standard input. With no arguments at all, a
+built-in example runs.
 
 Options:
-  -f, --format csv|json   default: csv, or json if FILE ends in .json
-  -o, --output FILE       default: standard output
+  -f, --format csv|tsv|json   default: by the ending of FILE, or csv
+  -o, --output FILE           default: standard output
+  --points rows|columns       where the second file has its points
+  --extra-rows skip           leave out labelled rows that only the points have
+  --drop NAME                 leave out a column, by its name or else its number
   -h, --help
   -v, --version
 
-For files that can be read in two ways:
-  --decimal point|comma   the decimal mark
-  --header yes|no         whether the first row holds names
-  --row-labels yes|no     whether the first column holds labels
-  --encoding NAME         of a file that is not Unicode; default: windows-1252
+For nnls. Each takes one number, and all but --sum a list such as 0,0,-inf too:
+  --lower X, --upper X        bounds; default: 0 and inf
+  --sum X                     what the coefficients must add up to
+  --ridge X, --lasso X        penalties
+  --missing skip              leave out the cells of B that are empty, NA or NaN
+
+For files that can be read in two ways. A pair such as yes,no is for each file in turn:
+  --decimal point|comma       the decimal mark
+  --header yes|no             whether the first row holds names
+  --row-labels yes|no|COUNT   whether the first columns hold labels
+  --comments yes|no           whether every line that begins with # is a comment
+  --encoding NAME             default: Unicode if it fits, or windows-1252
+  --empty-rows skip           drop empty rows, wherever each file has them
 
 Exit code: 0 all optimal, 1 could not finish, 2 bad input, 3 a result is not optimal.
 `;
 
 export interface Job {
-  generators: string;
-  points: string;
-  format: 'csv' | 'json';
+  command: 'project' | 'nnls';
+  files: [string, string];
+  format: Format;
   output: string | undefined;
-  hints: Hints;
+  layout: Layout;
+  terms: NnlsOptions;
 }
 
+const text = { type: 'string' } as const;
+const TERMS = { lower: text, upper: text, sum: text, ridge: text, lasso: text, missing: text };
 const OPTIONS = {
   format: { type: 'string', short: 'f' },
   output: { type: 'string', short: 'o' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
-  decimal: { type: 'string' },
-  header: { type: 'string' },
-  'row-labels': { type: 'string' },
-  encoding: { type: 'string' },
+  points: text,
+  'extra-rows': text,
+  'empty-rows': text,
+  drop: { type: 'string', multiple: true },
+  decimal: text,
+  header: text,
+  'row-labels': text,
+  comments: text,
+  encoding: text,
+  ...TERMS,
 } as const;
 
-export function jobOf(args: string[]): Job | 'example' | 'help' | 'version' {
-  if (args.length === 0) return 'example';
+type Values = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>['values'];
+
+export function jobOf(given: string[]): Job | 'example' | 'help' | 'version' {
+  if (given.length === 0) return 'example';
+  // parseArgs would take the -1 of "--lower -1" for an option.
+  const isTerm = (k: number): boolean =>
+    /^--(lower|upper|sum|ridge|lasso)$/.test(given[k]) && /^-[\d.i]/i.test(given[k + 1]);
+  const args = given.flatMap((arg, k) => (isTerm(k) ? [`${arg}=${given[k + 1]}`] : isTerm(k - 1) ? [] : [arg]));
   const { values, positionals } = orUsageError(() => parseArgs({ args, options: OPTIONS, allowPositionals: true }));
   if (values.help) return 'help';
   if (values.version) return 'version';
   const [command, generators, points, ...extra] = positionals;
-  if (command !== 'project')
+  if (command !== 'project' && command !== 'nnls')
     throw usageError(command ? `${quote(command)} is not a command` : 'the command is missing');
-  if (points === undefined || extra.length > 0) throw usageError('project takes two files, GENERATORS and POINTS');
+  if (points === undefined || extra.length > 0)
+    throw usageError(`${command} takes two files, ${command === 'nnls' ? 'A and B' : 'GENERATORS and POINTS'}`);
   if (generators === '-' && points === '-') throw usageError('only one table can come from standard input');
-  const { encoding } = values;
+  const misplaced = Object.keys(TERMS).find((name) => name in values);
+  if (command === 'project' && misplaced) throw usageError(`--${misplaced} is an option of nnls, not of project`);
   const output = values.output === '-' ? undefined : values.output;
   if (output === '') throw usageError('--output needs a file name');
-  if (encoding !== undefined) orUsageError(() => new TextDecoder(encoding));
-  const format = choice('format', values.format, ['csv', 'json']) ?? (/\.json$/i.test(output ?? '') ? 'json' : 'csv');
-  const decimal = choice('decimal', values.decimal, ['point', 'comma']);
-  const [header, rowLabels] = (['header', 'row-labels'] as const).map((name) => {
-    return values[name] === undefined ? undefined : choice(name, values[name], ['yes', 'no']) === 'yes';
-  });
-  return { generators, points, format, output, hints: { encoding, decimal, header, rowLabels } };
+  const ending = /\.(json|tsv)$/i.exec(output ?? '')?.[1].toLowerCase() as Format | undefined;
+  const format = choice('format', values.format, ['csv', 'tsv', 'json']) ?? ending ?? 'csv';
+  const terms = termsOf(values);
+  return {
+    command,
+    files: [generators, points],
+    format,
+    output,
+    terms,
+    layout: layoutOf(values, command === 'nnls' ? terms.missing === 'skip' : undefined),
+  };
+}
+
+function layoutOf(values: Values, skipsMissing: boolean | undefined): Layout {
+  const hintsOf = (k: number): Hints => {
+    const own = (name: 'decimal' | 'header' | 'row-labels' | 'comments' | 'encoding'): string | undefined => {
+      const parts = values[name]?.split(',');
+      return parts?.length === 2 ? parts[k] || undefined : values[name];
+    };
+    const answer = (name: 'header' | 'row-labels' | 'comments'): boolean | undefined =>
+      own(name) === undefined ? undefined : choice(name, own(name), ['yes', 'no']) === 'yes';
+    const encoding = own('encoding');
+    if (encoding !== undefined) orUsageError(() => new TextDecoder(encoding));
+    const labels = /^\d+$/.test(own('row-labels') ?? '') ? Number(own('row-labels')) : answer('row-labels');
+    const decimal = choice('decimal', own('decimal'), ['point', 'comma']);
+    return {
+      encoding,
+      decimal,
+      header: answer('header'),
+      rowLabels: labels === false ? 0 : labels,
+      comments: answer('comments'),
+      drop: values.drop,
+    };
+  };
+  const skips = (name: 'extra-rows' | 'empty-rows'): boolean =>
+    choice(name, values[name], ['skip', 'error']) === 'skip';
+  return {
+    hints: [hintsOf(0), { ...hintsOf(1), skipsMissing }],
+    pointsIn: choice('points', values.points, ['rows', 'columns']),
+    skipsExtraRows: skips('extra-rows'),
+    dropsEmptyRows: skips('empty-rows'),
+    skipsMissing,
+  };
+}
+
+function termsOf(values: Values): NnlsOptions {
+  const numbersOf = (name: 'lower' | 'upper' | 'sum' | 'ridge' | 'lasso'): number | number[] | undefined => {
+    const numbers = values[name]
+      ?.split(',')
+      .map((part) =>
+        /^[+-]?inf(inity)?$/i.test(part.trim())
+          ? part.includes('-')
+            ? -Infinity
+            : Infinity
+          : valueOf(part.trim(), 'point'),
+      );
+    if (numbers?.some(Number.isNaN) || (name === 'sum' && numbers && numbers.length > 1)) {
+      throw usageError(
+        `--${name} must be a number${name === 'sum' ? '' : ', or one for each column of A'}, but is ${quote(values[name]!)}`,
+      );
+    }
+    return numbers?.length === 1 ? numbers[0] : numbers;
+  };
+  const missing = choice('missing', values.missing, ['skip', 'error']);
+  return {
+    lower: numbersOf('lower'),
+    upper: numbersOf('upper'),
+    sum: numbersOf('sum') as number | undefined,
+    ridge: numbersOf('ridge'),
+    lasso: numbersOf('lasso'),
+    missing,
+  };
 }
 
 function choice<const T extends string>(name: string, value: string | undefined, choices: T[]): T | undefined {
@@ -70,7 +171,7 @@ function choice<const T extends string>(name: string, value: string | undefined,
 }
 
 function usageError(message: string): InputError {
-  return new InputError(`${message}\n${HELP.split('\n')[0]}`);
+  return new InputError(`${message}\n${HELP.split('\n\n')[0]}`);
 }
 
 function orUsageError<T>(attempt: () => T): T {

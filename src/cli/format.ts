@@ -1,62 +1,81 @@
 import { stringify } from 'csv-stringify/sync';
-import type { Projections } from 'simplicial-cone';
 
+export type Format = 'csv' | 'tsv' | 'json';
+
+/** One entry for each point: its name and status, one number, and some lists of numbers. */
 export interface Report {
-  generators: string[];
-  coordinates: string[];
-  points: string[];
-  results: Projections;
+  /** What a point is called, and their names. */
+  noun: string;
+  names: string[];
+  statuses: string[];
+  measure: { key: string; values: Float64Array };
+  /** Each lies flat, one point after another. `key` and `namesKey` are for JSON, and `heading` for a table. */
+  lists: { key: string; heading: string; namesKey: string; names: string[]; values: Float64Array }[];
 }
 
-/** Each format yields its text in pieces, a point at a time. */
-export const FORMATS = { csv, json };
+/** Characters, and numbers, that are written at a time. */
+const PIECE = 2 ** 16;
+const RUN = 2 ** 12;
 
-function* entries({
-  generators: { length: n },
-  coordinates: { length: m },
-  points,
-  results,
-}: Report): Generator<Entry> {
-  for (const [k, point] of points.entries()) {
-    yield {
-      point,
-      status: results.statuses[k],
-      distance: results.distances[k],
-      coefficients: Array.from(results.coefficients.subarray(k * n, (k + 1) * n)),
-      projection: Array.from(results.points.subarray(k * m, (k + 1) * m)),
-    };
+/** The text of a report, in pieces. */
+export function* formatted(report: Report, format: Format): Generator<string> {
+  let piece = '';
+  for (const part of format === 'json' ? json(report) : delimited(report, format === 'tsv' ? '\t' : ',')) {
+    if ((piece += part).length < PIECE) continue;
+    yield piece;
+    piece = '';
+  }
+  yield piece;
+}
+
+function* numbers(
+  { names: { length }, values }: Report['lists'][number],
+  k: number,
+  separator: string,
+): Generator<string> {
+  for (let first = 0; first < length; first += RUN) {
+    yield (
+      (first > 0 ? separator : '') +
+      values.subarray(k * length + first, k * length + Math.min(first + RUN, length)).join(separator)
+    );
   }
 }
 
-interface Entry {
-  point: string;
-  status: string;
-  distance: number;
-  coefficients: number[];
-  projection: number[];
-}
-
-function* csv(report: Report): Generator<string> {
-  const coefficients = report.generators.map((name) => `coefficient ${name}`);
-  const projection = report.coordinates.map((name) => `projection ${name}`);
-  yield csvLine(['point', 'status', 'distance', ...coefficients, ...projection]);
-  for (const entry of entries(report)) {
-    yield csvLine([entry.point, entry.status, entry.distance, ...entry.coefficients, ...entry.projection]);
+function* delimited({ noun, names, statuses, measure, lists }: Report, delimiter: string): Generator<string> {
+  const headings = lists.flatMap(({ heading, names }) => names.map((name) => `${heading} ${name}`));
+  yield `${textCells([noun, 'status', measure.key, ...headings], delimiter)}\n`;
+  for (const [k, name] of names.entries()) {
+    yield [/^\w+$/.test(name) ? name : textCells([name], delimiter), statuses[k], measure.values[k]].join(delimiter);
+    for (const list of lists) {
+      yield delimiter;
+      yield* numbers(list, k, delimiter);
+    }
+    yield '\n';
   }
 }
 
-/** An apostrophe keeps a spreadsheet from running text as a formula, also where it splits cells at ; or tabs. */
-function csvLine(cells: (string | number)[]): string {
-  const defuse = (text: string): string => text.replace(/(^|[;\t\n])(?=["\s]*[=+\-@＝＋－＠])/g, "$1'");
-  return stringify([cells], { cast: { string: defuse }, quoted_match: /[;\t]/ });
+/** An apostrophe keeps a spreadsheet from running text as a formula, also where it splits cells at other marks. */
+function textCells(cells: string[], delimiter: string): string {
+  const starts = delimiter === ',' ? /(^|[;\t\n])(?=["\s]*[=+\-@＝＋－＠])/g : /(^|[,;\t\n])(?=["\s]*[=+\-@＝＋－＠])/g;
+  return stringify([cells.map((text) => text.replace(starts, "$1'"))], {
+    delimiter,
+    quoted_match: /[,;\t]/,
+    eof: false,
+  });
 }
 
-function* json(report: Report): Generator<string> {
-  yield `{\n  "generators": ${JSON.stringify(report.generators)},\n  "coordinates": ${JSON.stringify(report.coordinates)},\n  "results": [`;
-  let separator = '';
-  for (const entry of entries(report)) {
-    yield `${separator}\n    ${JSON.stringify(entry)}`;
-    separator = ',';
+function* json({ noun, names, statuses, measure, lists }: Report): Generator<string> {
+  yield `{\n${lists.map(({ namesKey, names }) => `  "${namesKey}": ${JSON.stringify(names)},\n`).join('')}  "results": [`;
+  for (const [k, name] of names.entries()) {
+    const opening = JSON.stringify({ [noun]: name, status: statuses[k], [measure.key]: measure.values[k] });
+    yield `${k > 0 ? ',' : ''}\n    ${opening.slice(0, -1)}`;
+    for (const list of lists) {
+      yield `,"${list.key}":[`;
+      for (const run of numbers(list, k, ','))
+        yield statuses[k] === 'optimal' ? run : run.replace(/-?Infinity|NaN/g, 'null');
+      yield ']';
+    }
+    yield '}';
   }
   yield '\n  ]\n}\n';
 }

@@ -2,7 +2,7 @@
 
 import { type Hints, type Label, problem, quote } from './table.js';
 
-type Mark = NonNullable<Hints['decimal']>;
+export type Mark = NonNullable<Hints['decimal']>;
 
 const PLAIN = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const WRITTEN: Record<Mark, RegExp> = {
@@ -34,20 +34,24 @@ export function isNumber(text: string): boolean {
   return !Number.isNaN(valueOf(text, 'point')) || !Number.isNaN(valueOf(text, 'comma'));
 }
 
+/** Whether the text stands for a number that is not there. An infinity does not. */
+export function isMissing(text: string): boolean {
+  return text === '' || text === 'NA' || text === '<NA>' || (MISSING.test(text) && !/inf|∞/i.test(text));
+}
+
 /** Whether the text was meant as a value, even if it cannot be read as one. */
 export function isValue(text: string): boolean {
-  return isNumber(text) || MISSING.test(text) || text === 'NA' || DECORATED.test(fold(text));
+  return isNumber(text) || MISSING.test(text) || (text !== '' && isMissing(text)) || DECORATED.test(fold(text));
 }
 
 /**
- * The decimal mark of a table. The first cell that reads under one mark only decides. Failing that, a
+ * The decimal mark of a table, from its cells that hold a point or a comma. The first cell that reads under one mark only decides. Failing that, a
  * cell such as 1,234 is taken to use the mark that goes with the separator, or else is refused.
  */
 export function decimalMark(file: string, cells: Iterable<Label>, usual: Mark, hint: Mark | undefined): Mark {
   let doubtful: Label | undefined;
   let marked = false;
   for (const cell of cells) {
-    if (!/[.,\uff0c\uff0e]/.test(cell.text)) continue;
     const byPoint = !Number.isNaN(valueOf(cell.text, 'point'));
     const byComma = !Number.isNaN(valueOf(cell.text, 'comma'));
     if (byPoint !== byComma) return byPoint ? 'point' : 'comma';
@@ -66,9 +70,14 @@ export function decimalMark(file: string, cells: Iterable<Label>, usual: Mark, h
 
 /** The error for a cell that is not a finite number under the table's mark. */
 export function badCell(file: string, cell: Label, mark: Mark, advice = ''): Error {
-  if (cell.text === '') return problem(file, cell, 'the cell is empty');
+  if (cell.text === '') return problem(file, cell, `the cell is empty${advice}`);
   let cause = `is not a finite number${advice}`;
   if (!Number.isNaN(valueOf(cell.text, mark))) cause = 'is too large for a double';
   else if (isNumber(cell.text)) cause = `does not fit the decimal ${mark} of other cells`;
   return problem(file, cell, `${quote(cell.text)} ${cause}`);
+}
+
+export function twoReadingsError(file: string, cell: Label): Error {
+  const readings = 'two cells, or a number with a decimal comma';
+  return problem(file, cell, `${quote(cell.text)} is ambiguous: ${readings}. Pass --decimal point or --decimal comma`);
 }

@@ -1,3 +1,5 @@
+import type { SparseMatrix } from 'simplicial-cone';
+
 /** A mistake in the command or its files. The message is all that the user sees. */
 export class InputError extends Error {}
 
@@ -11,44 +13,93 @@ export interface Label extends Place {
   text: string;
 }
 
-/** The text of one row of a file. */
-export interface Row {
-  cells: string[];
+/** One row of a file. A cell is a number only where the format says so. */
+export interface Row<Cell = string> {
+  cells: Cell[];
   line: number;
   /** Where cell k is, if not in column k + 1 of that line. */
-  places?: Place[];
+  places?: (Place | undefined)[];
+  quoted?: boolean[];
+  /** Whether its line begins with # or %. */
+  isComment?: boolean;
   /** Whether a blank line follows. */
   setApart?: boolean;
 }
 
-/** A table of numbers, stored by rows. */
+/** A file cut into cells, of which it is not yet known which are data. It can be gone through many times. */
+export interface Sheet {
+  file: string;
+  rows(): Iterable<Row<string | number>>;
+  /** No fewer than it has. */
+  mostRows: number;
+  /** A space stands for any run of blanks. */
+  separator: string;
+  /** What the format itself says. */
+  header?: boolean;
+  labelColumns?: number;
+  /** The first place where a comma between cells might be a decimal comma. */
+  decimalComma?: Label;
+}
+
+export type Triplets = Extract<SparseMatrix, { rowIndices: unknown; columnIndices: unknown }>;
+
+/** A table of numbers, with its names. */
 export interface Table {
   file: string;
   rows: number;
   columns: number;
-  data: Float64Array;
-  rowLabels?: Label[];
-  columnLabels?: Label[];
+  /** By rows, or sparse. */
+  data: Float64Array | Triplets;
+  /** One list for each column of labels. */
+  rowLabels: string[][];
+  columnLabels?: string[];
+  /** The line of each row, in a text file. */
+  lines?: Int32Array;
+  /** How it was read, as phrases for the user. */
+  reading: { header?: string; labels?: string; notes: string[] };
+  clues: Clues;
+}
+
+/** What a file leaves open when it is seen alone. */
+export interface Clues {
+  /** The first row of data, if it could be a header of numbers. With labels, `corner` is its first cell. */
+  firstRow?: { names: string[]; corner?: string; line: number };
+  /** The heading of the first column of data, if that could hold labels that are numbers. It is empty if there is none. */
+  firstColumn?: Label;
+  /** The names in a comment above the data, as NumPy writes a header. */
+  commentedNames?: string[];
+  /** The empty rows that were dropped, each with the number of rows before it. */
+  gaps?: { row: number; line: number }[];
   /** A cell that was not read as data, and may be to blame if a row is missing. */
   passedOver?: Label;
   /** What the file showed of its decimal mark: that it is a comma, or the first place where it might be. */
   decimalComma?: 'certain' | Label;
 }
 
-/** The user's answers for what a file leaves open. */
+/** The user's answers for what one file leaves open. */
 export interface Hints {
   encoding?: string;
   decimal?: 'point' | 'comma';
   header?: boolean;
-  rowLabels?: boolean;
+  /** How many columns; true is at least one. */
+  rowLabels?: number | true;
+  comments?: boolean;
+  /** Names, or numbers from 1, of columns to leave out. */
+  drop?: string[];
+  skipsMissing?: boolean;
+}
+
+/** A table with no names and nothing in doubt. */
+export function bareTable(file: string, rows: number, columns: number, data: Table['data']): Table {
+  return { file, rows, columns, data, rowLabels: [], reading: { notes: [] }, clues: {} };
 }
 
 export function problem(file: string, { line, column }: Place, message: string): InputError {
   return new InputError(`${file}, line ${line}, column ${column}: ${message}`);
 }
 
-export function cellOf(row: Row, k: number): Label {
-  return { text: row.cells[k] ?? '', ...(row.places?.[k] ?? { line: row.line, column: k + 1 }) };
+export function cellOf(row: Row<string | number>, k: number): Label {
+  return { text: String(row.cells[k] ?? ''), ...(row.places?.[k] ?? { line: row.line, column: k + 1 }) };
 }
 
 /** Users' text in a message: short, and without control characters. */
@@ -56,14 +107,6 @@ export function quote(text: string): string {
   return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
 }
 
-/** Finds the line and column of offsets in a text whose lines end in \n. */
-export function locator(text: string): (offset: number) => Place {
-  const starts = [0];
-  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) starts.push(end + 1);
-  return (offset) => {
-    let line = 0;
-    for (let step = 1 << (31 - Math.clz32(starts.length)); step > 0; step >>= 1)
-      if (starts[line + step] <= offset) line += step;
-    return { line: line + 1, column: offset - starts[line] + 1 };
-  };
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -3,6 +3,8 @@ import {
   accessSync,
   constants,
   createWriteStream,
+  fstatSync,
+  openSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -12,6 +14,9 @@ import {
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { InputError } from './table.js';
+
+/** These would end the process with its draft left behind. */
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 function statOf(path: string): Stats | undefined {
   return statSync(path, { throwIfNoEntry: false });
@@ -23,7 +28,8 @@ export function checkOutput(path: string, inputs: string[]): void {
     const existing = statOf(path);
     const isSame = (other: Stats | undefined): boolean => other?.ino === existing?.ino && other?.dev === existing?.dev;
     if (existing?.isDirectory()) throw new Error('it is a folder');
-    if (existing?.isFile() && inputs.map(statOf).some(isSame)) throw new Error('it is one of the input files');
+    if (existing?.isFile() && inputs.map((input) => (input === '-' ? fstatSync(0) : statOf(input))).some(isSame))
+      throw new Error('it is one of the input files');
     accessSync(existing ? path : dirname(path), constants.W_OK);
   } catch (error) {
     throw new InputError(`cannot write ${path}: ${(error as Error).message}`);
@@ -41,10 +47,16 @@ export async function write(pieces: Iterable<string>, path: string | undefined):
   if (existing && !existing.isFile()) return pipeline(pieces, createWriteStream(path));
   const target = existing ? realpathSync(path) : path;
   const draft = join(dirname(target), `.${randomUUID()}.tmp`);
+  const tidy = (signal?: NodeJS.Signals): void => {
+    rmSync(draft, { force: true });
+    for (const name of SIGNALS) process.off(name, tidy);
+    if (signal) process.kill(process.pid, signal);
+  };
+  for (const name of SIGNALS) process.on(name, tidy);
   try {
-    await pipeline(pieces, createWriteStream(draft, { flags: 'wx', mode: existing?.mode }));
+    await pipeline(pieces, createWriteStream(draft, { fd: openSync(draft, 'wx', existing?.mode) }));
     renameSync(draft, target);
   } finally {
-    rmSync(draft, { force: true });
+    tidy();
   }
 }

@@ -10,7 +10,8 @@ const ESCAPE = 34;
 
 /** @param {Uint8Array} bytes */
 export function textOf(bytes) {
-  const escapeOf = (/** @type {number} */ byte) => (byte < DIGITS ? '' : String.fromCharCode(ESCAPE + Math.floor(byte / DIGITS)));
+  const escapeOf = (/** @type {number} */ byte) =>
+    byte < DIGITS ? '' : String.fromCharCode(ESCAPE + Math.floor(byte / DIGITS));
   return Array.from(bytes, (byte) => escapeOf(byte) + String.fromCharCode(FIRST + (byte % DIGITS))).join('');
 }
 

@@ -167,6 +167,12 @@ function copyRun(
 }
 
 function copyEntries(table: Table, first: number, count: number, target: Float64Array, offset: number): void {
+  if (table.form === 'flat' && isNumberArray(table.source)) {
+    const { source, rows, columns } = table;
+    for (let j = 0; j < columns; j++)
+      for (let i = 0; i < count; i++) target[offset + i * columns + j] = source[j * rows + first + i];
+    return;
+  }
   for (let i = first; i < first + count; i++) {
     for (let j = 0; j < table.columns; j++) {
       const value = entry(table, i, j);

@@ -117,9 +117,9 @@ test('after a throw from onIteration at any step, the cone still works', () => {
   for (const condition of [10, 1e10]) {
     const random = new Random(2);
     const [e, x] = [random.conditioned(30, 30, condition), random.vector(30)];
-    const prepared = new Cone(e);
-    const { stats, face, coefficients } = prepared.project(x);
+    const { stats, face, coefficients } = new Cone(e).project(x);
     for (let last = 1; last <= stats.iterations; last++) {
+      const prepared = new Cone(e);
       const onIteration = ({ iteration }) => iteration === last && expect.fail('stop');
       expect(() => prepared.project(x, { onIteration })).toThrow('stop');
       expectOptimal(e, x, prepared.project(x, { warmStart: face }), { rival: coefficients });

@@ -1,4 +1,4 @@
-import { Polyhedron, QuadraticProgram, solveQp } from 'simplicial-cone';
+import { Polyhedron, type QpResult, QuadraticProgram, solveQp } from 'simplicial-cone';
 import { add, apply, list, matrix, multiply, type Rows, transpose } from '../dense.js';
 import { certificateFault, identity, type Limits, programFault } from '../judges/program.js';
 import type { Random } from '../problems.js';
@@ -88,7 +88,7 @@ export const programTrial: Trial = (n, random) => {
   const q = random.vector(n).map((value) => value * random.pick([3, 3, 3, 0]));
   const isWarm = random.uniform() < 0.3;
 
-  let result;
+  let result: Omit<QpResult, 'objective'>;
   if (condition === 0) {
     const polyhedron = new Polyhedron(limits);
     const warmStart = isWarm ? polyhedron.project(random.vector(n)) : undefined;

@@ -1,0 +1,168 @@
+// From a sheet and its outline to a table of numbers.
+
+import { badCell, decimalMark, isMissing, isNumber, isValue, type Mark, valueOf } from '../numbers.js';
+import {
+  bareTable,
+  cellOf,
+  type Clues,
+  counted,
+  type Hints,
+  type Label,
+  problem,
+  quote,
+  type Row,
+  type Sheet,
+  type Table,
+} from '../table.js';
+import { checkWidth, isRemark, isWords, type Outline } from './outline.js';
+
+type Cells = Row<string | number>;
+
+export function fill(sheet: Sheet, outline: Outline, hints: Hints): Table {
+  const { file } = sheet;
+  const { header, labelColumns, dataColumns, width } = outline;
+  const mark = decimalMark(
+    file,
+    markedCells(sheet, outline, hints),
+    sheet.separator === ';' ? 'comma' : 'point',
+    hints.decimal,
+  );
+  const columns = dataColumns.length;
+  const data = new Float64Array(sheet.mostRows * columns);
+  const lines = new Int32Array(sheet.mostRows);
+  const rowLabels = labelColumns.map((): string[] => []);
+  const gaps: NonNullable<Clues['gaps']> = [];
+  let rows = 0;
+  for (const row of bodyOf(sheet, outline, hints)) {
+    const { cells, line } = row;
+    if (cells.every((cell) => cell === '')) {
+      gaps.push({ row: rows, line: cells.length > 1 || row.quoted ? line : -line });
+      continue;
+    }
+    checkWidth(file, row, width);
+    for (let j = 0; j < columns; j++) {
+      const cell = cells[dataColumns[j]];
+      const value = (data[rows * columns + j] = typeof cell === 'number' ? cell : valueOf(cell, mark));
+      if (Number.isFinite(value) || (hints.skipsMissing && isMissing(cell as string))) continue;
+      throw badCell(file, cellOf(row, dataColumns[j]), mark, adviceFor(row, dataColumns[j], outline, hints));
+    }
+    labelColumns.forEach((k, at) => rowLabels[at].push(labelOf(file, row, k, at > 0)));
+    lines[rows++] = line;
+  }
+
+  const table = bareTable(file, rows, columns, data.subarray(0, rows * columns));
+  table.rowLabels = rowLabels;
+  table.columnLabels = header && dataColumns.map((k) => labelOf(file, header, k));
+  table.lines = lines.subarray(0, rows);
+  table.reading = readingOf(outline, mark);
+  // A bare blank line at either end means nothing.
+  const inside = gaps
+    .filter(({ row, line }) => line > 0 || (row < rows && (row > 0 || width === 1)))
+    .map(({ row, line }) => ({ row, line: Math.abs(line) }));
+  table.clues = {
+    ...cluesOf(sheet, outline, hints),
+    gaps: inside,
+    decimalComma: mark === 'comma' ? 'certain' : sheet.decimalComma,
+  };
+  checkNoTotals(table, data, (labelColumns[0] ?? 0) + 1);
+  return table;
+}
+
+/** The rows below the header, empty ones included. */
+function* bodyOf(sheet: Sheet, { skipped, width, labelColumns, dataColumns }: Outline, hints: Hints): Generator<Cells> {
+  let index = 0;
+  for (const row of sheet.rows()) {
+    if (index++ < skipped) continue;
+    if (!isRemark(row, width, hints)) yield row;
+    else if (
+      hints.comments === undefined &&
+      labelColumns[0] === 0 &&
+      sheet.separator !== ' ' &&
+      row.cells.length === width
+    ) {
+      if (!dataColumns.every((k) => isNumber(row.cells[k] as string))) continue;
+      throw problem(
+        sheet.file,
+        cellOf(row, 0),
+        'this may be a comment or a labelled row. Pass --comments yes or --comments no',
+      );
+    }
+  }
+}
+
+/** The cells that may tell the decimal mark. */
+function* markedCells(sheet: Sheet, outline: Outline, hints: Hints): Generator<Label> {
+  for (const row of bodyOf(sheet, outline, hints)) {
+    for (const k of outline.dataColumns) {
+      const cell = row.cells[k];
+      if (typeof cell === 'string' && /[.,\uff0c\uff0e]/.test(cell)) yield cellOf(row, k);
+    }
+  }
+}
+
+function adviceFor(row: Cells, k: number, { header, body }: Outline, hints: Hints): string {
+  const text = String(row.cells[k]);
+  const mayBeHeader = !header && row.line === body[0].line;
+  if (text === '' && k === 0 && mayBeHeader) return '. If this row is a header, pass --header yes';
+  if (isMissing(text) && hints.skipsMissing === false) return '. To leave out such cells, pass --missing skip';
+  if (text === '' || isValue(text)) return '';
+  if (isWords(body, k))
+    return `. To leave this column out, pass --drop ${quote(header?.cells[k] || String(k + 1))}; if the first ${counted(k + 1, 'column')} hold labels, --row-labels ${k + 1}`;
+  if (k === 0)
+    return `. If the first column holds labels, pass --row-labels yes${mayBeHeader ? '; if this row is a header, --header yes' : ''}`;
+  return mayBeHeader ? '. If this row is a header, pass --header yes' : '';
+}
+
+function labelOf(file: string, row: Cells, k: number, mayBeEmpty = false): string {
+  const label = cellOf(row, k);
+  if (label.text === '' && !mayBeEmpty) throw problem(file, label, 'the cell is empty, where a label should be');
+  return Buffer.from(label.text.normalize()).toString(); // a copy: a slice would keep its whole piece of the file alive
+}
+
+function readingOf({ header, labelColumns, dropped }: Outline, mark: Mark): Table['reading'] {
+  const listed = (columns: number[]): string =>
+    `column${columns.length > 1 ? 's' : ''} ${columns.map((k) => k + 1).join(' and ')}`;
+  return {
+    header: header && `header in line ${header.line}`,
+    labels: labelColumns.length > 0 ? `labels in ${listed(labelColumns)}` : undefined,
+    notes: [
+      ...(dropped.length > 0 ? [`${listed(dropped)} left out`] : []),
+      ...(mark === 'comma' ? ['decimal commas'] : []),
+    ],
+  };
+}
+
+function cluesOf(sheet: Sheet, outline: Outline, hints: Hints): Clues {
+  const { header, body, labelColumns, dataColumns, commentedNames, above, width } = outline;
+  const [{ cells, line }] = body;
+  const clues: Clues = { commentedNames };
+  if (!header && (sheet.header ?? hints.header) === undefined) {
+    clues.firstRow = { names: dataColumns.map((k) => cells[k]), corner: cells[labelColumns[0]], line };
+  }
+  if (labelColumns.length === 0 && hints.rowLabels === undefined && dataColumns.length > 1) {
+    clues.firstColumn = header
+      ? cellOf(header, dataColumns[0])
+      : { text: commentedNames?.[dataColumns[0]] ?? '', line, column: 1 };
+  }
+  // In a single column, a damaged first cell looks like a header.
+  if (width === 1 && above && /\s\d|^\d/.test(above.cells[0])) clues.passedOver = cellOf(above, 0);
+  return clues;
+}
+
+/** A last row of totals would pass for one more coordinate. */
+function checkNoTotals({ file, rows, columns, rowLabels, lines }: Table, data: Float64Array, column: number): void {
+  const label = rowLabels[0]?.at(-1);
+  if (!label || rows < 2 || !/^(grand )?(totals?|sums?)\W*$/i.test(label)) return;
+  for (let j = 0; j < columns; j++) {
+    let sum = -data[(rows - 1) * columns + j];
+    let size = 0;
+    for (let i = 0; i < rows - 1; i++)
+      [sum, size] = [sum + (data[i * columns + j] || 0), size + Math.abs(data[i * columns + j] || 0)];
+    if (Math.abs(sum) > 0.01 * size) return;
+  }
+  throw problem(
+    file,
+    { line: lines![rows - 1], column },
+    `the row ${quote(label)} adds up the others. Remove it, or rename it if it is a coordinate`,
+  );
+}

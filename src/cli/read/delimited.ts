@@ -1,0 +1,97 @@
+// CSV, TSV and whitespace-separated text: finding the separator.
+
+import { isMissing, isNumber, twoReadingsError } from '../numbers.js';
+import { cellOf, type Hints, type Label, type Row, type Sheet } from '../table.js';
+import { cellsOf, isComment, rowsOf } from './cells.js';
+import { linesOf, type Text } from './decode.js';
+
+/** In order of preference. A space stands for any run of blanks. */
+const SEPARATORS = ['\t', ';', ',', ' '];
+
+/** The separator is judged on the opening of so many lines. They are the last ones, far from any title. */
+const SAMPLED = { lines: 40, characters: 4000 };
+
+/** Two whole numbers in CSV, or one number with a decimal comma, maybe after a label and a space. */
+const TWO_READINGS = /^(\S.*\s)?[+-]?\d+(,\d+(e[+-]?\d+)?)?$/i;
+
+export function readDelimited(text: Text, hints: Hints): Sheet {
+  const { file } = text;
+  const [first = ''] = linesOf(text);
+  const declared = /^"?sep=(.)"?[ \t]*$/i.exec(first)?.[1];
+  function* lines(): Generator<string> {
+    let isDeclaration = declared !== undefined;
+    for (const line of linesOf(text)) {
+      yield isDeclaration ? '' : line;
+      isDeclaration = false;
+    }
+  }
+
+  let mostRows = 0;
+  const sample: string[] = [];
+  for (const line of lines()) {
+    mostRows++;
+    if (/\d/.test(line) && !/^\s*[#%](\s|$)/.test(line) && sample.push(line) > SAMPLED.lines) sample.shift();
+  }
+  let separator =
+    declared ??
+    separatorOf(sample.some((line) => !isComment(line)) ? sample.filter((line) => !isComment(line)) : sample);
+  const twoReadings = separator === ',' && !declared && hasTwoReadings(lines());
+  if (twoReadings && hints.decimal === 'comma') separator = ' ';
+  const rows = (): Iterable<Row> => rowsOf(file, lines(), separator);
+  return {
+    file,
+    rows,
+    mostRows,
+    separator,
+    decimalComma: twoReadings && !hints.decimal ? doubtOf(file, rows()) : undefined,
+  };
+}
+
+/** The separator under which most lines are numbers, but for labels. For a single column it is a tab. */
+function separatorOf(sample: string[]): string {
+  const openings = sample.map((line) =>
+    line.length > SAMPLED.characters ? line.slice(0, SAMPLED.characters).replace(/[\t;, ][^\t;, ]*$/, '') : line,
+  );
+  const scores = SEPARATORS.map((separator) => openings.reduce((sum, line) => sum + scoreOf(line, separator), 0));
+  return SEPARATORS[scores.indexOf(Math.max(...scores))];
+}
+
+function scoreOf(line: string, separator: string): number {
+  const { cells = [] } = cellsOf(line, separator) ?? {};
+  const numbers = cells.filter(isNumber).length;
+  const words = cells.filter((cell) => !isMissing(cell) && !isNumber(cell));
+  if (cells.length === 1) return separator === '\t' && numbers === 1 && /^"|^[^,\s]*$/.test(line.trim()) ? 1 : 0;
+  // A word such as "1,", "2;3" or "4 5" shows that the line was cut in the wrong places.
+  if (numbers === 0 || words.some((word) => /^[-+\d.,;\s]*[,;\s][-+\d.,;\s]*$/.test(word))) return 0;
+  return words.length <= 1 ? 1 : 0.1;
+}
+
+/** Whether every line, from the first number on, could as well end in one number with a decimal comma. */
+function hasTwoReadings(lines: Iterable<string>): boolean {
+  let begun = false;
+  for (const line of lines) {
+    begun ||= line.includes(',') && !isComment(line);
+    if (begun && line.trim() !== '' && !isComment(line) && !TWO_READINGS.test(line.trim())) return false;
+  }
+  return begun;
+}
+
+/**
+ * Bare pairs such as 1,0 are ordinary CSV, and only the other file can cast doubt on them: the place is
+ * returned. Under a one-cell heading, after a label or beside an odd cell such as 05, they are refused.
+ */
+function doubtOf(file: string, rows: Iterable<Row>): Label | undefined {
+  let doubt: Label | undefined;
+  let [isOdd, above] = [false, 0];
+  for (const row of rows) {
+    const { cells } = row;
+    if (row.isComment) continue;
+    if (cells.length === 2) doubt ??= { ...cellOf(row, 0), text: cells.join() };
+    if (cells.join('') === '')
+      isOdd &&= doubt !== undefined || above > 1; // a title is set apart
+    else isOdd ||= !(cells.length === 2 && isNumber(cells[0]) && !/^0\d/.test(cells[1]));
+    above += Number(cells.join('') !== '');
+    if (isOdd && doubt) throw twoReadingsError(file, doubt);
+  }
+  return doubt;
+}

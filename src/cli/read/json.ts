@@ -1,0 +1,134 @@
+// Lays each form of JSON table out as rows of cells, so that they are read as in any other file.
+
+import { problem, type Row, type Sheet } from '../table.js';
+import { type Block, Blocks, FORMS } from './blocks.js';
+import type { Text } from './decode.js';
+import { TOKEN, Tokens } from './tokens.js';
+
+type Cells = Row<string | number>;
+
+/** The rows below the header, and what the form says of the layout. */
+interface Form extends Pick<Sheet, 'header' | 'labelColumns'> {
+  names?: (string | number)[];
+  rows: number;
+  row: (i: number) => Cells;
+}
+
+export function readJson(text: Text): Sheet {
+  const { file } = text;
+  const tokens = new Tokens(text);
+  const blocks = new Blocks(file, tokens);
+  const { line } = tokens.place;
+  const form =
+    tokens.kind === TOKEN.openObject
+      ? objectForm(file, blocks, readFields(file, tokens, blocks))
+      : formOf(blocks, blocks.read());
+  if (tokens.kind !== TOKEN.end) throw tokens.invalid('the file should end here');
+  const { names, rows, row, header = names && true, labelColumns } = form;
+  return {
+    file,
+    separator: ',',
+    mostRows: rows + 1,
+    header,
+    labelColumns,
+    *rows() {
+      if (names) yield { line, cells: names.map((name) => String(name).trim()) };
+      for (let i = 0; i < rows; i++) yield row(i);
+    },
+  };
+}
+
+function readFields(file: string, tokens: Tokens, blocks: Blocks): Map<string, Block> {
+  const fields = new Map<string, Block>();
+  const { place } = tokens;
+  let last: Block | undefined;
+  tokens.each(() => {
+    const at = tokens.place;
+    const name = tokens.name();
+    if (fields.has(name)) throw problem(file, at, 'this name stands twice');
+    const isExtra =
+      tokens.kind === TOKEN.openObject && (last ? last.kind !== 'record' && fields.has('data') : name === 'schema');
+    if (isExtra) blocks.skip();
+    else fields.set(name, (last = blocks.read(last)));
+  });
+  if (!last) throw problem(file, place, `the file must be ${FORMS}`);
+  return fields;
+}
+
+/** [1, 2], [[1, 2], [3, 4]] or [{ "a": 1, "b": 2 }, …] */
+function formOf(blocks: Blocks, { start, rows, width, names, line }: Block): Form {
+  return { rows, names: names && [...names.keys()], row: (i) => blocks.row(line, width, (k) => start + i * width + k) };
+}
+
+function objectForm(file: string, blocks: Blocks, fields: Map<string, Block>): Form {
+  const data = fields.get('data');
+  if (data?.kind === 'list' && fields.get('rows')?.kind === 'value') return denseForm(file, blocks, data, fields);
+  if (data?.kind === 'records') return tableForm(blocks, data);
+  const isSeries = data?.kind === 'list' && fields.get('name')?.kind === 'value' && fields.has('index');
+  return data?.kind === 'rows' || isSeries ? splitForm(file, blocks, data, fields) : columnsForm(file, blocks, fields);
+}
+
+/** { "a": [1, 2], "b": [3, 4] }, a single record, or as pandas writes by default: { "a": { "x": 1, "y": 2 }, … } */
+function columnsForm(file: string, blocks: Blocks, fields: Map<string, Block>): Form {
+  const columns = [...fields.values()];
+  const [{ kind, rows, width, names, line }] = columns;
+  if (kind === 'rows' || kind === 'records') throw problem(file, columns[0], `the file must be ${FORMS}`);
+  const odd = columns.find((column) => column.kind !== kind || column.rows !== rows);
+  if (odd) throw problem(file, odd, `this should be a column of ${rows * width} entries, like the first`);
+  const form = {
+    names: [...fields.keys()],
+    rows: rows * width,
+    row: (i: number) => blocks.row(line, columns.length, (k) => columns[k].start + i),
+  };
+  return names ? labelled(form, [...names.keys()]) : form;
+}
+
+/** pandas' orient='split': { "columns": […], "index": […], "data": [[…], …] } */
+function splitForm(file: string, blocks: Blocks, data: Block, fields: Map<string, Block>): Form {
+  const listed = (block: Block | undefined, count: number): (string | number)[] | undefined => {
+    if (block && (block.rows !== count || block.width !== 1))
+      throw problem(file, block, `this should be a list of ${count} names, to go with "data"`);
+    return block && Array.from({ length: count }, (_, k) => blocks.cell(block.start + k));
+  };
+  const form = { ...formOf(blocks, data), names: listed(fields.get('columns') ?? fields.get('name'), data.width) };
+  const index = listed(fields.get('index'), data.rows);
+  return index ? labelled({ ...form, header: form.names !== undefined }, index) : form;
+}
+
+/** pandas' orient='table': records after a schema, which begin with their index unless that was left out. */
+function tableForm(blocks: Blocks, data: Block): Form {
+  const form = formOf(blocks, data);
+  return { ...form, labelColumns: form.names?.[0] === 'index' ? 1 : undefined };
+}
+
+function labelled(form: Form, labels: (string | number)[]): Form {
+  const row = (i: number): Cells => {
+    const { cells, line, places } = form.row(i);
+    return { line, cells: [String(labels[i]).trim(), ...cells], places: places && [undefined, ...places] };
+  };
+  return { ...form, names: form.names && ['', ...form.names], labelColumns: 1, row };
+}
+
+/** { "data": […], "rows": 2, "columns": 3, "order": "column-major" } */
+function denseForm(file: string, blocks: Blocks, data: Block, fields: Map<string, Block>): Form {
+  const valueOf = (name: string): unknown =>
+    fields.get(name)?.kind === 'value' ? blocks.cell(fields.get(name)!.start) : undefined;
+  const [rows, columns, order = 'row-major'] = ['rows', 'columns', 'order'].map(valueOf);
+  if (!isPositiveInteger(rows) || !isPositiveInteger(columns) || data.rows !== rows * columns) {
+    throw problem(file, data, `"data" has ${data.rows} entries, which "rows" times "columns" must equal`);
+  }
+  const misspelt = [...fields.keys()].find((name) => name !== 'order' && valueOf(name) === 'column-major');
+  if ((order !== 'row-major' && order !== 'column-major') || (misspelt && order !== 'column-major')) {
+    throw problem(
+      file,
+      fields.get(misspelt ?? 'order')!,
+      'the order must be given as "order", and be "row-major" or "column-major"',
+    );
+  }
+  const [down, across] = order === 'row-major' ? [columns, 1] : [1, rows];
+  return { rows, header: false, row: (i) => blocks.row(data.line, columns, (j) => data.start + i * down + j * across) };
+}
+
+function isPositiveInteger(value: unknown): value is number {
+  return Number.isInteger(value) && (value as number) > 0;
+}
