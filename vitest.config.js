@@ -23,7 +23,9 @@ export default defineConfig({
       { resolve: sources('node'), test: { name: 'node', include: ['test/{solver,node}/*.test.ts'], ...timeouts } },
       {
         resolve: sources('browser'),
-        optimizeDeps: { include: ['@assemblyscript/loader', 'fast-check', 'ml-matrix'] },
+        optimizeDeps: {
+          include: ['@assemblyscript/loader', 'fast-check', 'mathjs', 'ml-matrix', 'ml-sparse-matrix', 'vue'],
+        },
         test: {
           name: 'browser',
           include: ['test/solver/*.test.ts'],

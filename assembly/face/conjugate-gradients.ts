@@ -43,15 +43,14 @@ export function conjugateGradients(
 
   let first: f64 = 0;
   let previous = Infinity;
-  let converged = false;
+  let gained: f64;
   for (let steps = 0; ; steps++) {
     if (hasSum) addScaled(g, g, -dot(lever, g, size), shares, size);
     multiplyEntries(z, g, system.scales, size);
     const squares = dot(z, g, size);
     if (steps == 0) first = squares;
-    const gained = squares > 0 ? digitsOf(first / squares) / 2 : Infinity;
-    converged = gained >= digits;
-    if (converged || !(steps < stepsPerDigit * (GRACE + max(gained, 0)))) break;
+    gained = squares > 0 ? digitsOf(first / squares) / 2 : Infinity;
+    if (gained >= digits || !(steps < stepsPerDigit * (GRACE + max(gained, 0)))) break;
 
     if (system.isFactored) system.precondition(z, g);
     if (hasSum) addScaled(z, z, -dot(shares, z, size), lever, size);
@@ -67,7 +66,7 @@ export function conjugateGradients(
     previous = slope;
   }
   rewind(scratch);
-  return converged;
+  return gained >= digits;
 }
 
 /** log₁₀ of a positive number, to within 0.03: the bits of a double are nearly its logarithm. */

@@ -61,12 +61,11 @@ function addTile(
 ): void {
   let s00 = f64x2.splat(0);
   let s10 = s00, s20 = s00, s30 = s00, s01 = s00, s11 = s00, s21 = s00, s31 = s00;
-  let first = s00, second = s00, entries = s00;
   // As in the micro-kernel, the exit between the two steps keeps the sums in registers. It is never taken.
   for (let i = 0; i < length; i += 4) {
-    first = b0.pair(i);
-    second = b1.pair(i);
-    entries = a0.pair(i);
+    let first = b0.pair(i);
+    let second = b1.pair(i);
+    let entries = a0.pair(i);
     s00 = addProduct(s00, entries, first);
     s01 = addProduct(s01, entries, second);
     entries = a1.pair(i);

@@ -90,7 +90,7 @@ function parallelogram(terms: Term[], x: Point): SVGElement[] {
 
 function verdictOn(terms: Term[]): string {
   if (terms.length === 0)
-    return 'The generators lie on one line. The swaps need them independent, but the default method still projects.';
+    return 'The generators lie on one line, or one is zero. The swaps need them independent, but the default method still projects.';
   const negative = terms.filter(isNegative).map(({ name }) => name);
   if (negative.length > 0)
     return `Negative on ${negative.join(' and ')}, so swap ${negative.length > 1 ? 'both' : 'it'}.`;

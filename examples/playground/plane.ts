@@ -76,8 +76,9 @@ export function handle(
   );
   const place = (): void => knob.setAttribute('transform', `translate(${onScreen(point).join()})`);
   const moveTo = (x: number, y: number): void => {
-    point[0] = Math.min(Math.max(x, -BOUNDS.x), BOUNDS.x);
-    point[1] = Math.min(Math.max(y, BOUNDS.below), BOUNDS.above);
+    // To whole hundredths: steps that are added up miss 0, and would leave a generator of length 1e-16.
+    point[0] = Math.round(100 * Math.min(Math.max(x, -BOUNDS.x), BOUNDS.x)) / 100;
+    point[1] = Math.round(100 * Math.min(Math.max(y, BOUNDS.below), BOUNDS.above)) / 100;
     place();
     onMove();
   };

@@ -26,7 +26,7 @@ export function fromLibrary(name: string, given: unknown): unknown {
     const { rows: rowIndices, columns: columnIndices, values } = matrix.getNonZeros();
     return { rows: matrix.rows, columns: matrix.columns, rowIndices, columnIndices, values };
   }
-  if (matrix?.isMatrix !== true || 'rows' in (given as object)) return given;
+  if (matrix?.isMatrix !== true || typeof matrix.rows === 'number') return given;
   const { size, data, values, index, ptr } = matrix.toJSON();
   if (size.length !== 2) throw new RangeError(`${name} must have two dimensions, but has ${size.length}`);
   return ptr ? { rows: size[0], columns: size[1], columnStarts: ptr, rowIndices: index, values } : data;

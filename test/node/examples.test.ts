@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { apply, dot, transpose } from '../support/dense.js';
+import { apply, dot, gap, transpose } from '../support/dense.js';
 import { expectClose } from '../support/expect.js';
 import { output, ROOT } from '../support/process.js';
 
@@ -26,6 +26,29 @@ test('the unmixing example recovers the amounts', async () => {
   const { amounts, found, statuses } = await import('../../examples/unmix.js');
   expect(new Set(statuses)).toEqual(new Set(['optimal']));
   expect(largestGap(found, amounts.flat())).toBeLessThan(0.02);
+});
+
+test('the controller parks the cart within its limits', async () => {
+  const { states, forces, statuses } = await import('../../examples/controller.js');
+  expect(new Set(statuses)).toEqual(new Set(['optimal']));
+  expect(Math.max(...forces.map(Math.abs))).toBe(1);
+  expect(Math.max(...states.map(([, speed]) => Math.abs(speed)))).toBeCloseTo(1.5, 10);
+  expectClose(states.at(-1), [0, 0], 0.01);
+});
+
+test('the image example brings the stars back', async () => {
+  const { truth, observed, restored, status } = await import('../../examples/deblur-image.js');
+  expect(status).toBe('optimal');
+  expect([largestGap(observed, truth) > 0.5, largestGap(restored, truth) < 0.05]).toEqual([true, true]);
+});
+
+test('the surface example rises both ways, and is nearer the truth than its data', async () => {
+  const { side, truth, data, fit, status } = await import('../../examples/monotone-surface.js');
+  expect(status).toBe('optimal');
+  const falls = fit.filter(
+    (value, k) => (k >= side && value < fit[k - side] - 1e-12) || (k % side > 0 && value < fit[k - 1] - 1e-12),
+  );
+  expect([falls.length, gap(fit, truth) < gap(data, truth) / 3]).toEqual([0, true]);
 });
 
 test.each(['README.md', 'docs/guide.md', 'docs/migrating.md'])(

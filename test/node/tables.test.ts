@@ -53,6 +53,7 @@ test.each([
   '1,5 -2\n1200,25 0',
   'A title\n1.5,-2\n1200.25,0',
   '# saved by a script\n1.5 -2\n# more\n1.20025D3 0',
+  '{"about": {"runs": [{"id": 1}]}, "data": [1.5, -2, 1200.25, 0], "rows": 2, "columns": 2}',
   '# run 3, cold, dry\n1.5,-2\n1200.25,0',
   '// comment\n[[1.5, -2], [1200.25, 0],]',
   '{"data": [1.5, 1200.25, -2, 0], "rows": 2, "columns": 2, "order": "column-major"}',

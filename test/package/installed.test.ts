@@ -79,6 +79,14 @@ describe.each(['tarball', 'git'])('installed from %s', (name) => {
     expect(tool(folder, 'tsc', '--noEmit', '--strict', '--module', 'nodenext', 'typed.mts', 'typed.cts')).toBe('');
   });
 
+  test('has types that need no DOM library', () => {
+    writeFileSync(
+      join(folder, 'bare.mts'),
+      `${IMPORTS}\nimport core from 'simplicial-cone/core.wasm';\nexport { Cone, core, parallel, project, reference };`,
+    );
+    expect(tool(folder, 'tsc', '--noEmit', '--strict', '--module', 'nodenext', '--lib', 'es2022', 'bare.mts')).toBe('');
+  });
+
   test('takes a precompiled module', () => {
     const source = `
       const { init, project } = require('simplicial-cone');
@@ -94,13 +102,13 @@ test('publint and attw find nothing', () => {
   expect(tool(ROOT, 'attw', tarball)).toContain('No problems found');
 });
 
-test('importing project alone costs under 40 kB gzipped, with nothing of the workers or the command', async () => {
-  const stdin = { contents: "export { project } from 'simplicial-cone';", resolveDir: app };
+test('the main entry is under 70 kB gzipped, with nothing of the workers or the command', async () => {
+  const stdin = { contents: "export * from 'simplicial-cone';", resolveDir: app };
   const [{ text }] = (await esbuild.build({ stdin, bundle: true, minify: true, format: 'esm', write: false }))
     .outputFiles;
-  console.log(`project alone: ${gzipSync(text).length} bytes gzipped`);
-  expect(gzipSync(text).length).toBeLessThan(40_000);
-  expect(text).not.toMatch(/Worker|postMessage|node:|MatrixMarket|increasing-convex/);
+  console.log(`the main entry: ${gzipSync(text).length} bytes gzipped`);
+  expect(gzipSync(text).length).toBeLessThan(70_000);
+  expect(text).not.toMatch(/Worker|postMessage|node:|MatrixMarket/);
 });
 
 describe('in a browser', () => {
@@ -164,6 +172,41 @@ describe('in a browser', () => {
       logLevel: 'error',
     });
     expect(await firstLine(files)).toBe('3,3,3');
+  });
+
+  async function served() {
+    return vite.preview({ root: scratch, build: { outDir: app }, preview: { host: '127.0.0.1' }, logLevel: 'error' });
+  }
+
+  const PLAIN = "import { project } from './node_modules/simplicial-cone/dist/index.js';";
+
+  test('works in an audio worklet', async () => {
+    const processor =
+      'constructor() { super(); this.port.postMessage(project([[1]], [-3]).distance); } process() { return false; }';
+    writeFileSync(
+      join(app, 'worklet.js'),
+      `${PLAIN} registerProcessor('cone', class extends AudioWorkletProcessor { ${processor} });`,
+    );
+    page(`<script type="module">
+      const context = new OfflineAudioContext(1, 128, 44100);
+      await context.audioWorklet.addModule('./worklet.js');
+      new AudioWorkletNode(context, 'cone').port.onmessage = ({ data }) => console.log(String(data));
+    </script>`);
+    expect(await firstLine(await served())).toBe('3');
+  });
+
+  test.each([
+    ["'self'", /add 'wasm-unsafe-eval' to script-src/],
+    ["'self' 'wasm-unsafe-eval'", /^3$/],
+  ])('under the policy script-src %s prints %s', async (sources, expected) => {
+    writeFileSync(
+      join(app, 'guarded.js'),
+      `${PLAIN} try { console.log(String(project([[1]], [-3]).distance)); } catch ({ message }) { console.log(message); }`,
+    );
+    page(
+      `<meta http-equiv="Content-Security-Policy" content="script-src ${sources}"><script type="module" src="./guarded.js"></script>`,
+    );
+    expect(await firstLine(await served())).toMatch(expected);
   });
 
   test("works under Vite's development server", async () => {

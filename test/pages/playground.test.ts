@@ -75,6 +75,36 @@ test('the keyboard moves a handle, and parallel generators are explained', async
   expect([numbers(await text('point')), errors]).toEqual([near(0.45, 0.45), []]);
 });
 
+test('a generator that the keyboard moves to the origin is zero', async () => {
+  const { page, errors, text } = await open(1100);
+  await page.getByLabel('e₁: drag').focus();
+  for (const key of [...Array(29).fill('ArrowLeft'), ...Array(6).fill('ArrowDown')]) await page.keyboard.press(key);
+  expect([await text('verdict'), await page.locator('.steps button').count(), errors]).toEqual([
+    expect.stringContaining('one is zero'),
+    0,
+    [],
+  ]);
+});
+
+test('the blurred picture is sharpened, and again when the blur changes', async () => {
+  const { page, errors, text } = await open(1100);
+  const lit = (name) =>
+    page.$eval(
+      `[data-picture=${name}]`,
+      (canvas) =>
+        canvas
+          .getContext('2d')
+          .getImageData(0, 0, canvas.width, canvas.height)
+          .data.filter((value, at) => at % 4 === 0 && value > 200).length,
+    );
+  await page.waitForSelector('[data-out=sharpened]:text("optimal")');
+  expect(await lit('sharpened')).toBeGreaterThan(50 + (await lit('blurred')));
+  const before = await text('sharpened');
+  await page.fill('#sharpen [name=blur]', '0.6');
+  await expect.poll(() => text('sharpened'), { timeout: 30_000 }).not.toContain(before.split(' entries')[0]);
+  expect(errors).toEqual([]);
+});
+
 test('the fit has the chosen shape and takes added points', async () => {
   const { page, errors, text } = await open(1100);
   await page.selectOption('#shape select', 'decreasing');
@@ -105,6 +135,7 @@ test.each([
   const { page, errors } = await open(width, scheme);
   await page.click('#race button');
   await page.waitForSelector('[data-out=result]:text("all three find the distance")');
+  await page.waitForSelector('[data-out=sharpened]:text("optimal")');
   expect(errors).toEqual([]);
   const folder = process.env.SCREENSHOTS;
   if (!folder) return;

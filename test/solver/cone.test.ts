@@ -1,5 +1,6 @@
-import { Cone, project } from 'simplicial-cone';
+import { Cone, LeastSquares, Polyhedron, project, QuadraticProgram } from 'simplicial-cone';
 import { describe, expect, test } from 'vitest';
+import { isProxy, reactive } from 'vue';
 import { definitions } from '../../src/api/cone.js';
 import { withResident } from '../../src/core/residence.js';
 import { load } from '../../src/core/workspace.js';
@@ -165,6 +166,98 @@ test('the derivative matches finite differences', () => {
       expectClose(cone.derivative(cone.project(x), direction), difference, 1e-5);
     }
   });
+});
+
+test('the derivative matches finite differences where generators or inequalities depend on each other', () => {
+  forAll(400, 5, (n, random) => {
+    const rank = random.integer(1, n + 1);
+    const e = multiply(
+      matrix(n + 1, rank, () => random.integer(-3, 3)),
+      matrix(rank, 3 * n, () => random.integer(-1, 2)),
+    );
+    const generated = new Cone(e, { free: random.subset(3 * n, 0.15) });
+    // One generator alone is a smooth point if it lies inside a face of the others.
+    const near = random.pick([random.vector(n + 1), e.map((row) => row[0])]);
+    for (const cone of [generated, generated.dual(), generated.polar()]) {
+      const direction = random.vector(n + 1);
+      const [behind, at, ahead] = [-1e-6, 0, 1e-6].map((step) => cone.project(add(near, direction, step)));
+      const [left, right] = [add(at.point, behind.point, -1), add(ahead.point, at.point, -1)];
+      if (norm(add(left, right, -1)) < 1e-11)
+        expectClose(
+          cone.derivative(at, direction).map((value) => 1e-6 * value),
+          right,
+          1e-10,
+          1,
+        );
+    }
+  });
+});
+
+test('a dependence is seen through the rounding of nearly parallel generators', () => {
+  const [e, free] = [
+    [
+      [1980, 1983, 3],
+      [1484, 1492, 8],
+      [1509, 1513, 4],
+    ],
+    [0, 1, 2],
+  ];
+  expect(() => new Cone(e).decompose([-5, 3, 5], free)).toThrow(/dependent/);
+  const cone = new Cone(e, { free });
+  expectClose(cone.derivative(cone.project([-5, 3, 5]), [1, 0, 0]), cone.project([1, 0, 0]).point, 1e-9);
+});
+
+test('a cone contains what lies deep inside it, and its own projections', () => {
+  const blunt = new Cone([
+    [1, -1],
+    [1e-7, 1e-7],
+  ]);
+  expect(list(100, (k) => blunt.contains([k / 100 - 0.5, 1]))).not.toContain(false);
+  expect(blunt.contains([0, -1e-3])).toBe(false);
+  forProblems(400, 8, ({ e, x }, random) => {
+    const generated = new Cone(e);
+    const nearlyInside = add(
+      generated.project(x).point,
+      random.vector(x.length),
+      norm(x) * 10 ** -random.integer(0, 17),
+    );
+    for (const cone of [generated, generated.polar()])
+      expect(cone.contains(cone.project(nearlyInside).point)).toBe(true);
+  });
+});
+
+test('a right angle between computed generators is not obtuse', () => {
+  expect(
+    Cone.fromInequalities([
+      [10, -9, -3],
+      [-1, 1, 0],
+      [-23, 21, 7],
+    ]).isSubdual,
+  ).toBe(true);
+  forAll(100, 8, (n, random) => {
+    const steps = matrix(n + 1, n + 1, (i, j) =>
+      j === 0 ? Number(i === 0) : i === j ? 1 : i < j && i > 0 ? random.integer(0, 9) : 0,
+    );
+    const turned = multiply(random.conditioned(n + 1, n + 1, 1), steps);
+    expect(new Cone(new Cone(turned).polar().generators()).polar().isSubdual).toBe(true);
+  });
+});
+
+test('every prepared class works behind a deep proxy, as in the state of Vue', () => {
+  const state = reactive({
+    cone: new Cone([[1]]),
+    squares: new LeastSquares([[1]]),
+    box: new Polyhedron({ upper: 2 }),
+    program: new QuadraticProgram([[1]], { upper: 2 }),
+  });
+  expect(isProxy(state.cone)).toBe(true);
+  const answers = [
+    state.cone.dual().project([2]).point,
+    state.squares.solve([2]).x,
+    state.box.project([3]).point,
+    state.program.solve([-3]).x,
+  ];
+  expect(answers.map(([value]) => value)).toEqual([2, 2, 2, 2]);
 });
 
 describe('a prepared cone', () => {

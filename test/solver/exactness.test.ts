@@ -250,3 +250,10 @@ describe('nnls', () => {
     expectClose(nnls([[1e-200], [1e300]], [2e-200, -1e300], { weights: [1, 0] }).x, [2], 1e-15);
   });
 });
+
+test('no result with a number that is not finite is called optimal', () => {
+  const huge = [Number.MAX_VALUE, Number.MAX_VALUE];
+  expect(project([[-1], [-1]], huge)).toMatchObject({ distance: Infinity, status: 'inaccurate' });
+  const { polarCoefficients, status } = project([[-1e200]], [1e200]);
+  expect([polarCoefficients[0], status]).toEqual([Number.MAX_VALUE, 'optimal']);
+});

@@ -1,5 +1,17 @@
 import { Matrix } from 'ml-matrix';
-import { Cone, fitShape, init, nnls, nnlsMany, project, solveLcp } from 'simplicial-cone';
+import {
+  Cone,
+  fitShape,
+  init,
+  LeastSquares,
+  nnls,
+  nnlsMany,
+  Polyhedron,
+  project,
+  QuadraticProgram,
+  solveLcp,
+  solveQp,
+} from 'simplicial-cone';
 import { expect, test } from 'vitest';
 import { flat, matrix, transpose } from '../support/dense.js';
 import { expectOptimal } from '../support/expect.js';
@@ -11,6 +23,7 @@ const E = [
   [2, -1],
 ];
 const X = [1, 2, -3];
+const SPARSE = { rows: 3, columns: 2, values: [1, 2], rowIndices: [0, 2], columnStarts: [0, 1, 2] };
 const cone = new Cone(E);
 
 test('every form of matrix and vector gives the same answer, also across staging blocks', () => {
@@ -81,6 +94,76 @@ test.each([
   [() => project(E, X, { onIteration: 1 }), TypeError, /onIteration must be a function/],
   [() => project(E, X, { warmStart: [0, 2] }), RangeError, /warmStart\[1\].*below 2, but is 2/],
   [() => project(E, X, { free: [-1] }), RangeError, /free\[0\].*-1/],
+  [() => project(matrix(3, 3, Math.max), X, { free: [0, 0, 1] }), RangeError, /free must list indices.*mask/],
+  [() => project({ ...flat(E), layout: 'column-major' }, X), TypeError, /generators.layout.*order: 'column-major'/],
+  [() => project({ ...flat(E), columnMajor: true }, X), TypeError, /generators.columnMajor/],
+  [() => nnls(E, X, { lower: [0, 2], upper: 1 }), RangeError, /x\[1\] cross: lower\[1\] is 2, but upper is 1/],
+  [() => nnls(E, X, { lower: Infinity }), RangeError, /lower must be.*Infinity/],
+  [() => nnls(E, X, { upper: [1, NaN] }), RangeError, /upper\[1\].*NaN/],
+  [() => nnls(E, X, { upper: [1] }), RangeError, /upper has length 1, but a has 2 columns/],
+  [() => nnls(E, X, { upper: 1, sum: 3 }), RangeError, /sum: it is 3, but the upper bounds add up to 2/],
+  [() => nnls(E, X, { sum: -1 }), RangeError, /sum: it is -1, but the lower bounds add up to 0/],
+  [() => nnls(E, X, { sum: '1' }), TypeError, /sum.*"1"/],
+  [() => nnls(E, X, { ridge: [1, -1] }), RangeError, /ridge\[1\].*-1/],
+  [() => nnls(E, X, { lasso: 1, free: [1] }), RangeError, /lasso must be 0 for x\[1\]/],
+  [() => nnls(E, [1, NaN, 3]), RangeError, /b\[1\].*missing: 'skip'/],
+  [() => nnls(E, [NaN, Infinity, 3], { missing: 'skip' }), RangeError, /b\[1\].*Infinity/],
+  [() => nnlsMany(E, [[NaN, 1, Infinity]], { missing: 'skip' }), RangeError, /bs\[0\]\[2\].*Infinity/],
+  [() => nnls(E, X, { sum: 1, method: 'heuristic' }), RangeError, /'heuristic' does not take the option sum/],
+  [() => new LeastSquares(E).solve(X, { warmStart: [0] }), TypeError, /warmStart must be an earlier result/],
+  [() => new Polyhedron({ matrix: E, atLeast: [0, 2, 0], atMost: 1 }), RangeError, /row 1 cross/],
+  [() => new Polyhedron({ atLeast: 0 }), TypeError, /there is no matrix/],
+  [() => new Polyhedron({ matrix: E, min: 0 }), TypeError, /constraints.min is not an option/],
+  [() => new Polyhedron({ matrix: E }).project(X), RangeError, /x has length 3, but matrix has 2 columns/],
+  [
+    () =>
+      solveQp(
+        [
+          [1, 1],
+          [1, 1],
+        ],
+        [0, 0],
+      ),
+    RangeError,
+    /singular.*Add a small multiple/,
+  ],
+  [
+    () =>
+      new QuadraticProgram([
+        [1, 2],
+        [2, 1],
+      ]),
+    RangeError,
+    /indefinite.*not convex/,
+  ],
+  [
+    () =>
+      solveQp(
+        [
+          [2, 1],
+          [0, 2],
+        ],
+        [0, 0],
+      ),
+    RangeError,
+    /not symmetric: p\[0\]\[1\] is 1.*both triangles/,
+  ],
+  [() => solveQp([[1]], [NaN]), RangeError, /q\[0\].*NaN/],
+  [() => solveQp(untouchable(10000, 10000), X), RangeError, /limit is 4 GB/],
+  [() => project({ ...SPARSE, rowIndices: [0, 3] }, X), RangeError, /generators.rowIndices\[1\].*below 3, but is 3/],
+  [
+    () => project({ ...SPARSE, rowIndices: [0] }, X),
+    RangeError,
+    /rowIndices has length 1, but generators.values has length 2/,
+  ],
+  [() => project({ ...SPARSE, columnStarts: [0, 2, 1] }, X), RangeError, /columnStarts\[2\].*is 1/],
+  [
+    () => project({ ...SPARSE, columnStarts: [0, 1, 1] }, X),
+    RangeError,
+    /columnStarts\[2\] must be the number of values/,
+  ],
+  [() => project({ ...SPARSE, values: [1, NaN] }, X), RangeError, /values\[1\].*NaN/],
+  [() => project({ ...SPARSE, rows: 1e9 }, X), RangeError, /limit is 4 GB/],
   [() => project([[1, 2]], [1], { method: 'exhaustive' }), RangeError, /independent/],
   [() => project(matrix(21, 21, Math.min), Array(21).fill(1), { method: 'exhaustive' }), RangeError, /limit of 20/],
   [() => project(untouchable(13000, 13000), X), RangeError, /limit is 4 GB/],
@@ -133,4 +216,11 @@ test('a call from inside onIteration is refused without harm to the outer one', 
   const result = project(e, x, { onIteration });
   expect(result.stats.iterations).toBeGreaterThan(0);
   expectOptimal(e, x, result);
+});
+
+test('what can have been meant is still taken', () => {
+  const { coefficients } = project(E, X, { free: [0, 1] });
+  expect(project({ ...flat(E), layout: 'row-major', name: 'F' }, X, { free: [1, 0, 1] }).coefficients).toEqual(
+    coefficients,
+  );
 });

@@ -1,8 +1,9 @@
 import { nnls, solveLcp } from 'simplicial-cone';
 import { expect, test } from 'vitest';
 import { add, apply, dot, list, matrix, multiply, norm, transpose } from '../support/dense.js';
-import { expectClose, forAll } from '../support/expect.js';
+import { expectClose, expectTrials, forAll } from '../support/expect.js';
 import { distanceOf } from '../support/judges/cone.js';
+import { lcpTrial } from '../support/trials/complementarity.js';
 
 const gramOf = (a) => multiply(transpose(a), a);
 
@@ -35,6 +36,49 @@ test('solves least squares from the Gram matrix of dependent columns', () => {
     const result = solveLcp(gramOf(a), q);
     expectSolution(gramOf(a), q, result);
     expectClose([distanceOf(a, b, result.z)], [nnls(a, b).residualNorm], 1e-7);
+  });
+});
+
+test('solves semidefinite problems of every kind, each row to its own terms', () => expectTrials(lcpTrial, 1500, 25));
+
+test('neither a huge entry of q nor a tiny ridge leads it astray', () => {
+  const ridged = (a, ridge) => matrix(3, 3, (i, j) => a[i] * a[j] + (i === j ? ridge : 0));
+  expectClose(
+    solveLcp(
+      [
+        [1, 1],
+        [1, 1],
+      ],
+      [1, 2],
+    ).z,
+    [0, 0],
+  );
+  expectClose(
+    solveLcp(
+      [
+        [2, 1],
+        [1, 2],
+      ],
+      [1e20, -1],
+    ).z,
+    [0, 0.5],
+  );
+  expectClose(solveLcp(ridged([-3, 2, -1], 1e-14), [-1, 1, 5]).z, [1 / 9, 0, 0]);
+});
+
+test("the paper's methods take a definite matrix", () => {
+  forAll(100, 8, (n, random) => {
+    const [m, q] = [gramOf(random.conditioned(n, n, 10 ** random.integer(0, 5))), random.vector(n)];
+    for (const method of ['heuristic', 'exhaustive']) expectSolution(m, q, solveLcp(m, q, { method }));
+  });
+});
+
+test('a problem with no solution is refused, however it is hidden', () => {
+  forAll(300, 12, (n, random) => {
+    const ray = list(n + 1, () => random.integer(0, 3)).with(0, 1);
+    const a = matrix(n, n + 1, () => random.integer(-3, 3)).map((row) => row.with(0, row[0] - dot(row, ray)));
+    const q = random.vector(n + 1);
+    expect(() => solveLcp(gramOf(a), q.with(0, q[0] - dot(q, ray) - 0.1))).toThrow(/no solution/);
   });
 });
 

@@ -106,3 +106,43 @@ test('beyond the data a monotone fit stays level and a convex one goes straight 
   expectClose(predictions('increasing'), [0, 0.5, 4]);
   expectClose(predictions('convex'), [-1, 0.5, 7]);
 });
+test.each([1e-9, 1e-200, 1e-310, 5e-324])('x that are %d apart are fitted exactly', (gap) => {
+  const { fitted, status } = fitShape([0, gap, 2 * gap, 1], [0, 0, 1, 1], { shape: 'concave' });
+  expect(status).toBe('optimal');
+  expectClose(fitted, [-1 / 6, 1 / 3, 5 / 6, 1]);
+});
+
+test('a fit that leaves the range of doubles is not called optimal', () => {
+  const { fitted, status } = fitShape([0, 1e-300, 1e300], [0, 1, 0], { shape: 'convex', weights: [1, 1, 0] });
+  expect([fitted[2], status]).toEqual([Infinity, 'inaccurate']);
+});
+
+test.each([0, 1e-6, 0.01])('a convex fit of 100,000 points with noise %d leaves no hinge a slope', (noise) => {
+  const n = 100_000;
+  const x = list(n, (i) => i / n);
+  const y = new Random(3).vector(n).map((value, i) => Math.exp(-5 * x[i]) + noise * value);
+  const { fitted, status, knots, predict } = fitShape(x, y, { shape: 'convex' });
+  expect(status).toBe('optimal');
+  expectShape('convex', [...knots.x], predict, 1e-15);
+  let [sum, hinge, steepest] = [0, 0, 0];
+  for (let i = n - 1; i >= 0; i--) steepest = Math.max(steepest, (hinge += (sum += y[i] - fitted[i]) / n));
+  expect(Math.max(steepest, Math.abs(sum), Math.abs(hinge))).toBeLessThan(1e-13 * n);
+});
+
+test('the knots are the corners of the fit, and a copy of them', () => {
+  forAll(200, 30, (n, random) => {
+    const [x, y, shape] = [list(n, () => random.integer(0, 20)), random.vector(n), random.pick(SHAPES)];
+    const { fitted, knots, predict } = fitShape(x, y, { shape });
+    expect([knots.x[0], knots.x.at(-1)]).toEqual([Math.min(...x), Math.max(...x)]);
+    const onLine = (at) => {
+      const k = knots.x.findLastIndex((knot) => knot <= at);
+      return knots.x[k] === at
+        ? knots.y[k]
+        : knots.y[k] + ((knots.y[k + 1] - knots.y[k]) * (at - knots.x[k])) / (knots.x[k + 1] - knots.x[k]);
+    };
+    expectClose(x.map(onLine), fitted);
+    knots.y.fill(NaN);
+    expect(predict(x[0])).toBe(fitted[0]);
+  });
+  expect([...fitShape([0, 1, 2, 3, 4], [2, 1, 0, 1, 2], { shape: 'convex' }).knots.x]).toEqual([0, 2, 4]);
+});

@@ -4,6 +4,7 @@ import { expect } from 'vitest';
 import { add, apply, gap, list, norm, type Rows } from './dense.js';
 import { errorOf, faultOf, scaleOf } from './judges/cone.js';
 import { KINDS, type Problem, Random } from './problems.js';
+import { complaintOf, type Trial } from './trials/trial.js';
 
 type Numbers = ArrayLike<number>;
 
@@ -52,4 +53,11 @@ export function forProblems(
   property: (problem: Problem, random: Random) => void,
 ): void {
   forAll(numRuns, largest, (n, random) => property(random.pick(Object.values(KINDS))(n, random), random));
+}
+
+/** A few of the problems of the soak. */
+export function expectTrials(trial: Trial, numRuns: number, largest: number): void {
+  forAll(numRuns, largest, (n, random) => {
+expect(complaintOf(trial(n, random))).toBeUndefined();
+});
 }

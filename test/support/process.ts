@@ -8,8 +8,8 @@ export function node(args: string[], cwd = ROOT, input?: string): SpawnSyncRetur
 }
 
 /** Runs a module in a new process, where 'simplicial-cone' is the built package, and returns what it prints. */
-export function output(source: string, cwd = ROOT): string {
-  const { status, stdout, stderr } = node(['--input-type=module', '--eval', source], cwd);
+export function output(source: string, cwd = ROOT, flags: string[] = []): string {
+  const { status, stdout, stderr } = node([...flags, '--input-type=module', '--eval', source], cwd);
   if (status !== 0) throw new Error(`exit code ${status}: ${stderr}`);
   return stdout;
 }

@@ -134,7 +134,7 @@ function isOrdered(keys: number[]): boolean {
 
 /** The step of an evenly spaced column, to six digits, or 0. */
 function stepOf(keys: number[]): number {
-  const step = (keys.at(-1)! - keys[0]) / (keys.length - 1);
+  const step = (keys.at(-1) - keys[0]) / (keys.length - 1);
   return keys.every((key, i) => Math.abs(key - keys[0] - i * step) <= 1e-3 * Math.abs(step))
     ? Number(step.toPrecision(6))
     : 0;

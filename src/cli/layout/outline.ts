@@ -177,7 +177,7 @@ function lacksCorner(file: string, row: Row, body: Row[], width: number, separat
   const isQuoted = body[0].quoted?.[0] && !body[0].quoted[width - 1];
   if (hints.rowLabels || isQuoted) return true;
   if (!isValue(body[0].cells[0]))
-    return row.cells.every(isNumber) || !row.cells.slice(1).some(isNumber) || !isNumber(row.cells.at(-1)!);
+    return row.cells.every(isNumber) || !row.cells.slice(1).some(isNumber) || !isNumber(row.cells.at(-1));
   if (row.cells.some(isValue)) return false;
   if (separator !== ' ' && width > 2) return true;
   if (
@@ -201,12 +201,13 @@ function isMarkedHeader([first, ...rest]: Row[]): boolean {
   const last = names.length;
   const isQuoted = first.quoted?.slice(0, last + 1).every((quoted, k) => quoted && !first.cells[k].includes(','));
   if (isQuoted && rest.every((row) => !row.quoted?.[last])) return true;
+  const counts = (cells: string[]): boolean => cells.every((cell, k) => cell === String(k));
   const stubs = rest.map((row) => row.cells[0]);
   if (corner !== '' || stubs.includes('')) return false;
   return (
     stubs.every((stub) => !isValue(stub)) ||
-    names.every((name, k) => name === String(k)) ||
-    (stubs.length > 1 && stubs.every((stub, i) => stub === String(i)))
+    (counts(names) && names.length > 1) ||
+    (counts(stubs) && (stubs.length > 1 || counts(names)))
   );
 }
 
@@ -217,7 +218,7 @@ function labelColumnsOf(columns: number[], header: Row | undefined, body: Row[],
   let count = hint || header?.cells[columns[0]] === '' ? 1 : 0;
   while (count < columns.length - 1 && isWords(body, columns[count])) count++;
   if (count > 0) return columns.slice(0, count);
-  return header && body.length > 1 && isWords(body, columns.at(-1)!) ? columns.slice(-1) : [];
+  return header && body.length > 1 && isWords(body, columns.at(-1)) ? columns.slice(-1) : [];
 }
 
 export function isWords(body: Row[], k: number): boolean {

@@ -6,8 +6,8 @@ import { TOKEN, type Tokens } from './tokens.js';
 export const FORMS =
   'a list of numbers, of rows or of records, an object of named columns, a table of pandas, or { data, rows, columns }';
 
-/** A table needs three levels, and the schema of pandas four. */
-const DEEPEST = 8;
+/** Of what is passed over, such as the schema of pandas. */
+const DEEPEST = 100;
 
 const PAGE = 2 ** 16;
 

@@ -15,30 +15,46 @@ interface Form extends Pick<Sheet, 'header' | 'labelColumns'> {
 }
 
 export function readJson(text: Text): Sheet {
-  const { file } = text;
-  const tokens = new Tokens(text);
-  const blocks = new Blocks(file, tokens);
-  const { line } = tokens.place;
-  const form =
-    tokens.kind === TOKEN.openObject
-      ? objectForm(file, blocks, readFields(file, tokens, blocks))
-      : formOf(blocks, blocks.read());
-  if (tokens.kind !== TOKEN.end) throw tokens.invalid('the file should end here');
+  let form: Form;
+  try {
+    form = readForm(text, false);
+  } catch (error) {
+    // What stands beside { data, rows, columns } need not be a table.
+    try {
+      form = readForm(text, true);
+    } catch {
+      throw error;
+    }
+  }
   const { names, rows, row, header = names && true, labelColumns } = form;
   return {
-    file,
+    file: text.file,
     separator: ',',
     mostRows: rows + 1,
     header,
     labelColumns,
     *rows() {
-      if (names) yield { line, cells: names.map((name) => String(name).trim()) };
+      if (names) yield { line: 1, cells: names.map((name) => String(name).trim()) };
       for (let i = 0; i < rows; i++) yield row(i);
     },
   };
 }
 
-function readFields(file: string, tokens: Tokens, blocks: Blocks): Map<string, Block> {
+function readForm(text: Text, isDense: boolean): Form {
+  const { file } = text;
+  const tokens = new Tokens(text);
+  const blocks = new Blocks(file, tokens);
+  const fields = tokens.kind === TOKEN.openObject || isDense ? readFields(file, tokens, blocks, isDense) : undefined;
+  const block = fields ? fields.get('data')! : blocks.read();
+  if (tokens.kind !== TOKEN.end) throw tokens.invalid('the file should end here');
+  return !fields
+    ? formOf(blocks, block)
+    : isDense
+      ? denseForm(file, blocks, block, fields)
+      : objectForm(file, blocks, fields);
+}
+
+function readFields(file: string, tokens: Tokens, blocks: Blocks, isDense: boolean): Map<string, Block> {
   const fields = new Map<string, Block>();
   const { place } = tokens;
   let last: Block | undefined;
@@ -46,8 +62,9 @@ function readFields(file: string, tokens: Tokens, blocks: Blocks): Map<string, B
     const at = tokens.place;
     const name = tokens.name();
     if (fields.has(name)) throw problem(file, at, 'this name stands twice');
-    const isExtra =
-      tokens.kind === TOKEN.openObject && (last ? last.kind !== 'record' && fields.has('data') : name === 'schema');
+    const isExtra = isDense
+      ? tokens.kind <= TOKEN.openList && name !== 'data'
+      : tokens.kind === TOKEN.openObject && !last && name === 'schema';
     if (isExtra) blocks.skip();
     else fields.set(name, (last = blocks.read(last)));
   });

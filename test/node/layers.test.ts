@@ -1,0 +1,21 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT } from '../support/process.js';
+
+test.each([
+  ['assembly', ['linalg', 'sparse', 'problem', 'face', 'search', 'proof', 'forms', 'exports']],
+  ['src', ['input', 'core', 'solve', 'api', 'parallel', 'reference', 'cli']],
+])('in %s/, a folder imports only from those before it', (top, layers) => {
+  const upward = layers.flatMap((layer, k) =>
+    readdirSync(join(ROOT, top, layer), { recursive: true })
+      .filter((file) => file.endsWith('.ts'))
+      .flatMap((file) =>
+        [...readFileSync(join(ROOT, top, layer, file), 'utf8').matchAll(/from '(?:\.\.\/)+(\w+)\//g)].map(
+          ([, target]) => [layer, file, target],
+        ),
+      )
+      .filter(([, , target]) => layers.indexOf(target) > k),
+  );
+  expect(upward).toEqual([]);
+});
