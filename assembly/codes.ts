@@ -6,6 +6,8 @@ export const enum Route {
   Cholesky,
   /** Inexact conjugate gradients on the generators themselves. */
   Gradients,
+  /** Exact conjugate gradients, with no factor. */
+  Diagonal,
   /** Exact conjugate gradients, on a sparse Cholesky factor or a factor of the rows' side. */
   Preconditioned,
   /** An updated QR factorization: slowest, but right for any generators. */

@@ -11,7 +11,7 @@ const GRACE: f64 = 0.25;
  * Preconditioned conjugate gradients for (G_II + shift) · step = g, from step = 0, until g has fallen by
  * `digits`. g is overwritten. With a sum, σᵀstep = `gap` and g counts only up to a multiple of σ.
  *
- * Returns false, with the step so far, once the digits have taken more than `stepsPerDigit` each, or the
+ * Returns the digits gained. It stops short once they have taken more than `stepsPerDigit` each, or the
  * curvature shows that they will.
  */
 export function conjugateGradients(
@@ -22,7 +22,7 @@ export function conjugateGradients(
   digits: f64,
   stepsPerDigit: f64,
   tally: Tally,
-): bool {
+): f64 {
   const size = system.size;
   const scratch = mark();
   const z = Vector.allocate(size);
@@ -60,13 +60,13 @@ export function conjugateGradients(
     tally.work += system.flops;
     // A digit takes about √condition steps. With a unit diagonal, the spectrum reaches about as far below 1 as above.
     const curvature = dot(direction, image, size) / slope;
-    if (!(curvature > 0 && curvature < stepsPerDigit)) break;
+    if (!(curvature > 0 && (system.isFactored || curvature < stepsPerDigit))) break;
     addScaled(step, step, 1 / curvature, direction, size);
     addScaled(g, g, -1 / curvature, image, size);
     previous = slope;
   }
   rewind(scratch);
-  return gained >= digits;
+  return gained;
 }
 
 /** log₁₀ of a positive number, to within 0.03: the bits of a double are nearly its logarithm. */

@@ -1,3 +1,4 @@
+import { Route } from '../codes';
 import { addScaled } from '../linalg/vector';
 import { Indices, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
@@ -15,6 +16,9 @@ const ROUGH_DIGITS: f64 = 0.8;
 /** The most that one round is asked for: float32 products hold no more, nor does a steadied factor. */
 const MOST_DIGITS: f64 = 5;
 
+/** About what a face costs beside its steps and its factor, in passes over the generators. */
+const PASSES_FOR_A_FACE: f64 = 5;
+
 /** Rounds on one face before it counts as beyond this route. */
 const MOST_ROUNDS: i32 = 10;
 
@@ -27,7 +31,7 @@ const MOST_ROUNDS: i32 = 10;
 export class FaceIteration {
   private p!: Projection;
   private stepsPerDigit: f64;
-  private factors: bool;
+  private route: Route;
   private gram: SparseGram | null;
   private rough: RoughFace | null;
   private system!: FaceSystem;
@@ -41,15 +45,15 @@ export class FaceIteration {
   /** s as of the last solve. */
   size: f64;
 
-  /** With `factors` every solve is exact, on `gram` if that can be factored, or without it on the rows' side. */
-  static open(p: Projection, stepsPerDigit: f64, factors: bool, gram: SparseGram | null): FaceIteration {
+  /** The preconditioned route factors `gram`, or without that the rows' side. */
+  static open(p: Projection, route: Route, stepsPerDigit: f64, gram: SparseGram | null): FaceIteration {
     const iteration = allocateRecord<FaceIteration>();
     iteration.p = p;
     iteration.stepsPerDigit = stepsPerDigit + (gram ? 2 * gram.denseRows : 0);
-    iteration.factors = factors;
+    iteration.route = route;
     iteration.gram = gram;
     iteration.known = Vector.copyOf(p.alpha, p.e.columns);
-    iteration.rough = factors ? null : RoughFace.of(p.e);
+    iteration.rough = route == Route.Gradients ? RoughFace.of(p.e) : null;
     p.combine();
     return iteration;
   }
@@ -66,13 +70,13 @@ export class FaceIteration {
   private build(face: Face): FaceSystem {
     const e = this.p.e;
     const gram = this.gram;
-    if (!this.factors && e.isSparse && !e.isGram) return FaceSystem.roughlySparse(e, face);
-    if (!this.factors || (gram && !gram.upper)) return FaceSystem.plain(e, face, this.rough);
+    if (this.route == Route.Gradients && e.isSparse && !e.isGram) return FaceSystem.roughlySparse(e, face);
+    if (this.route != Route.Preconditioned || (gram && !gram.upper)) return FaceSystem.plain(e, face, this.rough);
     return gram ? FaceSystem.onSparseGram(e, face, gram) : FaceSystem.onRows(e, face);
   }
 
-  /** step ← the solution of a system for g, both in its order. False if the budget did not suffice. */
-  solveSystem(step: Vector, g: Vector, system: FaceSystem, digits: f64): bool {
+  /** step ← the solution of a system for g, both in its order. Returns the digits gained. */
+  solveSystem(step: Vector, g: Vector, system: FaceSystem, digits: f64): f64 {
     const p = this.p;
     return conjugateGradients(step, g, system, gapOf(p, p.alpha), digits, this.stepsPerDigit, p.tally);
   }
@@ -85,12 +89,14 @@ export class FaceIteration {
       if ((this.rough && face.size > p.e.rank) || (p.hasSum && face.size == 0)) return false;
       this.system = this.systemOf(face);
       this.system.factor(null);
+      p.tally.work += this.system.factorFlops + PASSES_FOR_A_FACE * 16 * p.e.entries;
       this.rounds = 0;
       this.digitsLeft = Infinity;
     }
-    const isRough = !again && !this.factors;
+    const beginsRoughly = this.route == Route.Gradients;
+    const isRough = !again && beginsRoughly;
     // Once the signs agree, the rounding that earlier faces left in the residual is cleared.
-    const clears = this.rounds == <i32>!this.factors;
+    const clears = this.rounds == <i32>beginsRoughly;
     if (clears) p.combine();
     else if (isRough) this.follow();
     if (clears || isRough) this.findSlopes(face.members, face.size);
@@ -101,7 +107,7 @@ export class FaceIteration {
       else p.findSlopes();
       if (isRough) this.weigh(true);
       else digits = this.digitsLeft = this.missingDigits();
-    } while (this.factors && digits > 0);
+    } while (!beginsRoughly && digits > 0);
     this.known.copy(p.alpha, p.e.columns);
     return true;
   }
@@ -156,7 +162,9 @@ export class FaceIteration {
       // Rows differ in their terms, and the rounding of a large one must not drown a small one.
       if (abs(g[k]) <= 0.25 * p.e.rounding * p.terms[system.order[k]]) g[k] = 0;
     }
-    const converged = this.solveSystem(step, g, system, digits);
+    // Rounding may end an exact route's solve early. The next round goes on from a fresh residual.
+    const converged =
+      this.solveSystem(step, g, system, digits) >= (this.route == Route.Gradients ? digits : min(digits, 1));
     if (converged) {
       spread.scatter(step, system.order, system.size);
       p.advance(spread);

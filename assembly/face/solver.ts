@@ -71,15 +71,14 @@ export class Solver {
     if (!warm && this.factor) this.factor!.truncate(0);
   }
 
-  /** The two iterative routes take scratch, which the stage frees. `stepsPerDigit` is their budget. */
+  /** The iterative routes take scratch, which the stage frees. `stepsPerDigit` is their budget. */
   open(route: Route, stepsPerDigit: f64): void {
     const p = this.p;
     const e = p.e;
     this.route = route;
     p.passed.clear(e.columns);
-    if (route == Route.Gradients || route == Route.Preconditioned) {
-      const factors = route == Route.Preconditioned;
-      this.iteration = FaceIteration.open(p, stepsPerDigit, factors, factors ? this.sparseGram : null);
+    if (!this.isDirect) {
+      this.iteration = FaceIteration.open(p, route, stepsPerDigit, this.sparseGram);
       return;
     }
     const capacity = min(e.rank, LARGEST_FACTOR);

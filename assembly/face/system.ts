@@ -9,6 +9,7 @@ import { SparseGram } from '../problem/sparse-gram';
 import { SparseCholesky } from '../sparse/cholesky';
 import { upperPart } from '../sparse/symmetric';
 import { STEADYING_RIDGE } from '../tolerances';
+import { DenseRows } from './dense-rows';
 import { RowSide } from './row-side';
 
 /** A steadying ridge that rounding defeats is made this many times heavier. */
@@ -32,6 +33,7 @@ export class FaceSystem {
   private roughSparse: RoughSparseFace | null;
   private gram: SparseGram | null;
   private sparse: SparseCholesky | null;
+  private denseRows: DenseRows | null;
   private rowSide: RowSide | null;
 
   /** Preconditioned by its diagonal. Its products are in float32 if it is given `rough`. */
@@ -72,6 +74,7 @@ export class FaceSystem {
     }
     system.gram = gram;
     system.sparse = SparseCholesky.analyse(face.outside == 0 ? gram.upper! : upperPart(gram.upper!, kept, face.size));
+    system.denseRows = DenseRows.of(e, gram, system.order, face.size);
     return system;
   }
 
@@ -94,18 +97,25 @@ export class FaceSystem {
         this.scales[k] = 1 / (square + extra);
         this.added[k] = extra + root * root + (factored > 0 ? ridge * factored : square);
       }
-      if (this.sparse ? this.sparse!.factor(this.added) : !this.rowSide || this.rowSide!.factor(this.added)) return;
+      if (this.tryFactor()) return;
     }
     this.sparse = null;
     this.rowSide = null;
+  }
+
+  private tryFactor(): bool {
+    const sparse = this.sparse;
+    if (sparse) return sparse.factor(this.added) && (!this.denseRows || this.denseRows!.factor(sparse));
+    return !this.rowSide || this.rowSide!.factor(this.added);
   }
 
   /** out ← about (G_II + shift)⁻¹v. */
   precondition(out: Vector, v: Vector): void {
     if (!this.isFactored) return multiplyEntries(out, v, this.scales, this.size);
     out.copy(v, this.size);
-    if (this.sparse) this.sparse!.solve(out);
-    else this.rowSide!.solve(out);
+    if (!this.sparse) return this.rowSide!.solve(out);
+    this.sparse!.solve(out);
+    if (this.denseRows) this.denseRows!.correct(out);
   }
 
   /** out ← (G_II + shift)·v. */
@@ -129,6 +139,12 @@ export class FaceSystem {
       rewind(scratch);
     }
     for (let k = 0; shift && k < size; k++) out[k] += shift[k] * v[k];
+  }
+
+  /** The cost of `factor`. */
+  get factorFlops(): f64 {
+    const rows = <f64>this.e.rows;
+    return this.sparse ? this.sparse!.flops : this.rowSide ? rows * rows * <f64>this.size : 0;
   }
 
   /** The cost of one product. */

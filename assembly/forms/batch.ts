@@ -111,7 +111,8 @@ export class Batch {
       if (warm && !p.isConic) rescale(p.alpha, 1, exponent - p.exponent, p.alpha, p.e.columns);
       solver.begin(i32.MAX_VALUE, false, false, warm);
       startFrom(solver, warm ? Start.Current : patience < 0 ? Start.Empty : Start.Acute);
-      const reason = patience < 0 ? finish(solver, Route.Cholesky, 0, 0) : swap(solver, Route.Cholesky, patience, 0);
+      const reason =
+        patience < 0 ? finish(solver, Route.Cholesky, 0, 0) : swap(solver, Route.Cholesky, patience, -1, 0);
       if (reason != Reason.Settled || !prove(solver)) return k;
       finalize(solver, this.polar, true);
       if (!(p.error <= tolerance) || isBlurred(p)) return k;

@@ -22,6 +22,7 @@ export class SparseGram {
   /** The diagonal of `upper`, by generator. */
   diagonal!: Vector;
   denseRows: i32;
+  denseRowList!: Indices;
   /** Of the factor of all of it, or infinity. */
   flops: f64;
 
@@ -34,7 +35,10 @@ export class SparseGram {
     gram.flops = Infinity;
     const longest = <i32>(DENSE_ROW * sqrt(e.entries));
     const lengths = Indices.filled(e.rows, 0);
-    for (let at = 0; !e.isGram && at < a.entries; at++) gram.denseRows += <i32>(lengths[a.indices[at]]++ == longest);
+    gram.denseRowList = Indices.allocate(longest);
+    for (let at = 0; !e.isGram && at < a.entries; at++) {
+      if (lengths[a.indices[at]]++ == longest) gram.denseRowList[gram.denseRows++] = a.indices[at];
+    }
     const upper = e.isGram ? upperPart(a, gram.order, n) : upperGram(a, longest);
     if (!upper) return gram;
     for (let j = 0; j < n; j++) {

@@ -28,8 +28,8 @@ export function prove(solver: Solver): bool {
   if (solver.route == Route.Cholesky && isClear(solver, step)) {
     grade(p);
   } else {
-    if (solver.route == Route.Cholesky) proved = refine(solver, step);
-    else proved = isPolar(solver);
+    if (solver.route != Route.Cholesky && solver.route != Route.Gradients) p.findSlopes(); // descent forgets those on the face
+    proved = solver.route == Route.Cholesky ? refine(solver, step) : isPolar(solver);
     proved = proved && isFeasible(p) && (!p.e.isGram || isCurved(p));
     if (proved) conclude(solver, step);
   }

@@ -33,8 +33,9 @@ export function admitAlone(solver: Solver, j: i32, target: Vector): Entry {
   const before = Snapshot.allocate(p);
   before.take();
   let entry = Entry.Passed;
-  if (append(solver, j, direction)) entry = weighGain(solver, j, target);
-  else if (p.isLinear) entry = exchange(solver, j, direction);
+  const pivot = append(solver, j, direction);
+  if (p.face.inside[j]) entry = weighGain(solver, j, target);
+  else if (p.isLinear) entry = exchange(solver, j, direction, pivot);
   if (entry == Entry.Passed) {
     before.restore();
     if (!solver.solveDirectly(target, true)) entry = Entry.Undecided;
@@ -44,10 +45,11 @@ export function admitAlone(solver: Solver, j: i32, target: Vector): Entry {
 }
 
 /**
- * Appends generator j to the factor and the face if it is independent of them. Either way `direction` moves
+ * Appends generator j to the factor and the face if it is independent of them, and returns its squared pivot.
+ * Either way `direction` moves
  * αⱼ by 1 the way that its slope points, and the members so as to cancel as much of that as they can.
  */
-function append(solver: Solver, j: i32, direction: Vector): bool {
+function append(solver: Solver, j: i32, direction: Vector): f64 {
   const p = solver.p;
   const factor = solver.factor!;
   const n = p.face.total;
@@ -60,12 +62,12 @@ function append(solver: Solver, j: i32, direction: Vector): bool {
   direction[j] = -1;
   scale(direction, -copysign(1.0, p.slope[j]), direction, n);
 
-  if (!(pivot > leastPivot(solver, dot(direction, direction, n))) || factor.size == factor.capacity) return false;
+  if (!(pivot > leastPivot(solver, dot(direction, direction, n))) || factor.size == factor.capacity) return pivot;
   if (isQr) solver.qr!.append(j, outside);
   else factor.pushRow(j, sqrt(pivot));
   p.face.inside[j] = true;
   p.face.list();
-  return true;
+  return pivot;
 }
 
 /** The squared pivot up to which a generator counts as dependent, if its null direction has this squared length. */
@@ -93,7 +95,7 @@ function weighGain(solver: Solver, j: i32, target: Vector): Entry {
   return p.slope[j] * move > noise ? Entry.Solved : Entry.Passed;
 }
 
-function exchange(solver: Solver, j: i32, direction: Vector): Entry {
+function exchange(solver: Solver, j: i32, direction: Vector, pivot: f64): Entry {
   const p = solver.p;
   const n = p.face.total;
   const gain = abs(p.slope[j]);
@@ -114,7 +116,10 @@ function exchange(solver: Solver, j: i32, direction: Vector): Entry {
       return decides ? Entry.Passed : Entry.Undecided;
     }
     if (blocking < 0) {
-      if (gain <= (p.e.isGram ? SINGLE_ROUNDING : DISAGREEMENT * rounding) * terms) return Entry.Passed;
+      // A Gram matrix with a negative pivot was rounded to float32, and any c may have been.
+      const isRounded = p.e.isGram && pivot < -DISAGREEMENT * rounding * squares;
+      const ofC = p.e.isGram ? SINGLE_ROUNDING * dotMagnitudes(direction, p.x, n) : 0;
+      if (gain <= ofC + (isRounded ? SINGLE_ROUNDING : DISAGREEMENT * rounding) * terms) return Entry.Passed;
       if (decides) p.alpha.copy(direction, n);
       return decides ? Entry.Unbounded : Entry.Undecided;
     }
@@ -125,7 +130,8 @@ function exchange(solver: Solver, j: i32, direction: Vector): Entry {
     p.face.inside[blocking] = false;
     p.face.list();
     if (!solver.factorFace(true)) return Entry.Undecided;
-  } while (!append(solver, j, direction));
+    pivot = append(solver, j, direction);
+  } while (!p.face.inside[j]);
   return Entry.Exchanged;
 }
 

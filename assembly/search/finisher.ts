@@ -11,6 +11,7 @@ import { admitAlone, Entry } from './admit-alone';
 import { admitBlock, listSteepest } from './admit-block';
 import { descend, leap, walk } from './descent';
 import { offer } from './incumbent';
+import { slide } from './slide';
 import { Snapshot } from './snapshot';
 import { findFirstSlopes, startFrom } from './start';
 
@@ -18,12 +19,12 @@ import { findFirstSlopes, startFrom } from './start';
 const FEWEST_CANDIDATES: i32 = 8;
 const MOST_CANDIDATES: i32 = 256;
 
-/** Finishes from the current face, whatever its signs. On the iterative route it has a budget of solves, and of steps in each. */
-export function finish(solver: Solver, route: Route, mostSolves: i32, stepsPerDigit: f64): Reason {
+/** Finishes from the current face, whatever its signs. On the iterative route it has a budget of flops, and of steps. */
+export function finish(solver: Solver, route: Route, mostWork: f64, stepsPerDigit: f64): Reason {
   const scratch = mark();
   solver.open(route, stepsPerDigit);
   const finisher = Finisher.allocate(solver);
-  finisher.solvesLeft = mostSolves;
+  finisher.workLimit = solver.p.tally.work + mostWork;
   const reason = finisher.becomeFeasible() ? descend(finisher, solver.p) : finisher.ending;
   if (reason != Reason.Unbounded) offer(solver);
   unwind(scratch);
@@ -34,7 +35,7 @@ export function finish(solver: Solver, route: Route, mostSolves: i32, stepsPerDi
 class Finisher {
   ending: Reason;
   leaps: bool;
-  solvesLeft: i32;
+  workLimit: f64;
   private solver!: Solver;
   private p!: Projection;
   private candidates!: Indices;
@@ -134,12 +135,17 @@ class Finisher {
   solve(target: Vector): bool {
     const p = this.p;
     if (this.solver.isDirect) return this.solver.solveDirectly(target, true);
-    if (this.solvesLeft-- <= 0) return false;
+    if (p.tally.work > this.workLimit) return false;
     this.saved.copy(p.alpha, p.face.total);
     const solved = this.solver.solveFace(false);
     target.copy(p.alpha, p.face.total);
     p.alpha.copy(this.saved, p.face.total);
     return solved;
+  }
+
+  approach(target: Vector): bool {
+    const slid = !this.solver.isDirect && !this.p.hasSum && slide(this.p, target);
+    return !slid && walk(this.p, target);
   }
 
   /** The objective is quadratic, so it fell by the mean of the slopes at both ends times the move. */

@@ -15,31 +15,34 @@ import { findFirstSlopes, startFrom } from './start';
 
 const MOST_ITERATIONS: i32 = 80;
 
-/** The run ends when the products of distances and pushes have fallen this far. */
-const REDUCTION: f64 = 1e-16;
+/** The run ends when the products of distances and pushes have fallen this far and the guess holds still, or by its square. */
+const REDUCTION: f64 = 1e-11;
 
 /** The share of the way to the nearest wall that a step may go. */
 const BOLDNESS: f64 = 0.995;
 
-/** Digits of each Newton step. */
+/** Digits of each Newton step, and how many steps may fall short of them. */
 const DIGITS: f64 = 3;
+const MOST_FAILURES: i32 = 6;
 
 /** A bound or an outward slope this many times the problem's own scale stands for infinity. */
 const FAR: f64 = 1e8;
 
 /** Leaves the guessed face, and on it the interior point. It proves nothing, so it never says more than Stalled. */
-export function guessFace(solver: Solver, stepsPerDigit: f64): Reason {
+export function guessFace(solver: Solver, route: Route, stepsPerDigit: f64): Reason {
   const p = solver.p;
   const scratch = mark();
   startFrom(solver, Start.Empty);
-  solver.open(Route.Preconditioned, stepsPerDigit);
+  solver.open(route, stepsPerDigit);
   const interior = Interior.start(solver);
   const goal = REDUCTION * interior.meanProduct(0);
   let going = true;
   for (let k = 0; going && k < MOST_ITERATIONS && !p.tally.exhausted; k++) {
-    going = interior.step() && interior.meanProduct(0) > goal;
+    going = interior.step();
+    const changes = interior.guess(false);
+    going = going && interior.meanProduct(0) > (changes > 0 ? REDUCTION * goal : goal);
     offer(solver);
-    p.tally.record(interior.guess(false));
+    p.tally.record(changes);
   }
   interior.guess(true);
   rewind(scratch);
@@ -52,6 +55,7 @@ class Interior {
   private solver!: Solver;
   private p!: Projection;
   private system!: FaceSystem;
+  private failures: i32;
   private walls: i32;
   /** For each wall: the place of its coefficient in the system, and +1 below it or −1 above. */
   private places!: Indices;
@@ -152,7 +156,7 @@ class Interior {
       this.pushes[w] += share * this.pushSteps[w];
     }
     for (let k = 0; k < this.system.size; k++) p.alpha[this.system.order[k]] += share * this.move[k];
-    return true;
+    return this.failures <= MOST_FAILURES;
   }
 
   /** Finds the step toward the aims, and returns how much of it keeps all distances and pushes positive. */
@@ -161,7 +165,7 @@ class Interior {
     this.force.gather(this.p.slope, system.order, system.size);
     for (let w = 0; w < this.walls; w++)
       this.force[this.places[w]] += (this.sides[w] * this.aims[w]) / this.distances[w];
-    this.solver.iteration.solveSystem(this.move, this.force, system, DIGITS);
+    this.failures += <i32>!(this.solver.iteration.solveSystem(this.move, this.force, system, DIGITS) >= DIGITS);
     let most: f64 = 0;
     for (let w = 0; w < this.walls; w++) {
       const approach = this.approach(w);

@@ -18,7 +18,7 @@ const SUSPICIOUS: f64 = 1e-3;
  * Where the objective has no minimum, an interior run leaves along a direction that E sends to zero. Swaps
  * with no point and no linear term make that exact. If it is such a ray, it replaces α and the result is true.
  */
-export function findRay(solver: Solver, patience: i32, stepsPerDigit: f64): bool {
+export function findRay(solver: Solver, route: Route, patience: i32, stepsPerDigit: f64): bool {
   const p = solver.p;
   const n = p.face.total;
   if (!p.isLinear || p.hasSum) return false;
@@ -46,7 +46,7 @@ export function findRay(solver: Solver, patience: i32, stepsPerDigit: f64): bool
   startFrom(solver, Start.Current);
   let found = cancels(p, SUSPICIOUS) && dot(pulls, p.alpha, n) > 0;
   if (found) {
-    swap(solver, Route.Preconditioned, patience, stepsPerDigit);
+    swap(solver, route, patience, -1, stepsPerDigit);
     makeFeasible(p.alpha, p);
     const noise = DISAGREEMENT * p.e.rounding;
     const terms = dotMagnitudes(d ? p.dTerms : pulls, p.alpha, n);

@@ -8,17 +8,17 @@ import { offer } from './incumbent';
 /**
  * The heuristic of Ekárt, Németh and Németh, from the current face: solve, move every index with a wrong
  * sign to the other side, and repeat. It stalls when more than `patience` solves in a row fail to lower
- * the record of wrong signs. `stepsPerDigit` is the budget of conjugate gradients.
+ * the record of wrong signs, or after `most` swaps unless that is negative. `stepsPerDigit` is the budget of conjugate gradients.
  */
-export function swap(solver: Solver, route: Route, patience: i32, stepsPerDigit: f64): Reason {
+export function swap(solver: Solver, route: Route, patience: i32, most: i32, stepsPerDigit: f64): Reason {
   const scratch = mark();
   solver.open(route, stepsPerDigit);
-  const reason = swapLoop(solver, patience, Indices.allocate(solver.p.face.total + 1));
+  const reason = swapLoop(solver, patience, most, Indices.allocate(solver.p.face.total + 1));
   unwind(scratch);
   return reason;
 }
 
-function swapLoop(solver: Solver, patience: i32, wrong: Indices): Reason {
+function swapLoop(solver: Solver, patience: i32, most: i32, wrong: Indices): Reason {
   const p = solver.p;
   const face = p.face;
   let fruitless = 0;
@@ -39,9 +39,10 @@ function swapLoop(solver: Solver, patience: i32, wrong: Indices): Reason {
     } else if (++fruitless > patience) {
       return Reason.Stalled;
     }
+    if (swaps == most) return Reason.Stalled;
     if (p.tally.exhausted) return Reason.Limit;
 
-    if (swaps == 0) isRepeated(p.digest(), swaps);
+    if (swaps++ == 0) isRepeated(p.digest(), 0);
     for (let i = 0; i < changes; i++) {
       const j = wrong[i];
       face.inside[j] = !face.inside[j];
@@ -50,7 +51,7 @@ function swapLoop(solver: Solver, patience: i32, wrong: Indices): Reason {
     face.list();
     p.tally.record(changes);
     // Inexact solves sharpen as they go, so for them a face may come back and then hold.
-    if (solver.route != Route.Gradients && isRepeated(p.digest(), ++swaps)) return Reason.Loop;
+    if (solver.route != Route.Gradients && isRepeated(p.digest(), swaps)) return Reason.Loop;
   }
   return Reason.Singular;
 }

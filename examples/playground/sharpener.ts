@@ -1,6 +1,6 @@
 // The worker that blurs a picture and sharpens it again.
 
-import { nnls } from 'simplicial-cone';
+import { LeastSquares, type NnlsResult } from 'simplicial-cone';
 import { blurMatrix, times } from '../blur.js';
 
 export interface Scene {
@@ -18,11 +18,15 @@ export interface Sharpened {
   milliseconds: number;
 }
 
+/** As long as the blur stays, so do its analysis and the last answer. */
+let kept: { width: number; blur: ReturnType<typeof blurMatrix>; problem: LeastSquares; last?: NnlsResult } | undefined;
+
 self.onmessage = ({ data: { side, truth, width, noise } }: MessageEvent<Scene>) => {
-  const blur = blurMatrix(side, width);
+  const blur = kept?.width === width ? kept.blur : blurMatrix(side, width);
   const observed = times(blur, truth).map((light, k) => light + noise[k]);
   const start = performance.now();
-  const { x: restored, status } = nnls(blur, observed, { upper: 1 });
+  if (kept?.blur !== blur) kept = { width, blur, problem: new LeastSquares(blur, { upper: 1 }) };
+  const { x: restored, status } = (kept.last = kept.problem.solve(observed, { warmStart: kept.last }));
   const reply: Sharpened = {
     observed,
     restored,

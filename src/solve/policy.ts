@@ -21,14 +21,16 @@ const RUN = { faces: 6, digits: 20, interior: 25 };
 /** The steps that conjugate gradients may take for a digit: too few to be worth trying, ample, and as a last resort. */
 export const STEPS = { fewest: 8, ample: 30, last: 3000 };
 
+/** What a step of conjugate gradients costs for each sparse entry, in flops of a factorization. */
+const STEP_FLOPS = 16;
+
 /** Up to this order, a dense factor of the face is cheap enough to fall back on, however sparse the generators. */
 const DENSE_FACE = 4000;
 
 /** Finds the face, from the one that is set if `warm`. */
 export function chain(run: Run, warm: boolean): void {
-  const { core, solver, columns, history } = run.w;
+  const { core, solver, history } = run.w;
   const { call } = core;
-  const isPromising = (): boolean => warm || call.fewestWrong(solver) <= MOST_WRONG * columns;
   const triesSwaps = warm || history.debt <= 0 || hasLargeFaces(run.w);
 
   if (triesSwaps) {
@@ -39,40 +41,53 @@ export function chain(run: Run, warm: boolean): void {
     if (byGradients && run.swap(Route.Gradients, PATIENCE, steps)) return;
     if (byGradients) call.startFrom(solver, Start.Best);
     if (hasLargeFaces(run.w) && largeFaces(run)) return;
-    if ((!byGradients || isPromising()) && run.swap(Route.Cholesky, PATIENCE)) return;
+    if ((!byGradients || warm || isPromising(run.w)) && run.swap(Route.Cholesky, PATIENCE)) return;
     if (!warm) history.debt = INTEREST * (call.work(solver) - before);
   }
 
   const before = call.work(solver);
-  const ended = run.finish(Route.Cholesky, triesSwaps && isPromising() ? Start.Best : Start.Empty);
+  const ended = run.finish(Route.Cholesky, warm || (triesSwaps && isPromising(run.w)) ? Start.Best : Start.Empty);
   history.debt -= call.work(solver) - before;
   if (!ended && call.affordsQr(solver)) run.finish(Route.Orthogonal, Start.Current);
 }
 
-/** Where faces may be too large for a dense factor, and for descent. Says whether the search is over. */
+/** Where faces may be too large for a dense factor. An interior guess stands in for descent. True if the search is over. */
 function largeFaces(run: Run): boolean {
-  const { core, solver, rows, columns, entries } = run.w;
-  const { call } = core;
-  const flops = isWide(run.w) ? rows ** 2 * columns : call.sparseFlops(solver);
+  const { core, solver, rows, columns, entries = rows * columns } = run.w;
+  const factor = isWide(run.w) ? rows ** 2 * columns : core.call.sparseFlops(solver);
   const rank = rankOf(run.w);
-  if (rank <= DENSE_FACE && RUN.interior * flops > rank ** 3) return false;
+  if (rank <= DENSE_FACE && RUN.interior * factor > rank ** 3) return false;
+  const interior = RUN.interior * (factor + 10 * STEP_FLOPS * entries);
+  const descends = (start: Start): boolean => run.finish(Route.Preconditioned, start, interior, STEPS.ample);
+  const mends = (): boolean => core.call.fewestWrong(solver) <= 2 * RUN.interior && descends(Start.Best);
 
-  const instead = Math.min((RUN.faces * flops) / (RUN.digits * 16 * (entries ?? Infinity)), STEPS.last);
-  if (instead > 2 * STEPS.ample) {
-    if (run.swap(Route.Gradients, 2 * PATIENCE, instead)) return true;
-    call.startFrom(solver, Start.Best);
-  }
-  const steps = flops < Infinity ? STEPS.ample : STEPS.last;
-  if (flops < Infinity && run.swap(Route.Preconditioned, PATIENCE, steps)) return true;
-  if (
-    call.fewestWrong(solver) <= 2 * RUN.interior &&
-    run.finish(Route.Preconditioned, Start.Best, 2 * RUN.interior, steps)
-  )
+  // Where the factor of all generators is dear, gradients can take many steps for its cost, and small faces are cheap.
+  const steps = Math.min((RUN.faces * factor) / (RUN.digits * STEP_FLOPS * entries), STEPS.last);
+  if (steps > 2 * STEPS.ample) {
+    if (run.swap(Route.Gradients, 2 * PATIENCE, steps)) return true;
+    if (steps === STEPS.last && fromInside(run, Route.Diagonal, steps)) return true;
+    if (factor < Infinity && descends(isPromising(run.w) ? Start.Best : Start.Empty)) return true;
+  } else if (run.swap(Route.Preconditioned, PATIENCE, STEPS.ample, 2 * RUN.faces) || mends()) {
     return true;
-  if (run.ends(call.guessFace(solver, steps))) return true;
-  if (call.findRay(solver, PATIENCE, steps)) return run.ends(Reason.Unbounded);
-  if (run.swap(Route.Preconditioned, 4 * PATIENCE, steps)) return true;
-  return rank > DENSE_FACE && (run.finish(Route.Preconditioned, Start.Best, columns, steps), true);
+  }
+  if (factor < Infinity && (fromInside(run, Route.Preconditioned, STEPS.ample) || mends())) return true;
+  if (rank > DENSE_FACE)
+    run.finish(
+      Route.Preconditioned,
+      Start.Best,
+      RUN.interior * Math.min(interior, STEPS.last * RUN.digits * STEP_FLOPS * entries),
+      STEPS.last,
+    );
+  return rank > DENSE_FACE;
+}
+
+/** An interior guess, made exact: as a face, or as a ray along which the objective falls without end. */
+function fromInside(run: Run, route: Route, steps: number): boolean {
+  const { call } = run.w.core;
+  if (run.ends(call.guessFace(run.w.solver, route, steps))) return true;
+  return call.findRay(run.w.solver, route, PATIENCE, steps)
+    ? run.ends(Reason.Unbounded)
+    : run.swap(route, 2 * PATIENCE, steps);
 }
 
 /**
@@ -85,6 +100,10 @@ export function gradientSteps(w: Workspace, warm: boolean, size: number): number
   const gram = (w.core.call.missingColumns(w.solver) * w.columns * w.rows) / w.history.uses;
   const factors = warm ? 0 : (RUN.faces * size ** 3) / 3;
   return Math.min((gram + factors) / 2 / (RUN.digits * 2 * w.rows * size), STEPS.ample);
+}
+
+function isPromising({ core, solver, columns }: Workspace): boolean {
+  return core.call.fewestWrong(solver) <= MOST_WRONG * columns;
 }
 
 function rankOf({ rows, columns, hasRidge }: Workspace): number {

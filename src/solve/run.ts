@@ -14,15 +14,15 @@ export class Run {
     private readonly tolerance: number,
   ) {}
 
-  swap(route: Route, patience: number, stepsPerDigit = 0): boolean {
-    return this.ends(this.w.core.call.swap(this.w.solver, route, patience, stepsPerDigit));
+  swap(route: Route, patience: number, stepsPerDigit = 0, most = -1): boolean {
+    return this.ends(this.w.core.call.swap(this.w.solver, route, patience, most, stepsPerDigit));
   }
 
-  finish(route: Route, start: Start, mostSolves = 0, stepsPerDigit = 0): boolean {
+  finish(route: Route, start: Start, mostWork = 0, stepsPerDigit = 0): boolean {
     const { core, solver } = this.w;
     this.usedFinisher = true;
     core.call.startFrom(solver, start);
-    return this.ends(core.call.finish(solver, route, mostSolves, stepsPerDigit));
+    return this.ends(core.call.finish(solver, route, mostWork, stepsPerDigit));
   }
 
   ends(reason: Reason): boolean {

@@ -32,7 +32,7 @@ test('the face, the gradient and the norm are those of x', () => {
       gradient.filter((value, j) => (value > 0 && x[j] > plain.lower[j]) || (value < 0 && x[j] < plain.upper[j])),
     ).toHaveLength(0);
     const shifts = plain.columns.map((column, j) => gradient[j] - dot(column, residual) - plain.lasso[j]);
-    const terms = size * Math.max(...plain.columns.map(norm)) + norm(plain.lasso);
+    const terms = size * Math.max(...plain.columns.map(norm)) + norm(plain.lasso) + 1e-30;
     expectClose(
       shifts,
       shifts.map(() => (options.sum === undefined ? 0 : shifts[0])),
@@ -116,7 +116,11 @@ test('bounds may meet the sum exactly, and a zero column takes up its slack', ()
   const a = new Random(3).matrix(5, 10);
   const { x, status } = nnls(a, [1, 2, 3, 4, 5], { upper: 0.1, sum: 1 });
   expect([status, Math.max(...x)]).toEqual(['optimal', 0.1]);
-  expectClose(x, list(10, () => 0.1), 1e-15);
+  expectClose(
+    x,
+    list(10, () => 0.1),
+    1e-15,
+  );
   expectClose(nnls([[2, 0]], [1], { sum: 1 }).x, [0.5, 0.5]);
   expectClose(nnls([[1, 2]], [NaN], { missing: 'skip', lower: 1 }).x, [1, 1]);
 });

@@ -58,6 +58,6 @@ export function forProblems(
 /** A few of the problems of the soak. */
 export function expectTrials(trial: Trial, numRuns: number, largest: number): void {
   forAll(numRuns, largest, (n, random) => {
-expect(complaintOf(trial(n, random))).toBeUndefined();
-});
+    expect(complaintOf(trial(n, random))).toBeUndefined();
+  });
 }
