@@ -1,5 +1,5 @@
 import { Route } from '../codes';
-import { addScaled } from '../linalg/vector';
+import { addScaled, norm } from '../linalg/vector';
 import { Indices, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
 import { Face } from '../problem/face';
@@ -12,6 +12,9 @@ import { FaceSystem } from './system';
 
 /** While many signs are wrong, a rough α finds them as well as an exact one. This much is gained after a swap. */
 const ROUGH_DIGITS: f64 = 0.8;
+
+/** A slope counts after an inexact solve only beyond this many times those left on the face. */
+const DOUBT: f64 = 3;
 
 /** The most that one round is asked for: float32 products hold no more, nor does a steadied factor. */
 const MOST_DIGITS: f64 = 5;
@@ -42,6 +45,8 @@ export class FaceIteration {
   private floor: usize;
   private ceiling: usize;
   private digitsLeft: f64;
+  /** The root mean square of the slopes that the last round left on the face. */
+  private leftover: f64;
   /** s as of the last solve. */
   size: f64;
 
@@ -108,6 +113,8 @@ export class FaceIteration {
       if (isRough) this.weigh(true);
       else digits = this.digitsLeft = this.missingDigits();
     } while (!beginsRoughly && digits > 0);
+    // Off the face, a slope no larger than those left on it may be nothing but the error of this solve.
+    if (digits > 0) addScaled(p.terms, p.terms, (DOUBT * this.leftover) / p.e.rounding, p.e.lengths, p.e.columns);
     this.known.copy(p.alpha, p.e.columns);
     return true;
   }
@@ -165,6 +172,7 @@ export class FaceIteration {
     // Rounding may end an exact route's solve early. The next round goes on from a fresh residual.
     const converged =
       this.solveSystem(step, g, system, digits) >= (this.route == Route.Gradients ? digits : min(digits, 1));
+    this.leftover = norm(g, system.size) / sqrt(<f64>max(system.size, 1));
     if (converged) {
       spread.scatter(step, system.order, system.size);
       p.advance(spread);

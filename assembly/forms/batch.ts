@@ -110,7 +110,9 @@ export class Batch {
       const warm = solver == last && this.neighbourLead > 0;
       if (warm && !p.isConic) rescale(p.alpha, 1, exponent - p.exponent, p.alpha, p.e.columns);
       solver.begin(i32.MAX_VALUE, false, false, warm);
-      startFrom(solver, warm ? Start.Current : patience < 0 ? Start.Empty : Start.Acute);
+      const guesses = !warm && patience >= 0 && solver != this.whole && !this.bottom;
+      if (guesses) this.reduction!.flagFirstFace();
+      startFrom(solver, warm || guesses ? Start.Current : patience < 0 ? Start.Empty : Start.Acute);
       const reason =
         patience < 0 ? finish(solver, Route.Cholesky, 0, 0) : swap(solver, Route.Cholesky, patience, -1, 0);
       if (reason != Reason.Settled || !prove(solver)) return k;

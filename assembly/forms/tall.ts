@@ -5,7 +5,7 @@ import { dot, multiplyEntries, norm } from '../linalg/vector';
 import { Matrix, Vector } from '../linalg/views';
 import { allocateRecord } from '../memory';
 import { Cone } from '../problem/cone';
-import { triangleOf } from '../problem/derived';
+import { solveOnTriangle, triangleOf } from '../problem/derived';
 import { acceptPoint } from '../problem/point';
 
 /** Below this share of ‖x‖², the square of the part outside the span is too inexact as a difference. */
@@ -49,6 +49,14 @@ export class Reduction {
     if (outside < CANCELLED * squares) addColumns(x, -1, q, null, q.columns, y);
     y[q.columns] = outside < CANCELLED * squares ? norm(x, q.rows) : sqrt(outside);
     return acceptPoint(this.solver.p, sign, exponent);
+  }
+
+  /** Flags the face that a first swap from all generators would reach. R is their factor already, so that is cheap. */
+  flagFirstFace(): void {
+    const p = this.solver.p;
+    p.alpha.copy(p.x, p.e.columns);
+    solveOnTriangle(p.e, p.alpha);
+    for (let j = 0; j < p.e.columns; j++) p.face.inside[j] = p.isBetweenBounds(j);
   }
 
   /** The projection in all its rows and the user's units. */

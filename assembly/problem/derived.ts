@@ -2,9 +2,10 @@
 
 import { copyMatrix } from '../linalg/copy';
 import { orthogonalize } from '../linalg/gram-schmidt';
+import { solveUpper } from '../linalg/substitution';
 import { solveTriangular, Triangle } from '../linalg/triangular';
 import { scale } from '../linalg/vector';
-import { Indices, Matrix } from '../linalg/views';
+import { Indices, Matrix, Vector } from '../linalg/views';
 import { EPSILON } from '../tolerances';
 import { Generators } from './generators';
 
@@ -31,6 +32,11 @@ export function triangleOf(e: Generators, q: Matrix): Generators {
     if (independent) r.set(j, j, outside);
   }
   return triangle;
+}
+
+/** x ← R⁻¹x for such generators. Dependent ones give entries that are not finite. */
+export function solveOnTriangle(triangle: Generators, x: Vector): void {
+  solveUpper(triangle.dense!, triangle.columns, x);
 }
 
 /**

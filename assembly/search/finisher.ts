@@ -15,9 +15,9 @@ import { slide } from './slide';
 import { Snapshot } from './snapshot';
 import { findFirstSlopes, startFrom } from './start';
 
-/** The candidates for a block. Their number doubles while most of them enter, and halves while few do. */
+/** The candidates for a block. Their number doubles while most of them stay, and halves while few do. */
 const FEWEST_CANDIDATES: i32 = 8;
-const MOST_CANDIDATES: i32 = 256;
+const MOST_CANDIDATES: i32 = 32;
 
 /** Finishes from the current face, whatever its signs. On the iterative route it has a budget of flops, and of steps. */
 export function finish(solver: Solver, route: Route, mostWork: f64, stepsPerDigit: f64): Reason {
@@ -164,8 +164,8 @@ class Finisher {
     if (this.solver.route != Route.Cholesky) return;
     let stayed = 0;
     for (let k = 0; k < this.entered; k++) stayed += <i32>p.face.inside[this.candidates[k]];
-    if (2 * stayed > this.wanted) this.wanted = min(2 * this.wanted, MOST_CANDIDATES);
-    else if (4 * stayed < this.wanted) this.wanted = max(this.wanted / 2, FEWEST_CANDIDATES);
+    if (4 * stayed > 3 * this.wanted) this.wanted = min(2 * this.wanted, MOST_CANDIDATES);
+    else if (3 * stayed < this.wanted) this.wanted = max(this.wanted / 2, FEWEST_CANDIDATES);
   }
 
   /** On the face the slopes are rounding, which would drown a small gain. */

@@ -36,7 +36,7 @@ export function showSharpen(section: HTMLElement): void {
     say(
       section,
       'sharpened',
-      `${pixels} unknowns and ${entries} entries: ${data.status} in ${data.milliseconds.toFixed(0)} ms.`,
+      `${pixels} unknowns and ${entries} entries: ${data.status} in ${data.milliseconds.toFixed(0)}\u00a0ms.`,
     );
     isBusy = false;
     if (isStale) update();

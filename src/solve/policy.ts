@@ -41,7 +41,7 @@ export function chain(run: Run, warm: boolean): void {
     if (byGradients && run.swap(Route.Gradients, PATIENCE, steps)) return;
     if (byGradients) call.startFrom(solver, Start.Best);
     if (hasLargeFaces(run.w) && largeFaces(run)) return;
-    if ((!byGradients || warm || isPromising(run.w)) && run.swap(Route.Cholesky, PATIENCE)) return;
+    if ((!byGradients || warm) && run.swap(Route.Cholesky, PATIENCE)) return;
     if (!warm) history.debt = INTEREST * (call.work(solver) - before);
   }
 
@@ -70,6 +70,7 @@ function largeFaces(run: Run): boolean {
   } else if (run.swap(Route.Preconditioned, PATIENCE, STEPS.ample, 2 * RUN.faces) || mends()) {
     return true;
   }
+  if (rank <= DENSE_FACE && RUN.interior * core.call.faceSize(solver) ** 3 < interior) return false;
   if (factor < Infinity && (fromInside(run, Route.Preconditioned, STEPS.ample) || mends())) return true;
   if (rank > DENSE_FACE)
     run.finish(
