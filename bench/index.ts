@@ -3,22 +3,32 @@
 
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { benchBounds } from './bounds.js';
+import { benchChromium } from './chromium.js';
+import { benchFits } from './fits.js';
 import { benchKernels } from './kernels.js';
+import { benchPrograms } from './programs.js';
 import { benchRepeated, benchWorkers } from './repeated.js';
 import { benchScale } from './scale.js';
 import { scipyVersion } from './scipy.js';
 import { benchHard, benchShapes, benchSizes } from './single.js';
+import { benchSparse } from './sparse.js';
 import { printLosses } from './timing.js';
 
 const { values, positionals } = parseArgs({ options: { chart: { type: 'string' } }, allowPositionals: true });
 
 const SECTIONS: Record<string, () => void | Promise<void>> = {
-  scale: benchScale, // first, because a child process inherits this one's peak memory
   sizes: () => benchSizes(values.chart),
   hard: benchHard,
   shapes: benchShapes,
   repeated: benchRepeated,
   workers: benchWorkers,
+  bounds: benchBounds,
+  programs: benchPrograms,
+  sparse: benchSparse,
+  fits: benchFits,
+  scale: benchScale,
+  chromium: benchChromium,
   kernels: benchKernels,
 };
 

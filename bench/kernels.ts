@@ -43,7 +43,14 @@ export function benchKernels(): void {
   );
   const gramTime = timeOurs(
     () => kernels.gram(gram.view, source.view),
-    () => differs(apply(gram.read(), v), gv),
+    () =>
+      differs(
+        apply(
+          gram.read().map((row, i, g) => row.map((value, j) => (j > i ? g[j][i] : value))),
+          v,
+        ),
+        gv,
+      ),
   );
   const lu = timeOurs(
     () => kernels.lu(out.view, pivots),

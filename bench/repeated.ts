@@ -4,11 +4,12 @@ import { fcnnls } from 'ml-fcnnls';
 import { Matrix } from 'ml-matrix';
 import { Cone, nnlsMany, type Projection } from 'simplicial-cone';
 import * as parallel from 'simplicial-cone/parallel';
-import { add, apply, flat, list, matrix, type Rows, transpose, unflat } from '../test/support/dense.js';
-import { type Problem, Random } from '../test/support/problems.js';
+import { flat, list, type Rows, transpose, unflat } from '../test/support/dense.js';
+import { HARD, type Problem, Random } from '../test/support/problems.js';
 import { firstFault, RIVAL_TOLERANCE } from './rivals.js';
 import { timeScipy, VERIFIED } from './scipy.js';
 import { duration, printTable, progress, ratio, time, timeOurs } from './timing.js';
+import { drift, mixtures } from './workloads.js';
 
 function problemsOf(e: Rows, points: Rows): Problem[] {
   return points.map((x) => ({ e, x }));
@@ -30,13 +31,10 @@ function prepared(name: string, e: Rows, points: Rows, warm: boolean): string[] 
   return [name, duration(ours), ratio(`SciPy on ${name}`, timeScipy(lastFew), ours), ''];
 }
 
-/** Noisy mixtures of overlapping positive spectra, about a third of them present in each. */
-function batch(bands: number, components: number, count: number, random: Random): string[] {
-  const name = `batch of ${count}, ${bands} × ${components}`;
+function batch(kind: string, { e, points }: { e: Rows; points: Rows }): string[] {
+  const count = points.length;
+  const name = `batch of ${count} ${kind}, ${e.length} × ${e[0].length}`;
   progress(name);
-  const e = matrix(bands, components, () => random.uniform() ** 3);
-  const amounts = (): number[] => random.vector(components).map((value) => Math.max(0, value - 0.4));
-  const points = list(count, () => add(apply(e, amounts()), random.vector(bands), 0.05));
   const problems = problemsOf(e, points);
   const sample = problems.slice(0, VERIFIED);
   const [a, bs, x, y] = [flat(e), flat(points), new Matrix(e), new Matrix(transpose(points))];
@@ -56,13 +54,13 @@ function batch(bands: number, components: number, count: number, random: Random)
 export function benchRepeated(): void {
   const random = new Random(1);
   const e = random.matrix(1000, 1000);
-  let x = random.vector(1000);
-  const drifting = list(200, () => (x = add(x, random.vector(1000), 1e-3)));
+  const curves = list(100, () => HARD.convex(300, random));
   const rows = [
     prepared('prepared cone, n = 1000', e, random.matrix(10, 1000), false),
-    prepared('warm start on a drifting point, n = 1000', e, drifting, true),
-    batch(200, 4, 10_000, random),
-    batch(100, 60, 200, random),
+    prepared('warm start on a drifting point, n = 1000', e, drift(1000, 200, random), true),
+    batch('mixtures', mixtures(200, 4, 10_000, random)),
+    batch('mixtures', mixtures(100, 60, 200, random)),
+    batch('curves on hinges', { e: curves[0].e, points: curves.map(({ x }) => x) }),
   ];
   printTable(
     "One cone, many points: our time a point, and each rival's time over ours.",

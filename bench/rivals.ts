@@ -6,8 +6,9 @@ import { fcnnlsVector } from 'ml-fcnnls';
 import { Matrix } from 'ml-matrix';
 import * as reference from 'simplicial-cone/reference';
 import { dot, gram, norm } from '../src/reference/dense.js';
-import { flat, list, transpose } from '../test/support/dense.js';
+import { flat, list, type Rows, transpose, unflat } from '../test/support/dense.js';
 import { faultOf } from '../test/support/judges/cone.js';
+import { identity } from '../test/support/judges/program.js';
 import type { Problem } from '../test/support/problems.js';
 
 export type Solver = (problem: Problem) => () => ArrayLike<number>;
@@ -20,6 +21,14 @@ const DYKSTRA_SWEEPS = 20_000;
 const { solveQP } = createRequire(import.meta.url)('quadprog') as {
   solveQP(d: number[][], c: number[], a: number[][], b: number[]): { solution: number[] };
 };
+
+/** One call of quadprog on min ½xᵀPx + qᵀx with Ax ≥ atLeast. Its arrays start at 1, and it overwrites them. */
+export function quadprog(p: Rows, q: number[], a: Rows, atLeast: number[]): () => number[] {
+  const fromOne = <T>(values: T[]): T[] => [values[0], ...values];
+  const [d, normals] = [p, transpose(a)].map((rows) => fromOne(rows.map(fromOne)));
+  const [c, b] = [q.map((value) => -value), atLeast].map(fromOne);
+  return () => solveQP(d, c, normals, b).solution.slice(1);
+}
 
 export function firstFault(problems: Problem[], answers: ArrayLike<number>[], tolerance?: number): string | undefined {
   return problems.map(({ e, x }, k) => faultOf({ e, x, coefficients: answers[k] }, tolerance)).find(Boolean);
@@ -36,22 +45,15 @@ export const RIVALS: Record<string, Solver> = {
     return () => fcnnlsVector(generators, x, { gradientTolerance: 1e-10 }).K.to1DArray();
   },
 
-  /** Minimises ½αᵀGα − cᵀα subject to α ≥ 0. Its arrays start at 1, and it overwrites them. */
+  /** Minimises ½αᵀGα − cᵀα subject to α ≥ 0. */
   quadprog({ e, x }) {
     const [m, n] = [e.length, e[0].length];
     const [columns, point] = [flat(transpose(e)).data, Float64Array.from(x)];
-    const fromOne = <T>(entry: (i: number) => T): T[] => list(n + 1, (i) => entry(Math.max(i - 1, 0)));
+    const [bounds, zeros] = [identity(n), list(n, () => 0)];
     return () => {
-      const g = gram(columns, m, n);
-      const d = fromOne((i) => fromOne((j) => g[i * n + j]));
-      const c = fromOne((j) => dot(columns, j * m, point, 0, m));
-      const { solution } = solveQP(
-        d,
-        c,
-        fromOne((i) => fromOne((j) => Number(i === j))),
-        fromOne(() => 0),
-      );
-      return solution.slice(1).map((value) => (value > 1e-11 ? value : 0)); // its zeros carry rounding
+      const g = unflat({ data: gram(columns, m, n), rows: n, columns: n });
+      const q = list(n, (j) => -dot(columns, j * m, point, 0, m));
+      return quadprog(g, q, bounds, zeros)().map((value) => (value > 1e-11 ? value : 0)); // its zeros carry rounding
     };
   },
 

@@ -1,14 +1,12 @@
-// Large problems and first calls, each in a new process, and shape fits.
+// Large problems and first calls, each in a new process.
 
-import { fitShape, type Shape } from 'simplicial-cone';
-import { Random } from '../test/support/problems.js';
-import { output } from '../test/support/process.js';
-import { duration, printTable, progress, timeOurs } from './timing.js';
+import { inNewProcess } from './process.js';
+import { duration, printTable, progress } from './timing.js';
 
 /** Too large for the judge's nested arrays, so the package's own status is the check. */
-function inNewProcess(n: number, calls: number): { milliseconds: number; bytes: number } {
+function timeNormal(n: number, calls: number): { milliseconds: number; bytes: number } {
   progress(`n = ${n} in a new process`);
-  const printed = output(`
+  const printed = inNewProcess(`
     import { project } from 'simplicial-cone';
     const normal = (length) => {
       const values = new Float64Array(length);
@@ -26,28 +24,12 @@ function inNewProcess(n: number, calls: number): { milliseconds: number; bytes: 
   return JSON.parse(printed) as { milliseconds: number; bytes: number };
 }
 
-function shape(name: Shape, count: number, noise: number): string[] {
-  progress(`${name} fit`);
-  const random = new Random(1);
-  const x = Float64Array.from({ length: count }, random.uniform);
-  const y = x.map((value) => value ** 2 + noise * random.uniform());
-  const milliseconds = timeOurs(
-    () => fitShape(x, y, { shape: name }),
-    ({ status }) => (status === 'optimal' ? undefined : status),
-  );
-  return [
-    `${name} fit, ${count} unsorted points, ${noise > 0 ? 'noisy' : 'exactly convex'}`,
-    duration(milliseconds),
-    '',
-  ];
-}
-
 export function benchScale(): void {
   const [first, small, large, huge] = [
-    inNewProcess(10, 1),
-    inNewProcess(400, 200),
-    inNewProcess(4000, 3),
-    inNewProcess(8000, 1),
+    timeNormal(10, 1),
+    timeNormal(400, 200),
+    timeNormal(4000, 3),
+    timeNormal(8000, 1),
   ];
   printTable(
     'Scale.',
@@ -65,9 +47,6 @@ export function benchScale(): void {
         duration(huge.milliseconds),
         `process peaks at ${(huge.bytes / (8 * 8000 ** 2)).toFixed(1)}× the memory of E`,
       ],
-      shape('increasing', 1_000_000, 1),
-      shape('convex', 2000, 1),
-      shape('convex', 2000, 0),
     ],
   );
 }

@@ -53,6 +53,11 @@ export function ratio(what: string, theirs: number | string, ours: number): stri
   return text;
 }
 
+/** The cells of a case that has one rival: name, our time, rival and ratio. */
+export function rivalRow(name: string, ours: number, rival: string, theirs: number | string): string[] {
+  return [name, duration(ours), rival, ratio(`${rival} on ${name}`, theirs, ours)];
+}
+
 export function printLosses(): void {
   console.log(`Where we lose: ${losses.length > 0 ? losses.join('; ') : 'nowhere in this run'}.`);
 }

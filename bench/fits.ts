@@ -1,0 +1,36 @@
+// Shape fits.
+
+import { fitShape, type Shape } from 'simplicial-cone';
+import { gap, norm } from '../test/support/dense.js';
+import { Random } from '../test/support/problems.js';
+import { timeOtherScipy } from './scipy.js';
+import { printTable, progress, rivalRow, timeOurs } from './timing.js';
+
+function fit(shape: Shape, count: number, noise: number, order: 'sorted' | 'unsorted'): string[] {
+  const random = new Random(1);
+  const x = Float64Array.from({ length: count }, order === 'sorted' ? (_, i): number => i / count : random.uniform);
+  const y = x.map((value) => value ** 2 + noise * random.uniform());
+  const ours = timeOurs(
+    () => fitShape(x, y, { shape }),
+    ({ status }) => (status === 'optimal' ? undefined : status),
+  );
+  const name = `${shape}, ${count} ${order} points${noise > 0 ? '' : ', no noise'}`;
+  if (shape !== 'increasing' || order !== 'sorted') return rivalRow(name, ours, '', '');
+  const { fitted } = fitShape(x, y, { shape });
+  const theirs = timeOtherScipy('isotonic', { y: Array.from(y) }, (other) => gap(other, fitted) > 1e-9 * norm(fitted));
+  return rivalRow(name, ours, "SciPy's `isotonic_regression`", theirs);
+}
+
+export function benchFits(): void {
+  progress('shape fits');
+  printTable(
+    'Shape fits.',
+    ['case', 'ours', 'rival', 'ratio'],
+    [
+      fit('increasing', 1_000_000, 1, 'sorted'),
+      fit('increasing', 1_000_000, 1, 'unsorted'),
+      fit('convex', 500_000, 1, 'sorted'),
+      fit('convex', 2000, 0, 'unsorted'),
+    ],
+  );
+}
