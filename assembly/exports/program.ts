@@ -79,6 +79,10 @@ export function programError(program: Program, strict: bool): f64 {
   return strict ? program.estimate.strictError : program.estimate.error;
 }
 
+export function multipliersCancel(program: Program): bool {
+  return program.estimate.cancels;
+}
+
 /** Scratch that holds a Summary, x and all multipliers. The error is 1 if any of them is not finite. */
 export function publishProgram(program: Program): Vector {
   const constraints = program.constraints;

@@ -30,6 +30,8 @@ export class Estimate {
   strictError: f64;
   /** The objective, or for P = I the distance from −q. */
   value: f64;
+  /** Whether the multipliers dwarf the gradient that they balance, as when x lies where nearly parallel rows meet. */
+  cancels: bool;
 
   static allocate(constraints: Constraints, metric: Metric | null): Estimate {
     const n = constraints.dimension;
@@ -88,8 +90,11 @@ export class Estimate {
       addMagnitudes(terms, 1, this.x, n);
       this.value = safeNorm(g, n);
     }
+    const gradientTerms = largest(terms, n);
     this.subtractNormals(g, terms);
-    const spill = SPILL * largest(terms, n);
+    const allTerms = largest(terms, n);
+    const spill = SPILL * allTerms;
+    this.cancels = gradientTerms < sqrt(EPSILON) * allTerms;
     for (let j = 0, i = constraints.rows; j < n; j++, i++) {
       // The multiplier of a bound takes up what is left of its entry, if it keeps its sign.
       if (this.y[i] != 0 && (this.y[i] + g[j]) / this.y[i] > 0) {

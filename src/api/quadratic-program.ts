@@ -43,8 +43,8 @@ const state = /* @__PURE__ */ slot<Program>('QuadraticProgram');
 export function solveQp(p: AnyMatrix, q: Vector, constraints?: Constraints, options?: ProgramOptions): QpResult {
   checkNames(options, PROGRAM_OPTIONS);
   const program = quadraticOf(p, constraints);
-  const result = withTemporary(program.bytes, (core) => solve(loadProgram(core, program), program.limits, q, options));
-  return certified(result, program, program.limits);
+  const attempt = withTemporary(program.bytes, (core) => solve(loadProgram(core, program), program.limits, q, options));
+  return certified(attempt, program, program.limits);
 }
 
 /** `solveQp` where P and the matrix stay, and q and the limits change. It copies its input and keeps its factors. */
@@ -62,8 +62,8 @@ export class QuadraticProgram {
     const program = state.get(this);
     const limits = program.limits.slice();
     if (options) readLimits(limits, options, program);
-    const result = withResident(program, loadProgram, (loaded) => solve(loaded, limits, q, options));
-    return certified(result, program, limits);
+    const attempt = withResident(program, loadProgram, (loaded) => solve(loaded, limits, q, options));
+    return certified(attempt, program, limits);
   }
 }
 
@@ -73,12 +73,17 @@ function quadraticOf(p: AnyMatrix, constraints: Constraints | undefined): Progra
   return programOf(constraints ?? {}, metric, metric.rows, `p is ${metric.rows} × ${metric.rows}`);
 }
 
-function solve(loaded: LoadedProgram, limits: Float64Array, q: Vector, options: ProgramOptions | undefined): QpResult {
+/** A result, and whether it may hide that no x is feasible. */
+type Attempt = [QpResult, boolean];
+
+function solve(loaded: LoadedProgram, limits: Float64Array, q: Vector, options: ProgramOptions | undefined): Attempt {
   setOffset(loaded, limits, 'q', q, 1);
   const { x, value, multipliers, boundMultipliers, status, error, stats } = solveProgram(loaded, options);
-  return { x, objective: value, multipliers, boundMultipliers, status, error, stats };
+  const isDoubtful =
+    status === 'inaccurate' || (status === 'optimal' && loaded.core.call.multipliersCancel(loaded.address) === 1);
+  return [{ x, objective: value, multipliers, boundMultipliers, status, error, stats }, isDoubtful];
 }
 
-function certified(result: QpResult, program: Program, limits: Float64Array): QpResult {
-  return result.status === 'inaccurate' ? { ...result, ...findCertificate(program, limits) } : result;
+function certified([result, isDoubtful]: Attempt, program: Program, limits: Float64Array): QpResult {
+  return isDoubtful ? { ...result, ...findCertificate(program, limits) } : result;
 }

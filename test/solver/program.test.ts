@@ -51,6 +51,19 @@ test('a huge entry of q sets no scale for the rest', () => {
   }
 });
 
+test('rows that are parallel but for rounding clash, though the metric pulls them apart', () => {
+  forAll(400, 1, (_, random) => {
+    const [normal, factor] = [random.vector(2), 1 + random.uniform()];
+    const p = normal.map((a, i) => normal.map((b, j) => a * b + (i === j ? 1e-6 : 0)));
+    const limits = {
+      matrix: [normal, normal.map((a) => a * factor)],
+      atLeast: [1, -Infinity],
+      atMost: [Infinity, 0.999 * factor],
+    };
+    expect(certificateFault(limits, solveQp(p, random.vector(2), limits))).toBeUndefined();
+  });
+});
+
 test('a limit of 1e20 holds where it is meant', () => {
   expect([...new Polyhedron({ matrix: [[1, 0]], atMost: 1e20, lower: -1e30 }).project([3e20, -1e31]).point]).toEqual([
     1e20, -1e30,
