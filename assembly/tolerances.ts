@@ -64,6 +64,9 @@ export const SINGLE_ROUNDING: f64 = 8 * <f64>f32.EPSILON;
 /** The row of a sum is at most 2 to this power shorter than a typical generator. */
 export const LIGHTEST_SUM: i32 = 32;
 
+/** In QR, that row is weighted anew once it is this many times too short or too long for the face. */
+export const SUM_IMBALANCE: f64 = 1e4;
+
 /** A row's own terms count as at least this share of the largest: rounding elsewhere reaches it. */
 export const SPILL: f64 = 1e-3;
 

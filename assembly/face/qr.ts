@@ -4,7 +4,8 @@ import { addScaled, rotate, scale } from '../linalg/vector';
 import { Matrix, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
 import { Projection } from '../problem/projection';
-import { closeGap, gapOf } from '../problem/sum';
+import { closeGap, gapOf, pivotOf } from '../problem/sum';
+import { EPSILON, SUM_IMBALANCE } from '../tolerances';
 import { FaceFactor } from './factor';
 
 /** Solves faces by E_I = QR with a thin, orthonormal Q, updated in O(rows · |I|) as a generator enters or leaves. */
@@ -15,11 +16,14 @@ export class FaceQr {
   private factor!: FaceFactor;
   /** The column after those in use is the part of the last generator examined that lies outside their span. */
   private q!: Matrix;
+  /** What the row of a sum is multiplied by. */
+  private weight: f64;
 
   static of(p: Projection, factor: FaceFactor): FaceQr {
     const qr = allocateRecord<FaceQr>();
     qr.p = p;
     qr.factor = factor;
+    qr.weight = 1;
     qr.q = Matrix.allocate(p.e.height + <i32>p.hasSum, factor.capacity + 1);
     return qr;
   }
@@ -31,7 +35,7 @@ export class FaceQr {
     e.column(column, j, 1);
     column.from(e.rows).clear(e.height - e.rows);
     if (e.roots) column[e.rows + j] = e.roots![j];
-    if (e.shares) column[e.height] = e.shares![j];
+    if (e.shares) column[e.height] = this.weight * e.shares![j];
     return orthogonalize(column, this.factor.work, this.q, this.factor.size);
   }
 
@@ -49,6 +53,7 @@ export class FaceQr {
   moveTo(least: f64): bool {
     const factor = this.factor;
     const face = this.p.face;
+    this.balanceSum();
     let leaving = 0;
     for (let place = 0; place < factor.size; place++) leaving += <i32>!face.inside[factor.order[place]];
     if (factor.worn || 2 * leaving > factor.size) factor.truncate(0);
@@ -59,6 +64,16 @@ export class FaceQr {
       if (outside > least) this.append(face.members[i], outside);
     }
     return factor.size == face.size;
+  }
+
+  /** Keeps the row of a sum about as long as the shortest generator of the face. Among far longer ones it would be lost. */
+  private balanceSum(): void {
+    const p = this.p;
+    if (!p.hasSum || p.face.size == 0) return;
+    const wanted = 1 / max(p.e.shares![pivotOf(p, p.alpha, false)], EPSILON * EPSILON);
+    if (max(wanted / this.weight, this.weight / wanted) <= SUM_IMBALANCE) return;
+    this.weight = wanted;
+    this.factor.truncate(0);
   }
 
   private remove(place: i32): void {
@@ -87,7 +102,7 @@ export class FaceQr {
     for (let place = 0; !refining && place < size; place++) base[factor.order[place]] = 0;
     const gap = gapOf(p, base);
     p.residual.copy(p.x, p.e.height);
-    p.residual[p.e.height] = gap;
+    p.residual[p.e.height] = this.weight * gap;
     p.addImage(p.residual, -1, base);
 
     // x = Qy + residual. The linear term and the sum hold some of y back, which returns to the residual.

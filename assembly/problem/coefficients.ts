@@ -38,14 +38,14 @@ export class Coefficients {
     return <bool>((<i32>(this.alpha[j] > this.lower[j])) & (<i32>(this.alpha[j] < this.upper[j])));
   }
 
-  /** A 64-bit digest of the members, and of the coefficients that rest at their upper bounds. */
+  /** A 64-bit digest of the members, and of where the others rest: at zero, or at which bound. */
   digest(): u64 {
     const face = this.face;
     let digest: u64 = 0;
     for (let i = 0; i < face.size; i++) digest = mix(digest, face.members[i]);
     for (let i = 0; i < face.outside; i++) {
       const j = face.others[i];
-      if (this.alpha[j] == this.upper[j]) digest = mix(digest, face.total + j);
+      if (this.alpha[j] != 0) digest = mix(digest, (this.alpha[j] == this.upper[j] ? 1 : 2) * face.total + j);
     }
     return digest;
   }

@@ -88,7 +88,7 @@ function isPolar(solver: Solver): bool {
   const trustsPassed = p.e.isGram || solver.route == Route.Orthogonal;
   p.weighCorrected(p.size());
   for (let j = 0; j < p.face.total; j++) {
-    const slope = p.face.inside[j] ? abs(p.slope[j]) : p.pull(j);
+    const slope = p.face.inside[j] && p.alpha[j] != p.lower[j] ? abs(p.slope[j]) : p.pull(j);
     if (!(slope <= p.e.rounding * p.terms[j]) && !(trustsPassed && p.passed[j])) return false;
   }
   return true;

@@ -20,6 +20,29 @@ test('the options hold on the routes of large problems', () => {
   });
 });
 
+test('many entries can go from zero to a bound while the face stays the same', () => {
+  forAll(3, 3, (rows, random) => {
+    const [a, b] = [random.matrix(rows, 2000), random.vector(rows).map((value) => 1000 * value)];
+    for (const options of [
+      { lower: -0.01, upper: 0.3, sum: 50 },
+      { lower: -1, upper: 0.5 },
+    ]) {
+      const { x, status } = nnls(a, b, options);
+      expect([status, leastSquaresFault(plainOf(a, b, options), x)]).toEqual(['optimal', undefined]);
+    }
+  });
+});
+
+test('a sum is felt among long columns, though others are 1e24 times shorter', () => {
+  forAll(200, 3, (rows, random) => {
+    const scales = [1e12, 1e12, 1e12, 1e12, 1e12, 1e-12, 1e-12, 1e-12, 1e-12];
+    const [a, b] = [random.matrix(rows, 9).map((row) => row.map((value, j) => value * scales[j])), random.vector(rows)];
+    const options = { upper: scales.map((scale) => (scale > 1 ? 1e-11 : 1e-13)), sum: 0.9e-11 };
+    const { x, status } = nnls(a, b, options);
+    expect([status, leastSquaresFault(plainOf(a, b, options), x)]).toEqual(['optimal', undefined]);
+  });
+});
+
 test('the face, the gradient and the norm are those of x', () => {
   forProblems(300, 10, ({ e: a, x: b }, random) => {
     const options = randomOptions(a, b, random);

@@ -78,7 +78,8 @@ export function leastSquaresFault(plain: Plain, x: Numbers, rival?: Numbers, tol
   const [residual, size] = [residualOf(plain, x), sizeOf(plain, x)];
   let [least, most] = sum === undefined ? [0, 0] : [-Infinity, Infinity];
   columns.forEach((column, j) => {
-    const [gradient, slack] = [dot(column, residual) + lasso[j], tolerance * (norm(column) * size + lasso[j])];
+    const terms = norm(column) * (size + Math.abs(sum ?? 0) * Number.EPSILON * norm(column)); // a sum rounds every entry
+    const [gradient, slack] = [dot(column, residual) + lasso[j], tolerance * (terms + lasso[j])];
     if (x[j] < upper[j]) least = Math.max(least, -slack - gradient);
     if (x[j] > lower[j]) most = Math.min(most, slack - gradient);
   });
