@@ -6,7 +6,7 @@ export const EPSILON: f64 = f64.EPSILON;
 /** Longer inner products are summed by halves: on smooth data, rounding grows with the length of a run. */
 export const LONGEST_SUM: i32 = 4096;
 
-/** The same for a sparse column, whose rounding is judged entry by entry. */
+/** The same where rounding is judged entry by entry: for a sparse column, and for a fixed sum. */
 export const LONGEST_SPARSE_SUM: i32 = 256;
 
 /**

@@ -1,12 +1,20 @@
 // Keeping σᵀα at its total.
 
-import { dot } from '../linalg/vector';
+import { half } from '../linalg/blocks';
+import { dot, dotMagnitudes } from '../linalg/vector';
 import { Vector } from '../linalg/views';
+import { LONGEST_SPARSE_SUM, roundingBound } from '../tolerances';
 import { Projection } from './projection';
 
 /** What σᵀα lacks, or 0 if no sum is fixed. */
 export function gapOf(p: Projection, alpha: Vector): f64 {
-  return p.hasSum ? p.total - dot(p.e.shares!, alpha, p.e.columns) : 0;
+  return p.hasSum ? p.total - addUp(p.e.shares!, alpha, p.e.columns) : 0;
+}
+
+/** By halves, down to short runs: the terms of a sum are often all alike, and then their roundings do not cancel. */
+function addUp(shares: Vector, alpha: Vector, n: i32): f64 {
+  if (n <= LONGEST_SPARSE_SUM) return dot(shares, alpha, n);
+  return addUp(shares, alpha, half(n)) + addUp(shares.from(half(n)), alpha.from(half(n)), n - half(n));
 }
 
 /** The member of the face that changes the sum with the least move, or −1. With `needsRoom` it must be able to close the gap. */
@@ -27,6 +35,9 @@ export function pivotOf(p: Projection, alpha: Vector, needsRoom: bool): i32 {
 export function closeGap(p: Projection, alpha: Vector, needsRoom: bool = false): void {
   const pivot = p.hasSum ? pivotOf(p, alpha, needsRoom) : -1;
   if (pivot < 0) return;
+  // Where entries are judged one by one, none can bear the rounding of a long sum.
+  const n = p.e.columns;
+  if (p.e.isSparse && abs(gapOf(p, alpha)) <= roundingBound(n) * dotMagnitudes(p.e.shares!, alpha, n)) return;
   alpha[pivot] = 0;
   alpha[pivot] = gapOf(p, alpha) / p.e.shares![pivot];
 }

@@ -4,6 +4,7 @@
 import { Reason, Route, Start } from '../codes';
 import { Solver } from '../face/solver';
 import { FaceSystem } from '../face/system';
+import { addScaled, dot } from '../linalg/vector';
 import { Indices, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
 import { Face } from '../problem/face';
@@ -35,7 +36,7 @@ export function guessFace(solver: Solver, route: Route, stepsPerDigit: f64): Rea
   startFrom(solver, Start.Empty);
   solver.open(route, stepsPerDigit);
   const interior = Interior.start(solver);
-  const goal = REDUCTION * interior.meanProduct(0);
+  const goal = REDUCTION * interior.typicalProduct();
   let going = true;
   for (let k = 0; going && k < MOST_ITERATIONS && !p.tally.exhausted; k++) {
     going = interior.step();
@@ -56,6 +57,8 @@ class Interior {
   private p!: Projection;
   private system!: FaceSystem;
   private failures: i32;
+  /** The strongest pull at the start. */
+  private unit: f64;
   private walls: i32;
   /** For each wall: the place of its coefficient in the system, and +1 below it or −1 above. */
   private places!: Indices;
@@ -75,6 +78,8 @@ class Interior {
     const p = solver.p;
     const n = p.face.total;
     findFirstSlopes(p);
+    const shares = p.e.shares; // with a sum, only the differences of the slopes pull
+    if (shares) addScaled(p.slope, p.slope, -dot(shares, p.slope, n) / dot(shares, shares, n), shares, n);
     let unit = abs(gapOf(p, p.alpha)) / n;
     for (let j = 0; j < n; j++) unit = max(unit, p.pull(j));
     if (unit == 0) unit = 1;
@@ -88,6 +93,7 @@ class Interior {
     const size = movable.size;
     it.solver = solver;
     it.p = p;
+    it.unit = unit;
     it.places = Indices.allocate(2 * size);
     it.sides = Vector.allocate(2 * size);
     it.distances = Vector.allocate(2 * size);
@@ -104,19 +110,31 @@ class Interior {
       const rest = p.alpha[j];
       const inward = max(0, margin - (rest - p.lower[j])) - max(0, margin - (p.upper[j] - rest));
       p.alpha[j] += inward;
-      it.addWall(k, 1, rest - p.lower[j] + inward, unit);
-      it.addWall(k, -1, p.upper[j] - rest - inward, unit);
+      it.addWall(k, 1, rest - p.lower[j] + inward);
+      it.addWall(k, -1, p.upper[j] - rest - inward);
     }
     return it;
   }
 
-  private addWall(place: i32, side: f64, distance: f64, unit: f64): void {
-    if (!(distance < FAR * unit)) return;
+  private addWall(place: i32, side: f64, distance: f64): void {
+    if (!(distance < FAR * this.unit)) return;
     const w = this.walls++;
     this.places[w] = place;
     this.sides[w] = side;
     this.distances[w] = distance;
-    this.pushes[w] = (unit * unit) / distance;
+    this.pushes[w] = (this.unit * this.unit) / distance;
+  }
+
+  /** The share of the unit that the coefficient at this place can move by. In a narrow box, all distances are small. */
+  private room(place: i32): f64 {
+    const j = this.system.order[place];
+    return min(1, (this.p.upper[j] - this.p.lower[j]) / this.unit);
+  }
+
+  typicalProduct(): f64 {
+    let sum: f64 = 0;
+    for (let w = 0; w < this.walls; w++) sum += this.room(this.places[w]);
+    return (this.unit * this.unit * sum) / max(this.walls, 1);
   }
 
   /** The mean of distance times push, after this share of the step. */
@@ -179,18 +197,24 @@ class Interior {
   guess(settles: bool): i32 {
     const p = this.p;
     let changes = 0;
+    let weakest = -1;
     for (let k = 0, w = 0; k < this.system.size; k++) {
       const j = this.system.order[k];
       let inside = true;
       for (; w < this.walls && this.places[w] == k; w++) {
-        if (this.distances[w] >= this.pushes[w]) continue;
+        if (this.distances[w] >= this.pushes[w] * this.room(k)) continue;
         inside = false;
+        if (weakest < 0 || this.pushes[w] < this.pushes[weakest]) weakest = w;
         if (settles) p.alpha[j] = this.sides[w] > 0 ? p.lower[j] : p.upper[j];
       }
       changes += <i32>(inside != p.face.inside[j]);
       p.face.inside[j] = inside;
     }
     p.face.list();
+    if (settles && p.hasSum && p.face.size == 0 && weakest >= 0) {
+      p.face.inside[this.system.order[this.places[weakest]]] = true; // even at a vertex, one member carries the sum
+      p.face.list();
+    }
     return changes;
   }
 }
