@@ -16,9 +16,6 @@ import { findFirstSlopes, startFrom } from './start';
 
 const MOST_ITERATIONS: i32 = 80;
 
-/** The run ends when the products of distances and pushes have fallen this far and the guess holds still, or by its square. */
-const REDUCTION: f64 = 1e-11;
-
 /** The share of the way to the nearest wall that a step may go. */
 const BOLDNESS: f64 = 0.995;
 
@@ -29,19 +26,22 @@ const MOST_FAILURES: i32 = 6;
 /** A bound or an outward slope this many times the problem's own scale stands for infinity. */
 const FAR: f64 = 1e8;
 
-/** Leaves the guessed face, and on it the interior point. It proves nothing, so it never says more than Stalled. */
-export function guessFace(solver: Solver, route: Route, stepsPerDigit: f64): Reason {
+/**
+ * Leaves the guessed face, and on it the interior point. It proves nothing, so it never says more than Stalled. It ends
+ * when the products of distances and pushes have fallen by `reduction` and the guess holds still, or by its square.
+ */
+export function guessFace(solver: Solver, route: Route, stepsPerDigit: f64, reduction: f64): Reason {
   const p = solver.p;
   const scratch = mark();
   startFrom(solver, Start.Empty);
   solver.open(route, stepsPerDigit);
   const interior = Interior.start(solver);
-  const goal = REDUCTION * interior.typicalProduct();
+  const goal = reduction * interior.typicalProduct();
   let going = true;
   for (let k = 0; going && k < MOST_ITERATIONS && !p.tally.exhausted; k++) {
     going = interior.step();
     const changes = interior.guess(false);
-    going = going && interior.meanProduct(0) > (changes > 0 ? REDUCTION * goal : goal);
+    going = going && interior.meanProduct(0) > (changes > 0 ? reduction * goal : goal);
     offer(solver);
     p.tally.record(changes);
   }

@@ -21,6 +21,9 @@ const RUN = { faces: 6, digits: 20, interior: 25 };
 /** The steps that conjugate gradients may take for a digit: too few to be worth trying, ample, and as a last resort. */
 export const STEPS = { fewest: 8, ample: 30, last: 3000 };
 
+/** How far an interior guess goes: far enough for most faces, and for ill-conditioned ones. */
+const GUESS = { plain: 1e-11, sharp: 1e-20 };
+
 /** What a step of conjugate gradients costs for each sparse entry, in flops of a factorization. */
 const STEP_FLOPS = 16;
 
@@ -65,13 +68,14 @@ function largeFaces(run: Run): boolean {
   const steps = Math.min((RUN.faces * factor) / (RUN.digits * STEP_FLOPS * entries), STEPS.last);
   if (steps > 2 * STEPS.ample) {
     if (run.swap(Route.Gradients, 2 * PATIENCE, steps)) return true;
-    if (steps === STEPS.last && fromInside(run, Route.Diagonal, steps)) return true;
+    if (steps === STEPS.last && fromInside(run, Route.Diagonal, steps, GUESS.plain)) return true;
     if (factor < Infinity && descends(isPromising(run.w) ? Start.Best : Start.Empty)) return true;
   } else if (run.swap(Route.Preconditioned, PATIENCE, STEPS.ample, 2 * RUN.faces) || mends()) {
     return true;
   }
-  if (rank <= DENSE_FACE && RUN.interior * core.call.faceSize(solver) ** 3 < interior) return false;
-  if (factor < Infinity && (fromInside(run, Route.Preconditioned, STEPS.ample) || mends())) return true;
+  if (rank <= DENSE_FACE && RUN.interior * (core.call.faceSize(solver) || rank) ** 3 < interior) return false;
+  for (const reduction of factor < Infinity ? [GUESS.plain, GUESS.sharp] : [])
+    if (fromInside(run, Route.Preconditioned, STEPS.ample, reduction) || mends()) return true;
   if (rank > DENSE_FACE)
     run.finish(
       Route.Preconditioned,
@@ -83,9 +87,9 @@ function largeFaces(run: Run): boolean {
 }
 
 /** An interior guess, made exact: as a face, or as a ray along which the objective falls without end. */
-function fromInside(run: Run, route: Route, steps: number): boolean {
+function fromInside(run: Run, route: Route, steps: number, reduction: number): boolean {
   const { call } = run.w.core;
-  if (run.ends(call.guessFace(run.w.solver, route, steps))) return true;
+  if (run.ends(call.guessFace(run.w.solver, route, steps, reduction))) return true;
   return call.findRay(run.w.solver, route, PATIENCE, steps)
     ? run.ends(Reason.Unbounded)
     : run.swap(route, 2 * PATIENCE, steps);

@@ -182,3 +182,15 @@ test('a singular complementarity problem is solved if it can be, and refused if 
   ).toThrow(/no solution/);
   expect(() => solveLcp(laplacian(70, -1), q)).toThrow(/indefinite/);
 });
+
+test.each([
+  ['a long sum of like terms', 0, { sum: 5940, ridge: 1 }],
+  ['a narrow box and a far b', 1e6, { lower: 0.1, upper: 0.2, sum: 900 }],
+  ['a lasso that the sum makes idle', 1, { upper: 1 / 3000, sum: 1.98, lasso: 10 }],
+  ['a face that is large and ill-conditioned', 0, { lower: -2, upper: -1, sum: -11940, ridge: 1e-6 }],
+])('a blur is solved with %s', (_, scale, options) => {
+  const { a, b: near } = SPARSE_KINDS['spikes, shuffled'](6000, new Random(1));
+  const b = near.map((value) => value * scale);
+  const { x, status } = nnls(a, b, options);
+  expect([status, sparseFault(a, b, x, options)]).toEqual(['optimal', undefined]);
+});
