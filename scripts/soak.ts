@@ -3,6 +3,7 @@
 
 import { parseArgs } from 'node:util';
 import { Random } from '../test/support/problems.js';
+import { batchTrial } from '../test/support/trials/batch.js';
 import { lcpTrial } from '../test/support/trials/complementarity.js';
 import { coneTrial } from '../test/support/trials/cone.js';
 import { leastSquaresTrial } from '../test/support/trials/least-squares.js';
@@ -14,7 +15,8 @@ import { markdownTable } from './markdown.js';
 /** Each form, and how many of every 200 problems are of it. */
 const FORMS: Record<string, [Trial, number]> = {
   cones: [coneTrial, 80],
-  bounds: [leastSquaresTrial, 59],
+  bounds: [leastSquaresTrial, 57],
+  batches: [batchTrial, 2],
   programs: [programTrial, 30],
   complementarity: [lcpTrial, 30],
   sparse: [sparseTrial, 1],
@@ -47,7 +49,7 @@ for (let seed = first; seed < first + count; seed++) {
     if (complaint) console.log(`problem ${seed} of ${form}, ${complaint}`);
     if (complaint) tally[complaint.includes('FALSE') ? 'wrong' : 'others']++;
     else tally.error = Math.max(tally.error, verdict.result.error);
-    tally.iterations = Math.max(tally.iterations, verdict.result.stats.iterations);
+    tally.iterations = Math.max(tally.iterations, verdict.result.stats?.iterations ?? 0);
   } catch (error) {
     console.log(`problem ${seed} of ${form} threw ${String(error)}`);
     tally.others++;
@@ -58,7 +60,7 @@ const rows = [...seen].map(([form, { count, wrong, others, error, iterations }])
   form,
   ...[count, wrong, others].map((n) => n.toLocaleString('en')),
   error.toExponential(1),
-  iterations.toLocaleString('en'),
+  iterations > 0 ? iterations.toLocaleString('en') : '',
 ]);
 console.log(
   markdownTable(['Form', 'Problems', 'False claims', 'Any other status', 'Largest error', 'Most iterations'], rows),

@@ -10,9 +10,9 @@ export function newBatch(solver: Solver, capacity: i32, earlier: Batch | null): 
   return batch;
 }
 
-/** Whether the next points are to be solved on the triangular factor. It is made once, if there is room for Q. */
-export function reduceBatch(batch: Batch, wanted: bool): void {
-  batch.reduce(wanted);
+/** Whether the next points are to be solved on the triangular factor, and by its pieces. Each is made once, if there is room for Q. */
+export function reduceBatch(batch: Batch, wanted: bool, inPieces: bool): void {
+  batch.reduce(wanted, inPieces);
 }
 
 export function batchPoints(batch: Batch): Vector {

@@ -1,6 +1,6 @@
 import { Reason, Route, Start } from '../codes';
 import { Solver } from '../face/solver';
-import { rescale } from '../linalg/scaling';
+import { NOT_FINITE, rescale } from '../linalg/scaling';
 import { Flags, Vector } from '../linalg/views';
 import { allocateRecord, hasRoom, keep, mark, release } from '../memory';
 import { acceptPoint } from '../problem/point';
@@ -10,6 +10,7 @@ import { finish } from '../search/finisher';
 import { startFrom } from '../search/start';
 import { swap } from '../search/swap';
 import { hasHoles, withoutHoles } from './missing';
+import { Pieces } from './pieces';
 import { Reduction } from './tall';
 
 /** The lead that neighbours must build up, so that chance does not pass for likeness. */
@@ -24,6 +25,7 @@ export class Batch {
   results!: Vector;
   reduction: Reduction | null;
   private isReduced: bool;
+  private pieces: Pieces | null;
   private whole!: Solver;
   /** The solver that holds the point at which `run` stopped, or null if that point is not finite. */
   pending: Solver | null;
@@ -48,12 +50,18 @@ export class Batch {
     return batch;
   }
 
-  reduce(wanted: bool): void {
+  reduce(wanted: bool, inPieces: bool): void {
     if (wanted && !this.reduction && hasRoom(24 * this.whole.p.e.entries)) {
       this.reduction = Reduction.of(this.whole.p.cone);
       keep();
     }
+    const reduction = this.reduction;
+    if (inPieces && reduction && !reduction.pieces) {
+      reduction.pieces = Pieces.of(reduction.solver);
+      keep();
+    }
     this.isReduced = wanted;
+    this.pieces = inPieces && reduction ? reduction.pieces : null;
   }
 
   /** For the points that the caller wrote. */
@@ -75,7 +83,7 @@ export class Batch {
       this.bottom = mark();
       return withoutHoles(whole, x);
     }
-    if (reduction && this.isReduced) return reduction.accept(x, this.sign) ? reduction.solver : null;
+    if (reduction && this.isReduced) return reduction.accept(reduction.reduce(x), this.sign);
     whole.p.x.copy(x, whole.p.e.rows);
     return acceptPoint(whole.p, this.sign) ? whole : null;
   }
@@ -103,7 +111,16 @@ export class Batch {
     let last: Solver | null = null;
     for (let k = first; k < this.count; k++) {
       const exponent = last ? last.p.exponent : 0;
-      const solver = this.select(k);
+      const x = this.points.from(k * this.whole.p.e.rows);
+      let solver: Solver | null;
+      if (this.pieces && !hasHoles(this.whole, x)) {
+        const own = this.reduction!.reduce(x);
+        if (own != NOT_FINITE && this.lookUp(k, own, tolerance)) continue;
+        this.bottom = 0;
+        solver = this.reduction!.accept(own, this.sign);
+      } else {
+        solver = this.select(k);
+      }
       this.pending = solver;
       if (!solver) return k;
       const p = solver.p;
@@ -123,6 +140,17 @@ export class Batch {
       last = this.bottom ? null : solver;
     }
     return this.count;
+  }
+
+  /** Stores the answer of point k, which is reduced, if the pieces give it. */
+  private lookUp(k: i32, exponent: i32, tolerance: f64): bool {
+    const pieces = this.pieces!;
+    const p = this.reduction!.solver.p;
+    const n = p.e.columns;
+    if (!pieces.solve(this.results.from(k * n), p.x, exponent) || !(pieces.error <= tolerance)) return false;
+    this.results[this.count * n + k] = pieces.distance;
+    this.results[this.count * (n + 1) + k] = pieces.error;
+    return true;
   }
 
   private compareStarts(solver: Solver, hasNeighbour: bool): void {

@@ -7,6 +7,7 @@ import { allocateRecord } from '../memory';
 import { Cone } from '../problem/cone';
 import { solveOnTriangle, triangleOf } from '../problem/derived';
 import { acceptPoint } from '../problem/point';
+import { Pieces } from './pieces';
 
 /** Below this share of ‖x‖², the square of the part outside the span is too inexact as a difference. */
 const CANCELLED: f64 = 1e-3;
@@ -18,6 +19,7 @@ const CANCELLED: f64 = 1e-3;
 @unmanaged
 export class Reduction {
   solver!: Solver;
+  pieces: Pieces | null;
   private whole!: Cone;
   private q!: Matrix;
 
@@ -31,8 +33,8 @@ export class Reduction {
     return reduction;
   }
 
-  /** Takes up a point, which is overwritten. Returns false if an entry is not finite. */
-  accept(x: Vector, sign: f64): bool {
+  /** Writes the reduced point as the solver's x, and overwrites this one. Returns its exponent, or NOT_FINITE. */
+  reduce(x: Vector): i32 {
     const q = this.q;
     const y = this.solver.p.x;
     let exponent = this.whole.weightExponent;
@@ -40,7 +42,7 @@ export class Reduction {
     let squares = dot(x, x, q.rows);
     if (!(squares > 1e-200 && squares < 1e200)) {
       const own = normalize(x, q.rows);
-      if (own == NOT_FINITE) return false;
+      if (own == NOT_FINITE) return own;
       exponent += own;
       squares = dot(x, x, q.rows);
     }
@@ -48,7 +50,12 @@ export class Reduction {
     const outside = squares - dot(y, y, q.columns);
     if (outside < CANCELLED * squares) addColumns(x, -1, q, null, q.columns, y);
     y[q.columns] = outside < CANCELLED * squares ? norm(x, q.rows) : sqrt(outside);
-    return acceptPoint(this.solver.p, sign, exponent);
+    return exponent;
+  }
+
+  /** Has the solver take up that point. Null if it was not finite. */
+  accept(exponent: i32, sign: f64): Solver | null {
+    return exponent != NOT_FINITE && acceptPoint(this.solver.p, sign, exponent) ? this.solver : null;
   }
 
   /** Flags the face that a first swap from all generators would reach. R is their factor already, so that is cheap. */

@@ -12,6 +12,9 @@ import type { Side } from './result.js';
 import { solve, statusOf } from './solve.js';
 import type { NnlsResults, Projections, Status } from './types.js';
 
+/** Least squares tabulates all faces of up to this many generators, once there are this many points for each face. */
+const PIECES = { generators: 10, points: 8 };
+
 /** A batch, checked but for the entries of its points. */
 export interface Batch {
   generators: Generators;
@@ -67,14 +70,15 @@ export function projectBatch(batch: Batch, onProgress?: BatchOptions['onProgress
 }
 
 /** A tall matrix is reduced to its triangular factor once there are points enough to pay for that. */
-function chunkOf(w: Workspace, { generators, points, settings, side }: Batch, capacity: number): Address {
+function chunkOf(w: Workspace, { generators, points, settings, side, keepsPoints }: Batch, capacity: number): Address {
   const { call } = w.core;
   if (!w.batch || w.batch.capacity < capacity)
     w.batch = { address: call.newBatch(w.solver, capacity, w.batch?.address ?? 0), capacity };
   w.history.uses = Math.max(w.history.uses, points.rows);
   const pays = w.rows > 2 * w.columns && w.history.uses > 2 * w.columns;
   const reduces = pays && !generators.sparse && !side.polar && settings.method === 'auto';
-  call.reduceBatch(w.batch.address, reduces);
+  const hasFewFaces = w.columns <= PIECES.generators && w.history.uses >= PIECES.points * 2 ** w.columns;
+  call.reduceBatch(w.batch.address, reduces, reduces && hasFewFaces && !keepsPoints);
   return w.batch.address;
 }
 

@@ -5,11 +5,14 @@ import { add, dot, list, matrix, norm } from '../support/dense.js';
 import { expectClose, expectTrials, forAll, forProblems } from '../support/expect.js';
 import { leastSquaresFault, plainOf, residualOf, sizeOf } from '../support/judges/least-squares.js';
 import { KINDS, Random } from '../support/problems.js';
+import { batchTrial } from '../support/trials/batch.js';
 import { leastSquaresTrial, randomOptions } from '../support/trials/least-squares.js';
 
 test('any mix of options is as good as any choice of bounds', () => expectTrials(leastSquaresTrial, 1500, 4));
 
 test('any mix of options is optimal on every kind of matrix', () => expectTrials(leastSquaresTrial, 400, 40));
+
+test('a tall batch is optimal at every point', () => expectTrials(batchTrial, 300, 20));
 
 test('the options hold on the routes of large problems', () => {
   forAll(12, 40, (n, random) => {

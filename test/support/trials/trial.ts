@@ -7,7 +7,7 @@ export type Trial = (n: number, random: Random) => Verdict;
 export interface Verdict {
   /** What kind of problem it was. */
   name: string;
-  result: { status: string; error: number; stats: Stats };
+  result: { status: string; error: number; stats?: Stats };
   /** What is wrong with a result of the expected status, if anything. */
   fault: string | undefined;
   expected?: 'infeasible';
