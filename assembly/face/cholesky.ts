@@ -189,7 +189,7 @@ export class FaceCholesky {
 }
 
 /** The cost of factoring, with lower terms for gathering, packing and short loops. */
-export function choleskyFlops(order: i32): f64 {
+function choleskyFlops(order: i32): f64 {
   const k = <f64>order;
   return k * (k * (k / 3 + 20) + 150);
 }

@@ -10,7 +10,7 @@ import type { Status } from './types.js';
  * What is asked of the point: its projection onto the cone; onto the polar, whose face is the complement of the
  * one worked on; or a solution from G alone.
  */
-export type Question = 'cone' | 'polar' | 'gram';
+type Question = 'cone' | 'polar' | 'gram';
 
 /** Zeroes the counts, and starts from what the settings give. Returns whether that is anything. */
 export function begin(

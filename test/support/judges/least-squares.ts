@@ -60,7 +60,9 @@ export function sizeOf({ columns, b }: Plain, x: Numbers): number {
 /** Twice the objective, and what rounding could add to it. */
 function valueOf(plain: Plain, x: Numbers): [number, number] {
   const distance = norm(residualOf(plain, x));
-  const [noise, linear] = [100 * Number.EPSILON * sizeOf(plain, x), 2 * dot(plain.lasso, x)];
+  const ofSum =
+    Math.abs(plain.sum ?? 0) * Number.EPSILON * Math.min(...plain.columns.map((column) => norm(column) || Infinity), 1);
+  const [noise, linear] = [100 * Number.EPSILON * (sizeOf(plain, x) + ofSum), 2 * dot(plain.lasso, x)];
   return [distance ** 2 + linear, noise * (2 * distance + noise) + 1e-13 * linear];
 }
 
