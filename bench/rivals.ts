@@ -19,13 +19,17 @@ export const RIVAL_TOLERANCE = 1e-9;
 const DYKSTRA_SWEEPS = 20_000;
 
 const { solveQP } = createRequire(import.meta.url)('quadprog') as {
-  solveQP(d: number[][], c: number[], a: number[][], b: number[]): { solution: number[] };
+  solveQP(d: Float64Array[], c: Float64Array, a: Float64Array[], b: Float64Array): { solution: number[] };
 };
 
 /** One call of quadprog on min ½xᵀPx + qᵀx with Ax ≥ atLeast. Its arrays start at 1, and it overwrites them. */
 export function quadprog(p: Rows, q: number[], a: Rows, atLeast: number[]): () => number[] {
-  const fromOne = <T>(values: T[]): T[] => [values[0], ...values];
-  const [d, normals] = [p, transpose(a)].map((rows) => fromOne(rows.map(fromOne)));
+  const fromOne = (values: number[]): Float64Array => {
+    const shifted = new Float64Array(values.length + 1);
+    shifted.set(values, 1);
+    return shifted;
+  };
+  const [d, normals] = [p, transpose(a)].map((rows) => [[], ...rows].map(fromOne));
   const [c, b] = [q.map((value) => -value), atLeast].map(fromOne);
   return () => solveQP(d, c, normals, b).solution.slice(1);
 }
