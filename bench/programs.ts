@@ -2,7 +2,7 @@
 
 import { type QpResult, QuadraticProgram, solveQp } from 'simplicial-cone';
 import { add, apply, flat, gap, list, matrix, multiply, norm, transpose } from '../test/support/dense.js';
-import { programFault } from '../test/support/judges/program.js';
+import { identity, programFault } from '../test/support/judges/program.js';
 import { Random } from '../test/support/problems.js';
 import { quadprog } from './rivals.js';
 import { printTable, progress, rivalRow, time, timeOurs } from './timing.js';
@@ -39,13 +39,8 @@ function controller(horizon: number): string[] {
   const dt = 0.1;
   const speeds = matrix(horizon, horizon, (k, j) => (j <= k ? dt : 0));
   const pulls = transpose(matrix(horizon, horizon, (k, j) => (j <= k ? (k - j + 0.5) * dt ** 2 : 0)));
-  const p = multiply(pulls, transpose(pulls)).map((row, i) =>
-    add(
-      row,
-      list(horizon, (j) => Number(i === j)),
-      0.05,
-    ),
-  );
+  const gram = multiply(pulls, transpose(pulls));
+  const p = identity(horizon).map((row, i) => add(gram[i], row, 0.05));
   const forces = { matrix: flat(speeds), lower: -1, upper: 1 };
   const [metric, planner] = [flat(p), new QuadraticProgram(p, forces)];
 

@@ -97,9 +97,14 @@ export class Batch {
     else if (this.keepsPoints) this.reduction!.writePoint(point);
     if (this.polar) writeBeta(this.results.from(k * n), p, true);
     else writeAlpha(this.results.from(k * n), p);
-    this.results[this.count * n + k] = distanceOf(p, this.polar);
-    this.results[this.count * (n + 1) + k] = p.error;
+    this.storeFigures(k, distanceOf(p, this.polar), p.error);
     if (this.bottom) release(this.bottom);
+  }
+
+  private storeFigures(k: i32, distance: f64, error: f64): void {
+    const n = this.whole.p.e.columns;
+    this.results[this.count * n + k] = distance;
+    this.results[this.count * (n + 1) + k] = error;
   }
 
   /**
@@ -148,8 +153,7 @@ export class Batch {
     const p = this.reduction!.solver.p;
     const n = p.e.columns;
     if (!pieces.solve(this.results.from(k * n), p.x, exponent) || !(pieces.error <= tolerance)) return false;
-    this.results[this.count * n + k] = pieces.distance;
-    this.results[this.count * (n + 1) + k] = pieces.error;
+    this.storeFigures(k, pieces.distance, pieces.error);
     return true;
   }
 
