@@ -3,14 +3,15 @@
 
 import { Route } from './codes';
 import { Solver } from './face/solver';
+import { isRay, normalize } from './kkt/ray';
+import { KktSystem } from './kkt/system';
+import { RAY_ROUNDING, SPILL } from './kkt/tolerances';
 import { timesPowerOfTwo } from './linalg/scaling';
 import { Vector } from './linalg/views';
 import { evaluate } from './problem/error';
 import { Attempt } from './programs/attempt';
+import { RAY_DESCENT } from './programs/tolerances';
 import { isClear } from './proof/optimality';
-import { isRay, normalize } from './search/ray';
-import { Saddle } from './system/saddle';
-import { RAY_DESCENT, RAY_ROUNDING, SPILL } from './tolerances';
 
 export * from './index';
 
@@ -56,7 +57,7 @@ export function proposeRay(attempt: Attempt, direction: Vector): bool {
   const constraints = attempt.constraints;
   const analysis = attempt.program.analyse(Infinity)!;
   const exponents = attempt.program.units(true).exponents;
-  const ray = Saddle.allocate(analysis, attempt.tally, RAY_ROUNDING, SPILL);
+  const ray = KktSystem.allocate(analysis, attempt.tally, RAY_ROUNDING, SPILL);
   const c = Vector.zeros(ray.size);
   for (let k = 0; k < ray.size; k++) {
     const unknown = analysis.order[k];

@@ -1,5 +1,5 @@
-// Every threshold of the numerical work. All are relative: generators and points are scaled to
-// lengths near 1, and s stands for the size of the terms that cancel in x − Eα.
+// The thresholds of the numerical work, but for those in kkt/ and programs/. All are relative: generators and points are
+// scaled to lengths near 1, and s stands for the size of the terms that cancel in x − Eα.
 
 export const EPSILON: f64 = f64.EPSILON;
 
@@ -67,9 +67,6 @@ export const LIGHTEST_SUM: i32 = 32;
 /** In QR, that row is weighted anew once it is this many times too short or too long for the face. */
 export const SUM_IMBALANCE: f64 = 1e4;
 
-/** A row's own terms count as at least this share of the largest: rounding elsewhere reaches it. */
-export const SPILL: f64 = 1e-3;
-
 /** Positive weights are raised to this share of the largest, so that products of two stay normal. */
 export const LIGHTEST_WEIGHT: f64 = 1e-150;
 
@@ -118,80 +115,3 @@ export const INEXACT_SLOPES: f64 = 3;
 /** A pivot of a sparse factor below the first share of its terms is rounding, and is replaced by the second. */
 export const LOST_PIVOT: f64 = 2 * EPSILON;
 export const REPLACED_PIVOT: f64 = 1e-13;
-
-/**
- * What is added to the diagonal of a quasi-definite system, on a scale of 1. The interior method lowers it from the first
- * to the last as its error falls, and raises it toward the most while a solve fails.
- */
-export const FIRST_REGULARIZATION: f64 = 1e-9;
-export const LAST_REGULARIZATION: f64 = 1e-12;
-export const MOST_REGULARIZATION: f64 = 1e-6;
-
-/**
- * A face starts with more, which keeps rounding from moving its unknowns far where they are not unique, and with up to
- * the firmest for one near its limit. If refinement cannot undo that, it falls back on the least.
- */
-export const FACE_REGULARIZATION: f64 = 1e-10;
-export const FIRMEST_REGULARIZATION: f64 = 1e-4;
-export const LEAST_REGULARIZATION: f64 = 1e-14;
-
-/** A step on the face of a program that is this many times longer than the point shows that its equations contradict each other. */
-export const CONTRADICTING_STEP: f64 = 1e4;
-
-/** An objective whose terms vanish counts as this large, on a scale of 1, when the interior method measures its gap. */
-export const SMALLEST_OBJECTIVE: f64 = 1e-6;
-
-/** A slack that is this many times its multiplier, or the other way round, decides the guess whatever their trend. */
-export const DECISIVE_RATIO: f64 = 1e4;
-
-/** The interior method follows x or y down to this share of the size that was expected. Below it, they may be heading for 0. */
-export const SMALLEST_SIZE: f64 = 1e-4;
-
-/** The residual that a Newton step of the interior method aims for, and that above which its solve has failed. */
-export const STEP_ACCURACY: f64 = 1e-6;
-export const FAILED_STEP: f64 = 1e-2;
-
-/** The face of an interior point is tried only if its error is at most this. */
-export const NEAR_SOLUTION: f64 = 1e-3;
-
-/** The residuals of an interior point are not asked to fall below this share of their terms. */
-export const INTERIOR_ROUNDING: f64 = 1e-12;
-
-/** A limit this many times further out than the problem's own scale has no say in where a search starts. */
-export const FAR_LIMIT: f64 = 1e8;
-
-/** An interior point has left for infinity once it is this many times the problem's own scale. */
-export const DIVERGED: f64 = 1e30;
-
-/** Along a ray, Hd and the rows that stop it may be this share of their terms. */
-export const RAY_ROUNDING: f64 = 128 * EPSILON;
-
-/** A ray is sought with P made this much heavier than the length of the direction. */
-export const RAY_STIFFNESS: f64 = 1e8;
-
-// Programs. Their conditions are judged entry by entry, each relative to its own terms.
-
-/** A program's error proves nothing above the first, until all stages have failed to reach it. Refinement aims for the second. */
-export const PROGRAM_PROOF: f64 = 1e-12;
-export const PROGRAM_REFINED: f64 = 1e-13;
-
-/** The duality gap counts in the error with this weight, since its terms may cancel where those of a row cannot. */
-export const GAP_WEIGHT: f64 = 1e-4;
-
-/** A point that is not proved counts as feasible if its rows hold to this share of their terms. */
-export const NEARLY_FEASIBLE: f64 = 1e-9;
-
-/** If rounding could hide this share of the limits or of q, emptiness or unboundedness is settled on its own. */
-export const DOUBTFUL_SHARE: f64 = 1e-10;
-
-/** An x is no answer if the rounding of the gradient is this share of q: it has run away in a direction that P does not see. */
-export const LOST_SHARE: f64 = 1e-3;
-
-/** Along a ray the objective must fall by this share of its terms. */
-export const RAY_DESCENT: f64 = 1e-11;
-
-/** A zero row has no terms to be judged by, so its limits may miss 0 by the rounding of numbers near 1. */
-export const ZERO_ROW_SLACK: f64 = 64 * EPSILON;
-
-/** In the user's units, limits between this and its reciprocal are the first guess at the size of x. No status rests on it. */
-export const USUAL_LIMITS: f64 = 1e11;

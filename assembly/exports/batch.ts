@@ -1,8 +1,8 @@
+import { Batch } from '../batch/batch';
+import { Pieces } from '../batch/pieces';
+import { Reduction } from '../batch/tall';
 import { Factors } from '../face/factors';
 import { Solver } from '../face/solver';
-import { Batch } from '../forms/batch';
-import { Pieces } from '../forms/pieces';
-import { Reduction } from '../forms/tall';
 import { Indices, Vector } from '../linalg/views';
 import { hasRoom } from '../memory';
 

@@ -2,14 +2,14 @@
 
 import { Term } from '../codes';
 import { Factors } from '../face/factors';
-import { isPolarSubdual, isSubdual, writePolarRows } from '../forms/geometry';
+import { isPolarSubdual, isSubdual, writePolarRows } from '../geometry/cone';
+import { isIndefinite } from '../kkt/definite';
 import { copyMatrix } from '../linalg/copy';
 import { Indices, Matrix, Vector } from '../linalg/views';
+import { Generators } from '../matrix/generators';
+import { findAsymmetry } from '../matrix/symmetry';
 import { mark, rewind } from '../memory';
 import { Cone } from '../problem/cone';
-import { Generators } from '../problem/generators';
-import { findAsymmetry } from '../problem/symmetry';
-import { isIndefinite } from '../system/definite';
 
 /** Sparse if `entries` is not negative. */
 export function newGenerators(rows: i32, columns: i32, entries: i32, isGram: bool): Generators {

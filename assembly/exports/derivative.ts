@@ -1,12 +1,12 @@
 // Derivatives. The caller keeps each one for as long as its face stays the same.
 
+import { FitDerivative } from '../derivative/fit';
+import { ProgramDerivative } from '../derivative/program';
 import { Solver } from '../face/solver';
-import { FitDerivative } from '../forms/derivative';
 import { Flags, Vector } from '../linalg/views';
-import { ProgramDerivative } from '../programs/derivative';
 import { Program } from '../programs/program';
 
-export { flagUnknowns } from '../programs/derivative';
+export { flagUnknowns } from '../derivative/program';
 
 export function newFitDerivative(solver: Solver, usesQr: bool, mustFactor: bool, needsAlpha: bool): FitDerivative {
   return FitDerivative.of(solver, usesQr, mustFactor, needsAlpha);

@@ -3,7 +3,7 @@
 import { Reason } from '../codes';
 import { Factors } from '../face/factors';
 import { Solver } from '../face/solver';
-import { LargeFaces } from '../forms/large-faces';
+import { LargeFaces } from '../search/large-faces';
 
 export { descendByGradients } from '../search/gradients';
 

@@ -5,16 +5,16 @@ import { Factors } from '../face/factors';
 import { Solver } from '../face/solver';
 import { largest, scale } from '../linalg/vector';
 import { Vector } from '../linalg/views';
-import { Generators } from '../problem/generators';
-import { scaleColumns, scaleGram } from '../problem/scaling';
+import { Generators } from '../matrix/generators';
+import { scaleColumns, scaleGram } from '../matrix/scaling';
 import { Tally } from '../problem/tally';
 import { Attempt } from '../programs/attempt';
 import { Metric } from '../programs/metric';
 import { Primal } from '../programs/primal';
 import { Program } from '../programs/program';
 import { Scale } from '../programs/scale';
+import { PROGRAM_REFINED } from '../programs/tolerances';
 import { summarize } from '../proof/report';
-import { PROGRAM_REFINED } from '../tolerances';
 
 export { finishRound, flagMultipliers, offerDualRay, poseRound } from '../programs/dual';
 
@@ -118,7 +118,7 @@ export function roundError(attempt: Attempt): f64 {
 }
 
 /**
- * The program as a saddle, or without the objective the problem of its violations, in one reading of its scale. Null if
+ * The program as a KKT system, or without the objective the problem of its violations, in one reading of its scale. Null if
  * there is no such reading, if it is that of the `first` one again, or if the factor has no room.
  */
 export function newPrimal(attempt: Attempt, hasObjective: bool, reading: i32, first: Primal | null): Primal | null {

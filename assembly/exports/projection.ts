@@ -1,11 +1,10 @@
 // Starting one projection, what the policy asks between its stages, and reading its outcome.
 
+import { hasHoles, withoutHoles } from '../batch/missing';
 import { Proof, Summary } from '../codes';
 import { Factors } from '../face/factors';
 import { Solver } from '../face/solver';
-import { writeSlacks } from '../forms/complementarity';
-import { isNear } from '../forms/geometry';
-import { hasHoles, withoutHoles } from '../forms/missing';
+import { isNear } from '../geometry/cone';
 import { largest } from '../linalg/vector';
 import { Flags, Indices, Vector } from '../linalg/views';
 import { clearRecord, hasRoom } from '../memory';
@@ -13,6 +12,7 @@ import { acceptPoint } from '../problem/point';
 import { Tally } from '../problem/tally';
 import { cancelsFar } from '../proof/optimality';
 import { distanceOf, summarize, writeAlpha, writeBeta, writePoint } from '../proof/report';
+import { writeSlacks } from '../proof/slacks';
 
 export function newSolver(factors: Factors): Solver {
   return Solver.of(factors);

@@ -1,7 +1,7 @@
 import { Reason } from '../codes';
-import { Fit } from '../forms/shape';
+import { Fit } from '../shape/shape';
 
-export { fitShape } from '../forms/shape';
+export { fitShape } from '../shape/shape';
 
 export function fitReason(fit: Fit): Reason {
   return fit.reason;

@@ -1,9 +1,9 @@
 import { addScaled, dot } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
-import { FaceGram } from '../problem/face-gram';
 import { Tally } from '../problem/tally';
 import { pulse } from '../pulse';
+import { FaceGram } from './face-gram';
 
 /** The digits that a run may lag behind its budget. */
 const GRACE: f64 = 0.25;

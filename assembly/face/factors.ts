@@ -1,11 +1,11 @@
 import { Route } from '../codes';
+import { Analysis } from '../kkt/analysis';
 import { LuFactor } from '../linalg/lu-factor';
 import { Matrix } from '../linalg/views';
+import { assembleProjection, firstGenerator, unknownsOf } from '../matrix/assemble';
+import { GramColumns } from '../matrix/gram-columns';
 import { allocateRecord, keep, mark, rewind } from '../memory';
-import { assembleProjection, firstGenerator, unknownsOf } from '../problem/assemble';
 import { Cone } from '../problem/cone';
-import { GramColumns } from '../problem/gram-columns';
-import { Analysis } from '../system/analysis';
 import { FaceFactor } from './factor';
 import { PolarSide } from './polar-side';
 

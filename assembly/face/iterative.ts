@@ -1,11 +1,11 @@
 import { addScaled, norm } from '../linalg/vector';
 import { Indices, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
-import { FaceGram } from '../problem/face-gram';
 import { Projection } from '../problem/projection';
 import { closeGap, gapOf } from '../problem/sum';
 import { INEXACT_SLOPES } from '../tolerances';
 import { conjugateGradients, digitsOf } from './conjugate-gradients';
+import { FaceGram } from './face-gram';
 
 /** While many signs are wrong, a rough α finds them as well as an exact one. This much is gained after a swap. */
 const ROUGH_DIGITS: f64 = 0.8;

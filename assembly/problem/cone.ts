@@ -1,10 +1,10 @@
 import { normalize, NOT_FINITE } from '../linalg/scaling';
 import { multiplyEntries } from '../linalg/vector';
 import { Vector } from '../linalg/views';
+import { copyOf } from '../matrix/derived';
+import { Generators } from '../matrix/generators';
+import { addRidge, addSum, scaleColumns, scaleGram } from '../matrix/scaling';
 import { allocateRecord } from '../memory';
-import { copyOf } from './derived';
-import { Generators } from './generators';
-import { addRidge, addSum, scaleColumns, scaleGram } from './scaling';
 
 /**
  * All of the problem but its point x:

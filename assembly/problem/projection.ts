@@ -1,11 +1,11 @@
 import { addMagnitudes, addScaled, dot, dotMagnitudes, largest, norm, scale } from '../linalg/vector';
 import { Flags, Indices, Vector } from '../linalg/views';
+import { Generators } from '../matrix/generators';
 import { allocateRecord, copyRecord } from '../memory';
 import { DISAGREEMENT, EPSILON, LARGEST_TERMS, MOST_CANCELLATION, NEGLIGIBLE_DISTANCE, SPECK } from '../tolerances';
 import { Coefficients } from './coefficients';
 import { Cone } from './cone';
 import { Face } from './face';
-import { Generators } from './generators';
 
 /** From this size on, the rounding of λ is removed by a second pass. */
 const LONG_FACE: i32 = 32;

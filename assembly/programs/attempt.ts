@@ -1,14 +1,16 @@
 import { Proof } from '../codes';
+import { SPILL } from '../kkt/tolerances';
 import { timesPowerOfTwo } from '../linalg/scaling';
 import { largest } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
 import { Tally } from '../problem/tally';
-import { EPSILON, NEARLY_FEASIBLE, PROGRAM_PROOF, PROGRAM_REFINED, SPILL } from '../tolerances';
+import { EPSILON } from '../tolerances';
 import { certificateError } from './certificate';
 import { Constraints } from './constraints';
 import { Estimate } from './estimate';
 import { Program } from './program';
+import { NEARLY_FEASIBLE, PROGRAM_PROOF, PROGRAM_REFINED } from './tolerances';
 
 /** What a point is good for. Any point of a higher rank is better than all of a lower one. */
 const enum Rank {

@@ -1,9 +1,10 @@
+import { Units } from '../kkt/units';
 import { dotMagnitudes } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
-import { Units } from '../system/units';
-import { DISAGREEMENT, EPSILON, PROGRAM_REFINED } from '../tolerances';
+import { DISAGREEMENT, EPSILON } from '../tolerances';
 import { Constraints } from './constraints';
+import { PROGRAM_REFINED } from './tolerances';
 
 /**
  * Judges y as a proof that no x is feasible, from the constraints alone. Its rows must cancel, and its limits must add

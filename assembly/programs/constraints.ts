@@ -1,10 +1,12 @@
+import { SPILL } from '../kkt/tolerances';
+import { Units } from '../kkt/units';
 import { safeNorm, timesPowerOfTwo } from '../linalg/scaling';
 import { addMagnitudes, addScaled, clamp } from '../linalg/vector';
 import { Indices, Vector } from '../linalg/views';
+import { Generators } from '../matrix/generators';
 import { allocateRecord, mark, rewind } from '../memory';
-import { Generators } from '../problem/generators';
-import { Units } from '../system/units';
-import { EPSILON, SPILL, ZERO_ROW_SLACK } from '../tolerances';
+import { EPSILON } from '../tolerances';
+import { ZERO_ROW_SLACK } from './tolerances';
 
 /** least ≤ aᵢᵀx ≤ most for the rows of a matrix, scaled, and then for the unit vectors: the bounds on x. They are those of one solve. */
 @unmanaged

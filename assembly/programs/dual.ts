@@ -7,15 +7,16 @@
 
 import { Factors } from '../face/factors';
 import { Solver } from '../face/solver';
+import { FAR_LIMIT } from '../kkt/tolerances';
 import { timesPowerOfTwo } from '../linalg/scaling';
 import { addScaled, largest } from '../linalg/vector';
 import { Flags, Indices, Vector } from '../linalg/views';
+import { signedNormals } from '../matrix/derived';
 import { mark, rewind } from '../memory';
 import { Cone } from '../problem/cone';
-import { signedNormals } from '../problem/derived';
 import { acceptPoint } from '../problem/point';
 import { writeAlpha, writePoint } from '../proof/report';
-import { EPSILON, FAR_LIMIT } from '../tolerances';
+import { EPSILON } from '../tolerances';
 import { Attempt } from './attempt';
 
 /** Poses the next round, and flags the generators that have a multiplier. Null if the numbers have overflowed. */

@@ -6,22 +6,15 @@
 // size that the limits force on x. An x that has run away
 // would inflate all those terms, so the duality gap must be small too, and q must not be lost beside Px or y.
 
+import { SPILL } from '../kkt/tolerances';
 import { safeNorm } from '../linalg/scaling';
 import { addMagnitudes, addScaled, dot, dotMagnitudes, largest } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
-import {
-  DISAGREEMENT,
-  DOUBTFUL_SHARE,
-  EPSILON,
-  GAP_WEIGHT,
-  LOST_SHARE,
-  MOST_CANCELLATION,
-  PROGRAM_PROOF,
-  SPILL,
-} from '../tolerances';
+import { DISAGREEMENT, EPSILON, MOST_CANCELLATION } from '../tolerances';
 import { Constraints } from './constraints';
 import { Program } from './program';
+import { DOUBTFUL_SHARE, GAP_WEIGHT, LOST_SHARE, PROGRAM_PROOF } from './tolerances';
 
 /** A point x with multipliers y, and how they are judged. */
 @unmanaged

@@ -1,13 +1,13 @@
+import { isIndefinite } from '../kkt/definite';
 import { cholesky } from '../linalg/cholesky';
 import { timesPowerOfTwo } from '../linalg/scaling';
 import { solveLower, solveLowerTransposed } from '../linalg/substitution';
 import { dot, multiplyEntries, probe } from '../linalg/vector';
 import { Matrix, Vector } from '../linalg/views';
+import { Generators } from '../matrix/generators';
+import { entryOf } from '../matrix/scaling';
+import { symmetrized } from '../matrix/symmetry';
 import { allocateRecord, keep, mark, rewind } from '../memory';
-import { Generators } from '../problem/generators';
-import { entryOf } from '../problem/scaling';
-import { symmetrized } from '../problem/symmetry';
-import { isIndefinite } from '../system/definite';
 import { EPSILON } from '../tolerances';
 
 /** The matrix P of a program, and its factor P = LLᵀ where that is diagonal or worth having as a dense one. */

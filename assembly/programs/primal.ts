@@ -1,32 +1,25 @@
 import { Proof, Reason } from '../codes';
+import { Analysis } from '../kkt/analysis';
+import { Interior } from '../kkt/interior';
+import { findRay } from '../kkt/ray';
+import { swapOnKkt } from '../kkt/swaps';
+import { KktSystem, Side } from '../kkt/system';
+import { FAR_LIMIT, SPILL } from '../kkt/tolerances';
+import { Units } from '../kkt/units';
 import { timesPowerOfTwo } from '../linalg/scaling';
 import { Vector } from '../linalg/views';
 import { allocateRecord } from '../memory';
-import { Interior } from '../search/interior';
-import { findRay } from '../search/ray';
-import { swapOnSaddle } from '../search/saddle-swaps';
-import { Analysis } from '../system/analysis';
-import { Saddle, Side } from '../system/saddle';
-import { Units } from '../system/units';
-import {
-  EPSILON,
-  FAR_LIMIT,
-  HUGE,
-  MOST_CANCELLATION,
-  PROGRAM_PROOF,
-  PROGRAM_REFINED,
-  RAY_DESCENT,
-  SPILL,
-} from '../tolerances';
+import { EPSILON, HUGE, MOST_CANCELLATION } from '../tolerances';
 import { Attempt } from './attempt';
 import { Scale } from './scale';
+import { PROGRAM_PROOF, PROGRAM_REFINED, RAY_DESCENT } from './tolerances';
 
 /** Multipliers that may cancel are made smaller by this factor, at most so many times. */
 const SHRINK: f64 = 1e-2;
 const MOST_SHRINKS: i32 = 4;
 
 /**
- * A program posed as a saddle. Without its objective, the rows are soft instead: that is the least-squares problem of
+ * A program posed as a KKT system. Without its objective, the rows are soft instead: that is the least-squares problem of
  * their violations, which always has a solution. Either its x is feasible, or its y proves that none is.
  * It lies in scratch.
  */
@@ -35,7 +28,7 @@ export class Primal {
   private attempt!: Attempt;
   private hasObjective: bool;
   private units!: Units;
-  private saddle!: Saddle;
+  private kkt!: KktSystem;
   private interior: Interior | null;
   scale!: Scale;
   /** Without the objective: whether an x has been found that is feasible, and one whose rounding hides nothing. */
@@ -48,7 +41,7 @@ export class Primal {
     primal.attempt = attempt;
     primal.hasObjective = hasObjective;
     primal.units = attempt.program.units(hasObjective);
-    const s = (primal.saddle = Saddle.allocate(analysis, attempt.tally, PROGRAM_REFINED, SPILL));
+    const s = (primal.kkt = KktSystem.allocate(analysis, attempt.tally, PROGRAM_REFINED, SPILL));
     primal.scale = scale;
     s.isProgram = true;
     if (hasObjective) s.weighHessian(primal.hessianWeights());
@@ -67,34 +60,34 @@ export class Primal {
   /** The row or the bound that the unknown at this place stands for. */
   private constraintAt(k: i32): i32 {
     const constraints = this.attempt.constraints;
-    return this.saddle.analysis.order[k] + (this.saddle.isRow(k) ? -constraints.dimension : constraints.rows);
+    return this.kkt.analysis.order[k] + (this.kkt.isRow(k) ? -constraints.dimension : constraints.rows);
   }
 
   private equilibration(k: i32): i32 {
-    const exponent = this.units.exponents[this.saddle.analysis.order[k]];
-    return this.saddle.isRow(k) ? -exponent : exponent;
+    const exponent = this.units.exponents[this.kkt.analysis.order[k]];
+    return this.kkt.isRow(k) ? -exponent : exponent;
   }
 
-  /** The user's value is 2 to this power times the saddle's. */
+  /** The user's value is 2 to this power times the KKT system's. */
   private unitOfValue(k: i32): i32 {
-    return this.scale.x(this.saddle.analysis.order[k]) + this.equilibration(k);
+    return this.scale.x(this.kkt.analysis.order[k]) + this.equilibration(k);
   }
 
   private unitOfMultiplier(k: i32): i32 {
-    return this.scale.y(this.saddle.analysis.order[k]) - this.equilibration(k);
+    return this.scale.y(this.kkt.analysis.order[k]) - this.equilibration(k);
   }
 
   private hessianWeights(): Vector {
-    const order = this.saddle.analysis.order;
-    const weights = Vector.allocate(this.saddle.size);
-    for (let k = 0; k < this.saddle.size; k++)
+    const order = this.kkt.analysis.order;
+    const weights = Vector.allocate(this.kkt.size);
+    for (let k = 0; k < this.kkt.size; k++)
       weights[k] = min(timesPowerOfTwo(1, this.scale.x(order[k]) - this.scale.y(order[k])), HUGE);
     return weights;
   }
 
   /** Swaps from an earlier x and y. An entry that is far out of scale is not believed, since multipliers that cancel would cost digits. */
   swap(x: Vector, patience: i32): Reason {
-    const s = this.saddle;
+    const s = this.kkt;
     const y = x.from(this.attempt.constraints.dimension);
     for (let k = 0; k < s.size; k++) {
       const multiplier = y[this.constraintAt(k)];
@@ -118,8 +111,8 @@ export class Primal {
 
   /** Goes on with the interior method to an error of `goal`, and swaps from its guess. Where more digits cannot help them, it walks from there. */
   guess(goal: f64, patience: i32): Reason {
-    const tally = this.saddle.tally;
-    if (!this.interior && !tally.exhausted) this.interior = Interior.of(this.saddle);
+    const tally = this.kkt.tally;
+    if (!this.interior && !tally.exhausted) this.interior = Interior.of(this.kkt);
     for (let goesOn = true; goesOn;) {
       if (tally.exhausted) return Reason.Limit;
       goesOn = this.interior!.advance(goal);
@@ -146,7 +139,7 @@ export class Primal {
    * rounding can hide the duality gap. The same face is then solved again from ever smaller ones.
    */
   private shrinkMultipliers(patience: i32): void {
-    const s = this.saddle;
+    const s = this.kkt;
     for (let round = 0; round < MOST_SHRINKS && !this.attempt.hasAnswer; round++) {
       for (let k = 0; k < s.size; k++) if (s.isRow(k)) s.z[k] *= SHRINK;
       if (this.finish(patience, false) != Reason.Settled) return;
@@ -155,7 +148,7 @@ export class Primal {
 
   /** The set must be known to hold a point. A ray that is proved replaces the best x. */
   findRay(): Reason {
-    const s = this.saddle;
+    const s = this.kkt;
     if (!findRay(s, RAY_DESCENT)) return s.tally.exhausted ? Reason.Limit : Reason.Stalled;
     for (let k = 0; k < s.size; k++)
       if (!s.isRow(k)) this.attempt.best[s.analysis.order[k]] = timesPowerOfTwo(s.z[k], this.unitOfValue(k));
@@ -166,7 +159,7 @@ export class Primal {
   /** Entries that are zero but for rounding may keep a condition from holding by its own terms, so a second try drops them. */
   private finish(patience: i32, walks: bool): Reason {
     const attempt = this.attempt;
-    const reason = swapOnSaddle(this.saddle, patience, walks);
+    const reason = swapOnKkt(this.kkt, patience, walks);
     for (
       let tries = 0;
       tries == 0 || (tries == 1 && (!this.hasObjective || attempt.estimate.strictError > PROGRAM_REFINED));
@@ -186,16 +179,16 @@ export class Primal {
 
   /** Limits that are 0 but for rounding make the equations of a face disagree. Later faces allow for that, as the proof does. */
   private allowForRoundedLimits(): void {
-    const s = this.saddle;
+    const s = this.kkt;
     const forced = this.attempt.constraints.forcedSizes(this.attempt.program.units(false));
     for (let k = 0; k < s.size; k++) {
       if (!s.isRow(k)) s.floors[k] = SPILL * timesPowerOfTwo(forced[s.analysis.order[k]], -this.unitOfValue(k));
     }
   }
 
-  /** Makes the saddle's point the estimate, with zeros for what is no more than `noise`. */
+  /** Makes the KKT system's point the estimate, with zeros for what is no more than `noise`. */
   private read(noise: f64): void {
-    const s = this.saddle;
+    const s = this.kkt;
     const estimate = this.attempt.estimate;
     for (let k = 0; k < s.size; k++) {
       const multiplier = s.signedMultiplier(k);

@@ -1,11 +1,11 @@
 import { Factors } from '../face/factors';
+import { Analysis } from '../kkt/analysis';
+import { Units } from '../kkt/units';
 import { Flags, Indices } from '../linalg/views';
+import { assembleProgram } from '../matrix/assemble';
+import { Generators } from '../matrix/generators';
 import { allocateRecord, keep, mark, rewind } from '../memory';
-import { assembleProgram } from '../problem/assemble';
-import { Generators } from '../problem/generators';
 import { SparseMatrix } from '../sparse/matrix';
-import { Analysis } from '../system/analysis';
-import { Units } from '../system/units';
 import { Metric } from './metric';
 
 /**

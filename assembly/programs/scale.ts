@@ -4,14 +4,15 @@
 // huge ones that stand for none. Which is which cannot be told from the numbers in unknown units. So there are several
 // readings. The first trusts the user's units, and each later one takes the next cluster from below.
 
+import { FAR_LIMIT } from '../kkt/tolerances';
+import { Units } from '../kkt/units';
 import { exponentOf } from '../linalg/scaling';
 import { dot } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
-import { Units } from '../system/units';
-import { FAR_LIMIT, USUAL_LIMITS } from '../tolerances';
 import { Attempt } from './attempt';
 import { Constraints } from './constraints';
+import { USUAL_LIMITS } from './tolerances';
 
 /** The size of zero. */
 const NOTHING: f64 = -0x10000;

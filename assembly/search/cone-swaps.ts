@@ -4,8 +4,8 @@ import { Reason, Route } from '../codes';
 import { Solver } from '../face/solver';
 import { Indices } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
+import { swapSigns } from '../swap/loop';
 import { offerIterate } from './best';
-import { swapSigns } from './swap';
 
 /** `stepsPerDigit` is the budget of conjugate gradients. */
 export function swap(solver: Solver, route: Route, patience: i32, stepsPerDigit: f64): Reason {

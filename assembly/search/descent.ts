@@ -1,7 +1,7 @@
 import { Reason } from '../codes';
 import { Vector } from '../linalg/views';
 import { Coefficients } from '../problem/coefficients';
-import { isRepeated } from './history';
+import { isRepeated } from '../swap/history';
 import { Snapshot } from './snapshot';
 
 /** The objective falls at every iteration, so only rounding brings a face back, or makes them this many for each generator. */

@@ -3,8 +3,8 @@ import { Solver } from '../face/solver';
 import { Indices } from '../linalg/views';
 import { mark, rewind } from '../memory';
 import { offerIterate } from './best';
-import { startFrom } from './start';
 import { wrongSigns } from './cone-swaps';
+import { startFrom } from './start';
 
 /**
  * Tries the faces of a cone one after another until one has no wrong sign. They come in Gray-code

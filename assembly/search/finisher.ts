@@ -9,8 +9,8 @@ import { fillGap, gapOf } from '../problem/sum';
 import { CLEARLY_OUTSIDE } from '../tolerances';
 import { admitAlone, Entry } from './admit-alone';
 import { admitBlock, listSteepest } from './admit-block';
-import { descend, leap, walk } from './descent';
 import { offerIterate } from './best';
+import { descend, leap, walk } from './descent';
 import { Snapshot } from './snapshot';
 import { findFirstSlopes, startFrom } from './start';
 

@@ -1,8 +1,8 @@
 import { addProduct, addScaled, dot, sumOfLanes } from '../linalg/vector';
 import { Indices, Vector } from '../linalg/views';
+import { Generators } from '../matrix/generators';
 import { allocateRecord, mark, rewind } from '../memory';
 import { projectOntoBoxAndSum } from '../problem/box-and-sum';
-import { Generators } from '../problem/generators';
 import { Projection } from '../problem/projection';
 import { pulse } from '../pulse';
 

@@ -1,8 +1,8 @@
 import { Verdict, verdictOf } from '../../assembly/codes.js';
 import { withTemporary } from '../core/residence.js';
 import { load, readFaceList, withPoint, type Workspace } from '../core/workspace.js';
+import { checkFits, coneBytes, matrixBytes } from '../input/capacity.js';
 import { forMethod, generatorsIn } from '../input/generators.js';
-import { checkFits, coneBytes, matrixBytes } from '../input/limits.js';
 import { checkNames, PROJECT_OPTIONS, type Settings, settingsOf } from '../input/options.js';
 import { squareOf } from '../input/program.js';
 import type { AnyMatrix, ConeOptions, SolveOptions, Vector } from '../input/types.js';

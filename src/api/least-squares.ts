@@ -1,4 +1,4 @@
-import { withLoaded } from '../core/limits.js';
+import { withLoaded } from '../core/call-bounds.js';
 import { withPoint } from '../core/workspace.js';
 import { checkResult, listIn, readPart } from '../input/earlier.js';
 import { checkPoint, forMethod, type Generators, generatorsOf, owned, pointsOf } from '../input/generators.js';

@@ -1,7 +1,7 @@
 import { Reason } from '../../assembly/codes.js';
 import { withTemporary } from '../core/residence.js';
+import { CAPACITY } from '../input/capacity.js';
 import { notFinite } from '../input/describe.js';
-import { CAPACITY } from '../input/limits.js';
 import { checkChoice, checkNames } from '../input/options.js';
 import type { PerEntry, Vector } from '../input/types.js';
 import { checkLength, checkList, copyVector, readVector, readWeights } from '../input/vector.js';

@@ -3,8 +3,8 @@
 import { instantiateSync } from '@assemblyscript/loader';
 import { binary } from '../../build/binary.js';
 import type { Address, Exports } from '../../build/exports.js';
+import { gigabytes } from '../input/capacity.js';
 import { describe } from '../input/describe.js';
-import { gigabytes } from '../input/limits.js';
 import { bytesOf } from './text.js';
 import { TimeUp, type Watch } from './watch.js';
 

@@ -2,7 +2,7 @@
 // the problems last used, with their factors. When the cache is full it is emptied, and a problem that is
 // used again is loaded again.
 
-import { CAPACITY } from '../input/limits.js';
+import { CAPACITY } from '../input/capacity.js';
 import { type Address, type Core, OutOfMemory, withCore } from './bridge.js';
 
 /** The cache is full at this many bytes, or at this many times the needs of a problem too large for that. */

@@ -1,5 +1,5 @@
+import { CAPACITY, checkBatchFits, checkFits, coneBytes, refuseSparse, sparseBytes } from './capacity.js';
 import { markHolesIn } from './holes.js';
-import { CAPACITY, checkBatchFits, checkFits, coneBytes, refuseSparse, sparseBytes } from './limits.js';
 import { checkFilled, firstBadEntry, linedUp, snapshot, type Table, tableOf } from './matrix.js';
 import { beyondCones, type Terms, termsOf } from './terms.js';
 import type { LeastSquaresOptions, ProjectOptions, Vector } from './types.js';

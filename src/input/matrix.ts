@@ -1,7 +1,7 @@
 // Every form of Matrix as one Table: a shape, and a way to copy out whole lines.
 
+import { checkSparseFits } from './capacity.js';
 import { badNumber, describe, notFinite } from './describe.js';
-import { checkSparseFits } from './limits.js';
 import { compress, type Compressed, fromLibrary, transpose } from './sparse.js';
 import type { DenseMatrix } from './types.js';
 import { checkLength, checkList, isList, isNumberArray } from './vector.js';

@@ -1,7 +1,7 @@
 // The constraints of a polyhedron, with or without the matrix of a quadratic program.
 
+import { checkFits, matrixBytes } from './capacity.js';
 import { type Generators, generatorsIn, owned } from './generators.js';
-import { checkFits, matrixBytes } from './limits.js';
 import { type Table, tableOf } from './matrix.js';
 import { checkNames } from './options.js';
 import type { Constraints } from './types.js';

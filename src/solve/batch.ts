@@ -1,7 +1,7 @@
 // Batches, in chunks of bounded size.
 
 import type { Address } from '../core/bridge.js';
-import { withLoaded } from '../core/limits.js';
+import { withLoaded } from '../core/call-bounds.js';
 import { Watch } from '../core/watch.js';
 import { STAGED_NUMBERS, type Loaded } from '../core/workspace.js';
 import { now } from '../input/clock.js';

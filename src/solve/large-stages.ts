@@ -103,7 +103,7 @@ export function gradientsWhileCheaper(run: Run): Reason | undefined {
   );
 }
 
-/** The problem as a saddle, or 0 where its factor has no room or costs more than a dense one. */
+/** The problem as a KKT system, or 0 where its factor has no room or costs more than a dense one. */
 function largeFacesOf(run: Run): Address {
   if (interiorWork(run, denseWork(run)) < denseWork(run)) run.largeFaces = run.core.call.newLargeFaces(run.w.solver);
   return run.largeFaces;

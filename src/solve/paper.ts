@@ -2,7 +2,7 @@
 
 import { Reason, Route, Start } from '../../assembly/codes.js';
 import { readFlags, writeFlags } from '../core/workspace.js';
-import { MOST_EXHAUSTIVE_GENERATORS } from '../input/limits.js';
+import { MOST_EXHAUSTIVE_GENERATORS } from '../input/capacity.js';
 import type { Settings } from '../input/options.js';
 import type { Stage } from './driver.js';
 import { scramble, uniformSource } from './random.js';

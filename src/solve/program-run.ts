@@ -30,7 +30,7 @@ export class ProgramRun extends Task {
   /** The rounds on the dual that have been posed, and the one in progress. */
   rounds = 0;
   round: Run | undefined;
-  /** The program as a saddle, and the problem of its violations, for each reading of the scale. 0 where there is none. */
+  /** The program as a KKT system, and the problem of its violations, for each reading of the scale. 0 where there is none. */
   primals: Address[] = [];
   violations: Address[] = [];
 

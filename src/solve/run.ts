@@ -19,7 +19,7 @@ export class Run extends Task {
   /** Whether the solver holds a face to start from, and whether swaps have left a best face since. */
   warm = false;
   hasSwapped = false;
-  /** The problem as a saddle, once a stage has needed the sparse factor. */
+  /** The problem as a KKT system, once a stage has needed the sparse factor. */
   largeFaces: Address = 0;
 
   constructor(

@@ -4,7 +4,12 @@ import { expect, test } from 'vitest';
 import { ROOT } from '../support/process.js';
 
 test.each([
-  ['assembly', ['linalg', 'sparse', 'problem', 'system', 'face', 'search', 'proof', 'forms', 'programs', 'exports']],
+  [
+    'assembly',
+    'linalg sparse matrix problem swap kkt face search proof geometry batch shape programs derivative exports'.split(
+      ' ',
+    ),
+  ],
   ['src', ['input', 'core', 'solve', 'api', 'parallel', 'reference', 'cli']],
 ])('in %s/, a folder imports only from those before it', (top, layers) => {
   const upward = layers.flatMap((layer, k) =>
@@ -17,12 +22,14 @@ test.each([
       )
       .filter(([, , target]) => layers.indexOf(target) > k),
   );
+  const folders = readdirSync(join(ROOT, top), { withFileTypes: true }).filter((entry) => entry.isDirectory());
+  expect(folders.map(({ name }) => name).sort()).toEqual(layers.toSorted());
   expect(upward).toEqual([]);
 });
 
-test('only problem/ and exports/ ask how the generators are stored', () => {
+test('only matrix/, problem/ and exports/ ask how the generators are stored', () => {
   const asking = readdirSync(join(ROOT, 'assembly'), { recursive: true })
-    .filter((file) => file.endsWith('.ts') && !/^(problem|exports)[\\/]/.test(file))
+    .filter((file) => file.endsWith('.ts') && !/^(matrix|problem|exports)[\\/]/.test(file))
     .flatMap((file) =>
       [
         ...readFileSync(join(ROOT, 'assembly', file), 'utf8').matchAll(

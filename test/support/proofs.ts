@@ -21,7 +21,7 @@ import { ROOT } from './process.js';
 /** The functions that the entry needs and that their files keep to themselves. */
 const PRIVATE = new Map([
   [join(ROOT, 'assembly/proof/optimality.ts'), 'isClear'],
-  [join(ROOT, 'assembly/search/ray.ts'), 'isRay, normalize'],
+  [join(ROOT, 'assembly/kkt/ray.ts'), 'isRay, normalize'],
 ]);
 
 const changed = (path: string): number => statSync(join(ROOT, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;

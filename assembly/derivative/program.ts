@@ -1,12 +1,12 @@
+import { Units } from '../kkt/units';
 import { normalize, timesPowerOfTwo } from '../linalg/scaling';
 import { Flags, Vector } from '../linalg/views';
+import { assembleProgram } from '../matrix/assemble';
 import { allocateRecord } from '../memory';
-import { assembleProgram } from '../problem/assemble';
-import { FaceEquations } from '../system/equations';
-import { Units } from '../system/units';
-import { PROGRAM_REFINED } from '../tolerances';
-import { Attempt } from './attempt';
-import { Program } from './program';
+import { Attempt } from '../programs/attempt';
+import { Program } from '../programs/program';
+import { PROGRAM_REFINED } from '../programs/tolerances';
+import { FaceEquations } from './equations';
 
 /**
  * The derivative of a program on one face. With the rows A that bind, and the entries of x that are inside their bounds,

@@ -1,4 +1,4 @@
-// The seam. Outside this folder nothing knows how generators are stored.
+// The seam. Outside this folder and problem/, nothing knows how generators are stored.
 
 import { addColumns, dotColumns } from '../linalg/columns';
 import { addInnerProducts } from '../linalg/inner-products';

@@ -1,9 +1,9 @@
 import { clamp } from '../linalg/vector';
 import { Indices, Vector } from '../linalg/views';
 import { allocateRecord } from '../memory';
-import { LinearSystem } from '../system/linear';
-import { Saddle } from '../system/saddle';
-import { Barrier } from '../system/barrier';
+import { Barrier } from './barrier';
+import { LinearSystem } from './linear';
+import { KktSystem } from './system';
 import {
   DIVERGED,
   FAILED_STEP,
@@ -16,7 +16,7 @@ import {
   MOST_REGULARIZATION,
   NEAR_SOLUTION,
   STEP_ACCURACY,
-} from '../tolerances';
+} from './tolerances';
 
 /** The method is stuck after this many steps that fail to halve its error, or after this many in all. */
 const PATIENCE: i32 = 25;
@@ -34,7 +34,7 @@ const STAYED: f64 = 1e-4;
  */
 @unmanaged
 export class Interior {
-  saddle!: Saddle;
+  kkt!: KktSystem;
   private z!: Vector;
   private guess!: Indices;
   /** The largest of the relative residuals and the relative gap. */
@@ -64,13 +64,13 @@ export class Interior {
   private step!: Vector;
   private move!: Vector;
 
-  static of(saddle: Saddle): Interior {
-    const size = saddle.size;
+  static of(kkt: KktSystem): Interior {
+    const size = kkt.size;
     const it = allocateRecord<Interior>();
-    it.saddle = saddle;
-    it.barrier = Barrier.of(saddle);
-    it.system = LinearSystem.of(saddle.upper, saddle.analysis.nodes, saddle.signs);
-    it.curvatures = saddle.curvatures();
+    it.kkt = kkt;
+    it.barrier = Barrier.of(kkt);
+    it.system = LinearSystem.of(kkt.upper, kkt.analysis.nodes, kkt.signs);
+    it.curvatures = kkt.curvatures();
     it.regularization = FIRST_REGULARIZATION;
     it.z = Vector.allocate(size);
     it.guess = Indices.allocate(size);
@@ -86,7 +86,7 @@ export class Interior {
 
   /** Starts at the solution of the problem in which springs, in place of limits, draw each value toward its rest. */
   private start(): void {
-    const s = this.saddle;
+    const s = this.kkt;
     for (let k = 0; k < s.size; k++) s.z[k] = s.isRow(k) ? 0 : clamp(0, s.least[k], s.most[k]);
     s.multiply();
     for (let k = 0; k < s.size; k++) {
@@ -108,7 +108,7 @@ export class Interior {
 
   /** Takes one step and guesses the face. Returns whether more are needed for an error of `goal`, and may help. */
   advance(goal: f64): bool {
-    const s = this.saddle;
+    const s = this.kkt;
     const barrier = this.barrier;
     if (this.hasRested) this.restore();
     barrier.findStiffness(this.stiffness);
@@ -140,11 +140,11 @@ export class Interior {
     return !this.hasRested;
   }
 
-  /** Gives the saddle the point and the guess at which the method came to rest, since swaps move them. */
+  /** Gives the KKT system the point and the guess at which the method came to rest, since swaps move them. */
   restore(): void {
-    this.saddle.z.copy(this.z, this.saddle.size);
-    this.saddle.sides.copy(this.guess, this.saddle.size);
-    this.saddle.multiply();
+    this.kkt.z.copy(this.z, this.kkt.size);
+    this.kkt.sides.copy(this.guess, this.kkt.size);
+    this.kkt.multiply();
   }
 
   /** From a start that is far too small, steps are short and the point creeps outward. */
@@ -168,7 +168,7 @@ export class Interior {
 
   /** As x or y grows, its regularization shrinks, so that it does not hold the growth back. */
   private factor(): void {
-    const s = this.saddle;
+    const s = this.kkt;
     const diagonal = this.system.diagonal;
     const ratio = this.sizeOfY / this.sizeOfX;
     for (let k = 0; k < s.size; k++) {
@@ -196,7 +196,7 @@ export class Interior {
    * Returns the share of the residual that is left.
    */
   private solve(accuracy: f64): f64 {
-    const s = this.saddle;
+    const s = this.kkt;
     const right = accuracy < Infinity ? this.move : this.step;
     for (let k = 0; k < s.size; k++) {
       if (!(abs(this.system.diagonal[k]) < Infinity)) right[k] = 0;
@@ -212,7 +212,7 @@ export class Interior {
   }
 
   private measure(): void {
-    const s = this.saddle;
+    const s = this.kkt;
     const imbalance = this.force;
     let primal = this.barrier.findResiduals(imbalance);
     let dual: f64 = 0;

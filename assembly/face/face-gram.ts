@@ -1,9 +1,9 @@
 import { multiplyEntries } from '../linalg/vector';
 import { Indices, Vector } from '../linalg/views';
+import { Generators } from '../matrix/generators';
+import { RoughFace } from '../matrix/rough-face';
 import { allocateRecord, mark, rewind } from '../memory';
-import { Face } from './face';
-import { Generators } from './generators';
-import { RoughFace } from './rough-face';
+import { Face } from '../problem/face';
 import { RowSide } from './row-side';
 
 /** The Gram matrix of one face as conjugate gradients see it: a product, and an approximate inverse. It lies in scratch. */
@@ -33,7 +33,7 @@ export class FaceGram {
   moveTo(face: Face): bool {
     const rough = this.rough;
     if (face.size > this.e.rank) return false;
-    if (rough) rough.moveTo(face);
+    if (rough) rough.moveTo(face.inside, face.members, face.size);
     this.order = rough ? rough.order : face.members;
     this.size = face.size;
     for (let k = 0; k < face.size; k++)

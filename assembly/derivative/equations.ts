@@ -1,3 +1,6 @@
+import { Analysis } from '../kkt/analysis';
+import { LinearSystem } from '../kkt/linear';
+import { FACE_REGULARIZATION } from '../kkt/tolerances';
 import { addScaled, largest, norm, probe } from '../linalg/vector';
 import { Flags, Indices, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
@@ -8,13 +11,10 @@ import {
   DERIVATIVE_ITERATED,
   DERIVATIVE_REFINED,
   EPSILON,
-  FACE_REGULARIZATION,
   LIGHTENING,
   LIGHTEST_REGULARIZATION,
   NULL_SHARE,
 } from '../tolerances';
-import { Analysis } from './analysis';
-import { LinearSystem } from './linear';
 import { minres } from './minres';
 
 /** The most rounds of refinement, and the share of the residual that each aims to leave. */

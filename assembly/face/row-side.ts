@@ -2,9 +2,9 @@ import { cholesky } from '../linalg/cholesky';
 import { multiplyAdd } from '../linalg/product';
 import { solveLower, solveLowerTransposed } from '../linalg/substitution';
 import { Indices, Matrix, Vector } from '../linalg/views';
+import { Generators } from '../matrix/generators';
 import { allocateRecord, mark, rewind } from '../memory';
 import { SMALLEST_PIVOT } from '../tolerances';
-import { Generators } from './generators';
 
 /** Generators gathered at a time. */
 const BUNDLE: i32 = 256;

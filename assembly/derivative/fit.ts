@@ -1,13 +1,13 @@
+import { hasHoles, withoutHoles } from '../batch/missing';
 import { FaceFactor } from '../face/factor';
 import { Solver } from '../face/solver';
+import { factorSpan, flagLevelGenerators } from '../geometry/span';
 import { normalize, rescale, timesPowerOfTwo } from '../linalg/scaling';
 import { addScaled, multiplyEntries, scale } from '../linalg/vector';
 import { Flags, Matrix, Vector } from '../linalg/views';
+import { assembleProjection, unknownsOf } from '../matrix/assemble';
 import { allocateRecord, mark, rewind } from '../memory';
-import { assembleProjection, unknownsOf } from '../problem/assemble';
-import { FaceEquations } from '../system/equations';
-import { factorSpan, flagLevelGenerators } from './geometry';
-import { hasHoles, withoutHoles } from './missing';
+import { FaceEquations } from './equations';
 
 /**
  * The derivative of a projection on one face. There α is linear in x: the change of α is the least-squares fit of the change

@@ -26,7 +26,7 @@ export const enum Side {
  * All is scaled so that x and y are about 1, and lies in scratch, in the order of the analysis.
  */
 @unmanaged
-export class Saddle {
+export class KktSystem {
   analysis!: Analysis;
   /** K, with H in the units of this solve. */
   upper!: SparseMatrix;
@@ -55,26 +55,26 @@ export class Saddle {
   tally!: Tally;
 
   /** The caller writes the diagonal, c and the limits. */
-  static allocate(analysis: Analysis, tally: Tally, rounding: f64, spill: f64): Saddle {
+  static allocate(analysis: Analysis, tally: Tally, rounding: f64, spill: f64): KktSystem {
     const size = analysis.upper.columns;
-    const saddle = allocateRecord<Saddle>();
-    saddle.analysis = analysis;
-    saddle.upper = analysis.upper;
-    saddle.size = size;
-    saddle.signs = analysis.signs;
-    saddle.diagonal = Vector.zeros(size);
-    saddle.c = Vector.zeros(size);
-    saddle.least = Vector.allocate(size);
-    saddle.most = Vector.allocate(size);
-    saddle.z = Vector.zeros(size);
-    saddle.w = Vector.allocate(size);
-    saddle.sides = Indices.filled(size, Side.Inside);
-    saddle.terms = Vector.allocate(size);
-    saddle.floors = Vector.zeros(size);
-    saddle.tally = tally;
-    saddle.rounding = rounding;
-    saddle.spill = spill;
-    return saddle;
+    const kkt = allocateRecord<KktSystem>();
+    kkt.analysis = analysis;
+    kkt.upper = analysis.upper;
+    kkt.size = size;
+    kkt.signs = analysis.signs;
+    kkt.diagonal = Vector.zeros(size);
+    kkt.c = Vector.zeros(size);
+    kkt.least = Vector.allocate(size);
+    kkt.most = Vector.allocate(size);
+    kkt.z = Vector.zeros(size);
+    kkt.w = Vector.allocate(size);
+    kkt.sides = Indices.filled(size, Side.Inside);
+    kkt.terms = Vector.allocate(size);
+    kkt.floors = Vector.zeros(size);
+    kkt.tally = tally;
+    kkt.rounding = rounding;
+    kkt.spill = spill;
+    return kkt;
   }
 
   /** Gives this solve its own copy of K, in which H is that of the analysis times a weight for each block. */

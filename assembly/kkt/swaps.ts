@@ -1,49 +1,49 @@
-// Swaps on the faces of a saddle.
+// Swaps on the faces of a KKT system.
 
 import { Reason } from '../codes';
 import { clamp } from '../linalg/vector';
 import { Indices, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
 import { mix } from '../problem/coefficients';
-import { SaddleFace } from '../system/face';
-import { Saddle, Side } from '../system/saddle';
-import { swapSigns } from './swap';
+import { swapSigns } from '../swap/loop';
+import { KktFace } from './face';
+import { KktSystem, Side } from './system';
 
 /** The most faces that are tried, by swaps and by walking. Each takes a factorization, and the interior method needs some twenty. */
 const MOST_SWAPS: i32 = 12;
 const MOST_WALKS: i32 = 40;
 
 /**
- * Swaps from the saddle's face, and leaves the best one with its z. Each face is solved from the z at hand.
+ * Swaps from the KKT system's face, and leaves the best one with its z. Each face is solved from the z at hand.
  *
  * If it `walks`, that z must be feasible, and each swap makes one change, as in descent: z goes toward the solution of the
  * face until a value meets its limit, or else the worst multiplier is given up. That is slower, but does not cycle.
  */
-export function swapOnSaddle(saddle: Saddle, patience: i32, walks: bool = false): Reason {
-  const size = saddle.size;
+export function swapOnKkt(kkt: KktSystem, patience: i32, walks: bool = false): Reason {
+  const size = kkt.size;
   const scratch = mark();
-  const faces = allocateRecord<SaddleFaces>();
-  faces.saddle = saddle;
+  const faces = allocateRecord<KktFaces>();
+  faces.kkt = kkt;
   faces.facesLeft = walks ? MOST_WALKS : MOST_SWAPS;
-  faces.start = Vector.copyOf(saddle.z, size);
+  faces.start = Vector.copyOf(kkt.z, size);
   faces.bestZ = Vector.allocate(size);
   faces.bestSides = Indices.allocate(size);
   if (walks) faces.startValues = Vector.allocate(size);
-  for (let k = 0; walks && k < size; k++) faces.startValues![k] = saddle.value(k);
-  let reason = swapSigns(faces, size, saddle.tally, walks ? MOST_WALKS : patience);
+  for (let k = 0; walks && k < size; k++) faces.startValues![k] = kkt.value(k);
+  let reason = swapSigns(faces, size, kkt.tally, walks ? MOST_WALKS : patience);
   if (reason == Reason.Loop || (reason == Reason.Settled && !faces.holds)) reason = Reason.Stalled;
   if (reason != Reason.Settled) {
-    saddle.z.copy(faces.bestZ, size);
-    saddle.sides.copy(faces.bestSides, size);
-    saddle.weigh();
+    kkt.z.copy(faces.bestZ, size);
+    kkt.sides.copy(faces.bestSides, size);
+    kkt.weigh();
   }
   rewind(scratch);
   return reason;
 }
 
 @unmanaged
-class SaddleFaces {
-  saddle!: Saddle;
+class KktFaces {
+  kkt!: KktSystem;
   start!: Vector;
   /** The values at the start, if it walks. */
   startValues: Vector | null;
@@ -65,18 +65,18 @@ class SaddleFaces {
   solve(_again: bool): bool {
     if (this.facesLeft-- == 0) return false;
     const scratch = mark();
-    const saddle = this.saddle;
-    const wrong = Indices.allocate(saddle.size);
-    saddle.z.copy(this.start, saddle.size);
-    const face = SaddleFace.of(saddle);
+    const kkt = this.kkt;
+    const wrong = Indices.allocate(kkt.size);
+    kkt.z.copy(this.start, kkt.size);
+    const face = KktFace.of(kkt);
     this.holds = face.solve();
     if (face.hasLeft && !this.startValues) this.facesLeft = min(this.facesLeft, 1);
     // Where H is tiny, the last digits may lie far away, beyond a limit. The answer then does without them.
     if (this.holds && this.listWrong(wrong) == 0) {
-      const z = Vector.copyOf(saddle.z, saddle.size);
+      const z = Vector.copyOf(kkt.z, kkt.size);
       if (!face.polish() || this.listWrong(wrong) > 0) {
-        saddle.z.copy(z, saddle.size);
-        saddle.weigh();
+        kkt.z.copy(z, kkt.size);
+        kkt.weigh();
       }
     }
     rewind(scratch);
@@ -85,13 +85,13 @@ class SaddleFaces {
 
   listWrong(wrong: Indices): i32 {
     let count = 0;
-    for (let k = 0; k < this.saddle.size; k++) if (this.rightSide(k) != this.saddle.sides[k]) wrong[count++] = k;
+    for (let k = 0; k < this.kkt.size; k++) if (this.rightSide(k) != this.kkt.sides[k]) wrong[count++] = k;
     return count;
   }
 
   /** A value that is past a limit goes to it, and one whose multiplier has the wrong sign leaves its limit. */
   private rightSide(k: i32): Side {
-    const s = this.saddle;
+    const s = this.kkt;
     const side = s.sides[k];
     if (s.least[k] == s.most[k]) return side;
     const terms = !s.isSolvedFor(k) ? s.terms[k] : s.isRow(k) ? s.sizeOfY : s.sizeOfX + s.floors[k] + abs(s.z[k]);
@@ -103,17 +103,17 @@ class SaddleFaces {
   noteBest(_wrong: i32): void {
     if (this.bestHolds && !this.holds) return;
     this.bestHolds = this.holds;
-    this.bestZ.copy(this.saddle.z, this.saddle.size);
-    this.bestSides.copy(this.saddle.sides, this.saddle.size);
+    this.bestZ.copy(this.kkt.z, this.kkt.size);
+    this.bestSides.copy(this.kkt.sides, this.kkt.size);
   }
 
   flip(wrong: Indices, count: i32): void {
     if (this.startValues) return this.walk(this.startValues!, wrong, count);
-    for (let i = 0; i < count; i++) this.saddle.sides[wrong[i]] = this.rightSide(wrong[i]);
+    for (let i = 0; i < count; i++) this.kkt.sides[wrong[i]] = this.rightSide(wrong[i]);
   }
 
   private walk(values: Vector, wrong: Indices, count: i32): void {
-    const s = this.saddle;
+    const s = this.kkt;
     let share: f64 = 1;
     let chosen = wrong[0];
     for (let i = 0; i < count; i++) {
@@ -133,7 +133,7 @@ class SaddleFaces {
 
   digest(): u64 {
     let digest: u64 = 0;
-    for (let k = 0; k < this.saddle.size; k++) digest = mix(digest, this.saddle.sides[k] + 1);
+    for (let k = 0; k < this.kkt.size; k++) digest = mix(digest, this.kkt.sides[k] + 1);
     return digest;
   }
 }

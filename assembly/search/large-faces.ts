@@ -1,33 +1,34 @@
 import { Reason, Route } from '../codes';
 import { Solver } from '../face/solver';
+import { Analysis } from '../kkt/analysis';
+import { Interior } from '../kkt/interior';
+import { findRay } from '../kkt/ray';
+import { swapOnKkt } from '../kkt/swaps';
+import { KktSystem, Side } from '../kkt/system';
+import { FAR_LIMIT } from '../kkt/tolerances';
 import { exponentOf, timesPowerOfTwo } from '../linalg/scaling';
 import { largest } from '../linalg/vector';
+import { firstGenerator } from '../matrix/assemble';
 import { allocateRecord } from '../memory';
-import { firstGenerator } from '../problem/assemble';
 import { levelLinear } from '../problem/point';
 import { closeGap, ensureMember } from '../problem/sum';
-import { offerIterate } from '../search/best';
-import { Interior } from '../search/interior';
-import { findRay } from '../search/ray';
-import { swapOnSaddle } from '../search/saddle-swaps';
-import { Analysis } from '../system/analysis';
-import { Saddle, Side } from '../system/saddle';
-import { EPSILON, FAR_LIMIT, SINGLE_ROUNDING } from '../tolerances';
+import { EPSILON, SINGLE_ROUNDING } from '../tolerances';
+import { offerIterate } from './best';
 
-/** A projection posed as a saddle, for faces that only a sparse factor can hold. The rows of E are soft. It lies in scratch. */
+/** A projection posed as a KKT system, for faces that only a sparse factor can hold. The rows of E are soft. It lies in scratch. */
 @unmanaged
 export class LargeFaces {
   private solver!: Solver;
-  private saddle!: Saddle;
+  private kkt!: KktSystem;
   private interior: Interior | null;
-  /** The saddle's numbers are the projection's over this, so that the largest are near 1. */
+  /** The KKT system's numbers are the projection's over this, so that the largest are near 1. */
   private unit: f64;
 
   static of(solver: Solver, analysis: Analysis): LargeFaces {
     const p = solver.p;
     const e = p.e;
     const faces = allocateRecord<LargeFaces>();
-    const s = (faces.saddle = Saddle.allocate(analysis, p.tally, e.rounding / 2, e.hasResidual ? 0.25 : EPSILON));
+    const s = (faces.kkt = KktSystem.allocate(analysis, p.tally, e.rounding / 2, e.hasResidual ? 0.25 : EPSILON));
     let size = max(e.hasResidual ? largest(p.x, e.rows) : 0, p.hasSum ? abs(p.total) / e.columns : 0);
     for (let j = 0; j < e.columns; j++) size = max(size, abs(p.clamp(j, 0)));
     const unit = (faces.unit = p.isLinear || size == 0 ? 1 : timesPowerOfTwo(1, exponentOf(size)));
@@ -58,7 +59,7 @@ export class LargeFaces {
   /** Swaps from the projection's face and α. */
   swap(patience: i32): Reason {
     const p = this.solver.p;
-    const s = this.saddle;
+    const s = this.kkt;
     p.combine();
     for (let k = 0; k < s.size; k++) {
       const i = s.analysis.order[k];
@@ -77,8 +78,8 @@ export class LargeFaces {
 
   /** Goes on with the interior method to an error of `goal`, and swaps from its guess. */
   guess(goal: f64, patience: i32): Reason {
-    const tally = this.saddle.tally;
-    if (!this.interior && !tally.exhausted) this.interior = Interior.of(this.saddle);
+    const tally = this.kkt.tally;
+    if (!this.interior && !tally.exhausted) this.interior = Interior.of(this.kkt);
     for (let goesOn = true; goesOn;) {
       if (tally.exhausted) return Reason.Limit;
       goesOn = this.interior!.advance(goal);
@@ -91,13 +92,13 @@ export class LargeFaces {
 
   /** Only a complementarity problem can lack a floor here. Its q may have been rounded to float32. */
   findRay(): Reason {
-    if (findRay(this.saddle, SINGLE_ROUNDING)) return Reason.Unbounded;
-    return this.saddle.tally.exhausted ? Reason.Limit : Reason.Stalled;
+    if (findRay(this.kkt, SINGLE_ROUNDING)) return Reason.Unbounded;
+    return this.kkt.tally.exhausted ? Reason.Limit : Reason.Stalled;
   }
 
   private finish(patience: i32): Reason {
     const p = this.solver.p;
-    const reason = swapOnSaddle(this.saddle, patience);
+    const reason = swapOnKkt(this.kkt, patience);
     this.solver.open(Route.Corrected, 0);
     this.read();
     ensureMember(p);
@@ -106,10 +107,10 @@ export class LargeFaces {
     return reason;
   }
 
-  /** Gives the projection the saddle's face, α and slopes, and the residual in the rows of E. */
+  /** Gives the projection the KKT system's face, α and slopes, and the residual in the rows of E. */
   private read(): void {
     const p = this.solver.p;
-    const s = this.saddle;
+    const s = this.kkt;
     for (let k = 0; k < s.size; k++) {
       const i = s.analysis.order[k];
       const j = i - firstGenerator(p.e);

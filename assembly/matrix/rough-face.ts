@@ -2,7 +2,6 @@ import { largest } from '../linalg/vector';
 import { Flags, Indices, Matrix, Vector } from '../linalg/views';
 import { allocate, allocateRecord, hasRoom, mark, rewind } from '../memory';
 import { FAINTEST } from '../tolerances';
-import { Face } from './face';
 import { Generators } from './generators';
 
 /** Rows in a panel. Their part of Ev fills eight registers, so it is never stored. */
@@ -38,23 +37,23 @@ export class RoughFace {
   }
 
   /** Generators that enter take the places of those that leave, and the last ones fill what gaps remain. */
-  moveTo(face: Face): void {
+  moveTo(inside: Flags, members: Indices, size: i32): void {
     const order = this.order;
     let place = 0;
-    for (let i = 0; i < face.size; i++) {
-      const j = face.members[i];
+    for (let i = 0; i < size; i++) {
+      const j = members[i];
       if (this.holds[j]) continue;
-      while (place < this.size && face.inside[order[place]]) place++;
+      while (place < this.size && inside[order[place]]) place++;
       this.size = max(this.size, place + 1);
       this.round((order[place] = j), place);
     }
-    for (; place < face.size; place++) {
-      if (face.inside[order[place]]) continue;
-      while (!face.inside[order[--this.size]]);
+    for (; place < size; place++) {
+      if (inside[order[place]]) continue;
+      while (!inside[order[--this.size]]);
       this.round((order[place] = order[this.size]), place);
     }
-    this.size = face.size;
-    this.holds.copy(face.inside, face.total);
+    this.size = size;
+    this.holds.copy(inside, this.e.columns);
   }
 
   private round(j: i32, place: i32): void {

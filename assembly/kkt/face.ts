@@ -4,15 +4,10 @@ import { allocateRecord } from '../memory';
 import { Supernodes } from '../sparse/supernodes';
 import { upperPart } from '../sparse/symmetric';
 import { EliminationTree } from '../sparse/tree';
-import {
-  CONTRADICTING_STEP,
-  EPSILON,
-  FACE_REGULARIZATION,
-  FIRMEST_REGULARIZATION,
-  LEAST_REGULARIZATION,
-} from '../tolerances';
+import { EPSILON } from '../tolerances';
 import { LinearSystem } from './linear';
-import { Saddle, Side } from './saddle';
+import { KktSystem, Side } from './system';
+import { CONTRADICTING_STEP, FACE_REGULARIZATION, FIRMEST_REGULARIZATION, LEAST_REGULARIZATION } from './tolerances';
 
 /** The most rounds of refinement with one factor, and the share of the residual that each aims to leave. */
 const MOST_ROUNDS: i32 = 8;
@@ -23,8 +18,8 @@ const ROUND_GOAL: f64 = 1e-8;
  * the order of all unknowns and are laid out anew, since their factor may be far smaller. It lies in scratch.
  */
 @unmanaged
-export class SaddleFace {
-  private saddle!: Saddle;
+export class KktFace {
+  private kkt!: KktSystem;
   private members!: Indices;
   private size: i32;
   private system!: LinearSystem;
@@ -39,25 +34,25 @@ export class SaddleFace {
   private extent: f64;
   hasLeft: bool;
 
-  static of(saddle: Saddle): SaddleFace {
-    const face = allocateRecord<SaddleFace>();
-    const members = (face.members = Indices.allocate(saddle.size));
+  static of(kkt: KktSystem): KktFace {
+    const face = allocateRecord<KktFace>();
+    const members = (face.members = Indices.allocate(kkt.size));
     let size = 0;
-    for (let k = 0; k < saddle.size; k++) if (saddle.isSolvedFor(k)) members[size++] = k;
-    const upper = upperPart(saddle.upper, members, size);
+    for (let k = 0; k < kkt.size; k++) if (kkt.isSolvedFor(k)) members[size++] = k;
+    const upper = upperPart(kkt.upper, members, size);
     const nodes = Supernodes.of(upper, EliminationTree.of(upper, Infinity)!);
     const signs = Vector.allocate(size);
-    const curvatures = saddle.curvatures();
-    signs.gather(saddle.signs, members, size);
-    face.saddle = saddle;
+    const curvatures = kkt.curvatures();
+    signs.gather(kkt.signs, members, size);
+    face.kkt = kkt;
     face.size = size;
     face.system = LinearSystem.of(upper, nodes, signs);
-    face.system.diagonal.gather(saddle.diagonal, members, size);
+    face.system.diagonal.gather(kkt.diagonal, members, size);
     face.scales = Vector.allocate(size);
     for (let i = 0; i < size; i++) face.scales[i] = signs[i] * (1 + curvatures[members[i]]);
     face.residual = Vector.allocate(size);
     face.step = Vector.allocate(size);
-    saddle.tally.work += 2 * nodes.work;
+    kkt.tally.work += 2 * nodes.work;
     return face;
   }
 
@@ -66,32 +61,32 @@ export class SaddleFace {
    * regularization, so where those are singular z ends at a solution near its start. Returns whether they hold.
    */
   solve(): bool {
-    const saddle = this.saddle;
-    for (let k = 0; k < saddle.size; k++) {
-      if (!saddle.isSolvedFor(k)) saddle.z[k] = saddle.sides[k] == Side.Inside ? 0 : saddle.limit(k);
+    const kkt = this.kkt;
+    for (let k = 0; k < kkt.size; k++) {
+      if (!kkt.isSolvedFor(k)) kkt.z[k] = kkt.sides[k] == Side.Inside ? 0 : kkt.limit(k);
     }
-    this.extent = max(1, largest(saddle.z, saddle.size));
-    this.factor(FACE_REGULARIZATION, FACE_REGULARIZATION, saddle.isProgram);
-    if (this.refine(saddle.rounding)) return true;
+    this.extent = max(1, largest(kkt.z, kkt.size));
+    this.factor(FACE_REGULARIZATION, FACE_REGULARIZATION, kkt.isProgram);
+    if (this.refine(kkt.rounding)) return true;
     // The side whose equations lag is held back too much. Its rounding stays in check only if the other is held more firmly.
     for (let turn = 0, freesRows = this.rowsLag; turn < 2; turn++, freesRows = !freesRows) {
       if (this.hasLeft) return false;
       if (freesRows) this.factor(FIRMEST_REGULARIZATION, LEAST_REGULARIZATION, false);
       else this.factor(LEAST_REGULARIZATION, FIRMEST_REGULARIZATION, false);
-      if (this.refine(saddle.rounding)) return true;
+      if (this.refine(kkt.rounding)) return true;
     }
     if (this.hasLeft) return false;
     this.factor(LEAST_REGULARIZATION, LEAST_REGULARIZATION, false);
-    return this.refine(saddle.rounding);
+    return this.refine(kkt.rounding);
   }
 
   /** With `keepsSigns`, an unknown that is near its limit is held more firmly. */
   private factor(ofColumns: f64, ofRows: f64, keepsSigns: bool): void {
-    const saddle = this.saddle;
+    const kkt = this.kkt;
     for (let i = 0; i < this.size; i++) {
       const k = this.members[i];
-      const amount = saddle.isRow(k) ? ofRows : ofColumns;
-      const firm = keepsSigns ? min(amount / saddle.room(k), FIRMEST_REGULARIZATION) : amount;
+      const amount = kkt.isRow(k) ? ofRows : ofColumns;
+      const firm = keepsSigns ? min(amount / kkt.room(k), FIRMEST_REGULARIZATION) : amount;
       this.step[i] = this.system.diagonal[i] + firm * this.scales[i];
     }
     this.system.factor(this.step);
@@ -103,30 +98,30 @@ export class SaddleFace {
   }
 
   private refine(goal: f64): bool {
-    const saddle = this.saddle;
+    const kkt = this.kkt;
     let left: f64 = 0;
     this.error = this.findResidual();
     for (let round = 0; round < MOST_ROUNDS && this.error > goal && left < 0.5 && !this.hasLeft; round++) {
       left = this.system.solve(this.step, this.residual, max(ROUND_GOAL, (0.01 * goal) / this.error));
-      for (let i = 0; i < this.size; i++) saddle.z[this.members[i]] += this.step[i];
-      this.hasLeft = saddle.isProgram && largest(this.step, this.size) > CONTRADICTING_STEP * this.extent;
+      for (let i = 0; i < this.size; i++) kkt.z[this.members[i]] += this.step[i];
+      this.hasLeft = kkt.isProgram && largest(this.step, this.size) > CONTRADICTING_STEP * this.extent;
       this.error = this.findResidual();
     }
-    return this.error <= saddle.rounding;
+    return this.error <= kkt.rounding;
   }
 
   /** Returns its largest share of its terms. An entry that is only rounding becomes zero, or it would drown the small ones. */
   private findResidual(): f64 {
-    const saddle = this.saddle;
+    const kkt = this.kkt;
     let error: f64 = 0;
-    saddle.weigh();
+    kkt.weigh();
     for (let i = 0; i < this.size; i++) {
       const k = this.members[i];
-      const target = saddle.isRow(k) ? saddle.limit(k) : 0;
-      const residual = target - saddle.w[k];
-      const share = residual == 0 ? 0 : abs(residual) / (saddle.terms[k] + abs(target));
+      const target = kkt.isRow(k) ? kkt.limit(k) : 0;
+      const residual = target - kkt.w[k];
+      const share = residual == 0 ? 0 : abs(residual) / (kkt.terms[k] + abs(target));
       this.residual[i] = share <= EPSILON ? 0 : residual;
-      if (share > error) this.rowsLag = saddle.isRow(k);
+      if (share > error) this.rowsLag = kkt.isRow(k);
       error = max(error, share);
     }
     return error;

@@ -1,7 +1,7 @@
 // Other bounds and another sum for a loaded problem. No factor depends on them.
 
+import { Reduction } from '../batch/tall';
 import { Factors } from '../face/factors';
-import { Reduction } from '../forms/tall';
 import { Vector } from '../linalg/views';
 
 /** The bounds must be kept, or null. The problem must have been loaded with a sum if and only if this one is not NaN. */

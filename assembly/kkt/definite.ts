@@ -1,9 +1,9 @@
 import { cholesky } from '../linalg/cholesky';
 import { Vector } from '../linalg/views';
+import { assembleProjection } from '../matrix/assemble';
+import { Generators } from '../matrix/generators';
+import { isDominant, lacksDiagonal, roundingOfEigenvalues } from '../matrix/symmetry';
 import { mark, rewind } from '../memory';
-import { assembleProjection } from '../problem/assemble';
-import { Generators } from '../problem/generators';
-import { isDominant, lacksDiagonal, roundingOfEigenvalues } from '../problem/symmetry';
 import { SparseLdl } from '../sparse/ldl';
 import { Analysis } from './analysis';
 

@@ -1,10 +1,10 @@
 import { dot, dotMagnitudes, largest, scale } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
-import { Saddle } from '../system/saddle';
-import { RAY_ROUNDING, RAY_STIFFNESS, SPILL } from '../tolerances';
 import { Interior } from './interior';
-import { swapOnSaddle } from './saddle-swaps';
+import { swapOnKkt } from './swaps';
+import { KktSystem } from './system';
+import { RAY_ROUNDING, RAY_STIFFNESS, SPILL } from './tolerances';
 
 /** How far the interior method goes before each try of its face. */
 const GOAL: f64 = 1e-7;
@@ -18,16 +18,16 @@ const PATIENCE: i32 = 3;
  * The least of cᵀd + ½‖d‖² + ½ · stiffness · dᵀHd over such directions always exists, and is near a ray if there is one.
  * Swaps with neither c nor the length then make it exact.
  */
-export function findRay(saddle: Saddle, share: f64): bool {
-  const size = saddle.size;
+export function findRay(kkt: KktSystem, share: f64): bool {
+  const size = kkt.size;
   const scratch = mark();
-  const ray = Saddle.allocate(saddle.analysis, saddle.tally, RAY_ROUNDING, SPILL);
+  const ray = KktSystem.allocate(kkt.analysis, kkt.tally, RAY_ROUNDING, SPILL);
   const c = Vector.allocate(size);
   ray.isProgram = true;
-  scale(c, 1 / largest(saddle.c, size), saddle.c, size);
+  scale(c, 1 / largest(kkt.c, size), kkt.c, size);
   for (let k = 0; k < size; k++) {
-    ray.least[k] = isFinite(saddle.least[k]) ? 0 : -Infinity;
-    ray.most[k] = isFinite(saddle.most[k]) ? 0 : Infinity;
+    ray.least[k] = isFinite(kkt.least[k]) ? 0 : -Infinity;
+    ray.most[k] = isFinite(kkt.most[k]) ? 0 : Infinity;
   }
   ray.weighHessian(Vector.filled(size, RAY_STIFFNESS));
   const stiff = ray.upper;
@@ -43,12 +43,12 @@ export function findRay(saddle: Saddle, share: f64): bool {
     pose(ray, c);
     while (!ray.tally.exhausted && interior.advance(goal)) ray.tally.record(interior.changes);
     if (ray.tally.exhausted) break;
-    swapOnSaddle(ray, PATIENCE);
-    ray.upper = saddle.analysis.upper;
+    swapOnKkt(ray, PATIENCE);
+    ray.upper = kkt.analysis.upper;
     ray.c.clear(size);
     ray.diagonal.clear(size);
     normalize(ray);
-    swapOnSaddle(ray, PATIENCE);
+    swapOnKkt(ray, PATIENCE);
     normalize(ray);
     const raw = Vector.copyOf(ray.z, size);
     for (let k = 0; k < size; k++) if (abs(ray.z[k]) <= ray.rounding) ray.z[k] = 0;
@@ -56,25 +56,25 @@ export function findRay(saddle: Saddle, share: f64): bool {
     if (!found) ray.z.copy(raw, size);
     found = found || isRay(ray, c, share);
   }
-  if (found) saddle.z.copy(ray.z, size);
+  if (found) kkt.z.copy(ray.z, size);
   rewind(scratch);
   return found;
 }
 
-function pose(ray: Saddle, c: Vector): void {
+function pose(ray: KktSystem, c: Vector): void {
   ray.c.copy(c, ray.size);
   for (let k = 0; k < ray.size; k++) ray.diagonal[k] = <f64>!ray.isRow(k);
 }
 
 /** Drops the multipliers, puts the direction within its bounds, and scales its largest entry to 1. */
-function normalize(ray: Saddle): void {
+function normalize(ray: KktSystem): void {
   for (let k = 0; k < ray.size; k++) ray.z[k] = ray.isRow(k) ? 0 : min(max(ray.z[k], ray.least[k]), ray.most[k]);
   const most = largest(ray.z, ray.size);
   if (most > 0) scale(ray.z, 1 / most, ray.z, ray.size);
 }
 
 /** The proof. With no multipliers, w holds Hd and Ad. */
-function isRay(ray: Saddle, c: Vector, share: f64): bool {
+function isRay(ray: KktSystem, c: Vector, share: f64): bool {
   const w = ray.w;
   ray.sizeOfX = SPILL;
   ray.sizeOfY = 0;

@@ -1,7 +1,7 @@
 import { Indices, Vector } from '../linalg/views';
 import { allocateRecord } from '../memory';
-import { DECISIVE_RATIO, FAR_LIMIT } from '../tolerances';
-import { Saddle, Side } from './saddle';
+import { KktSystem, Side } from './system';
+import { DECISIVE_RATIO, FAR_LIMIT } from './tolerances';
 
 /** The share of the way to the boundary that a step may go. */
 const TO_BOUNDARY: f64 = 0.995;
@@ -14,12 +14,12 @@ const DAMPING: f64 = 1e-2;
 const DAMPED_REACH: f64 = 1e4;
 
 /**
- * The inequalities of a saddle, as the interior method sees them. Each finite limit has a positive slack, which becomes
+ * The inequalities of a KKT system, as the interior method sees them. Each finite limit has a positive slack, which becomes
  * the distance of its value from it, and a positive multiplier. Their products are led to zero together.
  */
 @unmanaged
 export class Barrier {
-  private saddle!: Saddle;
+  private kkt!: KktSystem;
   private count: i32;
   /** For each limit: its unknown, +1 if it is a lower one or else −1, and the limit itself. */
   private unknowns!: Indices;
@@ -41,13 +41,13 @@ export class Barrier {
   primalStep: f64;
   dualStep: f64;
 
-  static of(saddle: Saddle): Barrier {
+  static of(kkt: KktSystem): Barrier {
     const barrier = allocateRecord<Barrier>();
     let most = 0;
-    for (let k = 0; k < saddle.size; k++) {
-      if (saddle.least[k] < saddle.most[k]) most += <i32>isFinite(saddle.least[k]) + <i32>isFinite(saddle.most[k]);
+    for (let k = 0; k < kkt.size; k++) {
+      if (kkt.least[k] < kkt.most[k]) most += <i32>isFinite(kkt.least[k]) + <i32>isFinite(kkt.most[k]);
     }
-    barrier.saddle = saddle;
+    barrier.kkt = kkt;
     barrier.unknowns = Indices.allocate(most);
     barrier.signs = Vector.allocate(most);
     barrier.limits = Vector.allocate(most);
@@ -57,10 +57,10 @@ export class Barrier {
     barrier.aims = Vector.allocate(most);
     barrier.slackSteps = Vector.zeros(most);
     barrier.multiplierSteps = Vector.zeros(most);
-    for (let k = 0; k < saddle.size; k++) {
-      if (saddle.least[k] == saddle.most[k]) continue;
-      barrier.add(k, 1, saddle.least[k]);
-      barrier.add(k, -1, saddle.most[k]);
+    for (let k = 0; k < kkt.size; k++) {
+      if (kkt.least[k] == kkt.most[k]) continue;
+      barrier.add(k, 1, kkt.least[k]);
+      barrier.add(k, -1, kkt.most[k]);
     }
     return barrier;
   }
@@ -74,14 +74,14 @@ export class Barrier {
 
   @inline
   private distance(i: i32): f64 {
-    return this.signs[i] * (this.saddle.value(this.unknowns[i]) - this.limits[i]);
+    return this.signs[i] * (this.kkt.value(this.unknowns[i]) - this.limits[i]);
   }
 
   /** Makes every slack and multiplier at least as large as given, and as the worst violation of its kind. */
   start(slack: f64, multiplier: f64): void {
     for (let i = 0; i < this.count; i++) {
       slack = max(slack, -this.distance(i));
-      multiplier = max(multiplier, abs(this.saddle.multiplier(this.unknowns[i])));
+      multiplier = max(multiplier, abs(this.kkt.multiplier(this.unknowns[i])));
     }
     slack *= 1.5;
     this.firstSlack = slack;
@@ -95,7 +95,7 @@ export class Barrier {
 
   /** Finds the residuals of the slacks, and returns the largest. `imbalance` is each multiplier less those of its limits. */
   findResiduals(imbalance: Vector): f64 {
-    const s = this.saddle;
+    const s = this.kkt;
     let most: f64 = 0;
     for (let k = 0; k < s.size; k++) imbalance[k] = s.multiplier(k);
     for (let i = 0; i < this.count; i++) {
@@ -120,7 +120,7 @@ export class Barrier {
   }
 
   findStiffness(stiffness: Vector): void {
-    stiffness.clear(this.saddle.size);
+    stiffness.clear(this.kkt.size);
     for (let i = 0; i < this.count; i++) stiffness[this.unknowns[i]] += this.multipliers[i] / this.slacks[i];
   }
 
@@ -138,9 +138,9 @@ export class Barrier {
     for (let i = 0; i < this.count; i++) this.aims[i] = centre - this.slackSteps[i] * this.multiplierSteps[i];
   }
 
-  /** By how much each multiplier of the saddle must change to meet the aims, if its value stays. */
+  /** By how much each multiplier of the KKT system must change to meet the aims, if its value stays. */
   findForce(force: Vector): void {
-    const s = this.saddle;
+    const s = this.kkt;
     const reach = DAMPED_REACH * this.firstSlack;
     for (let k = 0; k < s.size; k++) force[k] = -s.multiplier(k);
     for (let i = 0; i < this.count; i++) {
@@ -171,7 +171,7 @@ export class Barrier {
    * `balance` is the size of y over that of x. Returns the changes to the face.
    */
   takeStep(balance: f64): i32 {
-    const s = this.saddle;
+    const s = this.kkt;
     let changes = 0;
     for (let k = 0, i = 0; k < s.size; k++) {
       let side = s.least[k] == s.most[k] ? Side.Lower : Side.Inside;

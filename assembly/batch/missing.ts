@@ -3,9 +3,9 @@ import { Factors } from '../face/factors';
 import { Solver } from '../face/solver';
 import { largest, sumOfSquares } from '../linalg/vector';
 import { Indices, Matrix, Vector } from '../linalg/views';
+import { copyOf, withoutRows } from '../matrix/derived';
 import { copyRecord, mark, rewind } from '../memory';
 import { Cone } from '../problem/cone';
-import { copyOf, withoutRows } from '../problem/derived';
 import { acceptPoint } from '../problem/point';
 import { KEPT_SQUARES } from '../tolerances';
 
