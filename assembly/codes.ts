@@ -73,6 +73,17 @@ export const enum Start {
   Best,
 }
 
+/** Ways to the same answer that only save time. The soak counts how often each is taken. */
+export const enum FastPath {
+  Sweeps,
+  RoughCopy,
+  PolarSide,
+  Reduction,
+  SparsePoint,
+  DowndatedGram,
+  Pieces,
+}
+
 /** The vectors that a problem may have beside its generators. */
 export const enum Term {
   Weights,

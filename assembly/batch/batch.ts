@@ -1,4 +1,5 @@
-import { Proof, Reason, Route, Start, Verdict, verdictOf } from '../codes';
+import { noteFastPath } from '../census';
+import { FastPath, Proof, Reason, Route, Start, Verdict, verdictOf } from '../codes';
 import { Factors } from '../face/factors';
 import { Solver } from '../face/solver';
 import { NOT_FINITE, rescale } from '../linalg/scaling';
@@ -87,6 +88,7 @@ export class Batch {
     if (sparse) {
       const rows = sparse.indices.from(sparse.starts[k]);
       if (reduced && this.reduction!.reduceSparse(reduced.p.x, x, rows, sparse.valuesOf(k), sparse.lengthOf(k))) {
+        noteFastPath(FastPath.SparsePoint);
         acceptPoint(reduced.p, this.sign, this.whole.p.cone.weightExponent);
         return (this.pending = reduced);
       }

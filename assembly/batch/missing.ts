@@ -1,4 +1,5 @@
-import { Route } from '../codes';
+import { noteFastPath } from '../census';
+import { FastPath, Route } from '../codes';
 import { Factors } from '../face/factors';
 import { Solver } from '../face/solver';
 import { largest, sumOfSquares } from '../linalg/vector';
@@ -48,6 +49,7 @@ function downdated(whole: Factors, holes: Indices, count: i32): Factors | null {
   const removed = Matrix.allocate(whole.cone.e.columns, count);
   const e = withoutRows(whole.cone.e, holes, removed);
   if (!e) return null;
+  noteFastPath(FastPath.DowndatedGram);
   const cone = copyRecord(whole.cone);
   cone.e = e;
   const factors = Factors.of(cone);

@@ -1,4 +1,5 @@
-import { Route } from '../codes';
+import { noteFastPath } from '../census';
+import { FastPath, Route } from '../codes';
 import { Solver } from '../face/solver';
 import { dotColumns } from '../linalg/columns';
 import { copyMatrix } from '../linalg/copy';
@@ -82,6 +83,7 @@ export class Pieces {
     const size = p.size();
     p.weigh(size);
     if (!hasClearSigns(p, this.step, size)) return false;
+    noteFastPath(FastPath.Pieces);
     grade(p);
     return p.error <= p.e.rounding; // a map meets the sum only to the rounding of y
   }

@@ -1,3 +1,5 @@
+import { noteFastPath } from '../census';
+import { FastPath } from '../codes';
 import { Factors } from '../face/factors';
 import { half } from '../linalg/blocks';
 import { addColumns, dotColumns } from '../linalg/columns';
@@ -36,6 +38,7 @@ export class Reduction {
 
   /** Writes the reduced point to y, and overwrites x. Returns its exponent, or NOT_FINITE. */
   reduce(y: Vector, x: Vector): i32 {
+    noteFastPath(FastPath.Reduction);
     const q = this.q;
     let exponent = this.whole.weightExponent;
     if (this.whole.rootWeights) multiplyEntries(x, x, this.whole.rootWeights!, q.rows);

@@ -1,3 +1,5 @@
+import { noteFastPath } from '../census';
+import { FastPath } from '../codes';
 import { cholesky } from '../linalg/cholesky';
 import { addColumns } from '../linalg/columns';
 import { solveTriangular, Triangle } from '../linalg/triangular';
@@ -65,6 +67,7 @@ export class PolarSide {
     for (let j = 0; j < face.total; j++) polar.face.inside[j] = !face.inside[j];
     polar.face.list();
     if (!this.cholesky.moveTo(0, false)) return (this.isChosen = false);
+    noteFastPath(FastPath.PolarSide);
     const b = own.rightSide(p.slope);
     this.applyInverse(face, b);
     for (let j = 0; j < face.total; j++) {

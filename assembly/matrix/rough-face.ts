@@ -1,3 +1,5 @@
+import { noteFastPath } from '../census';
+import { FastPath } from '../codes';
 import { largest } from '../linalg/vector';
 import { Flags, Indices, Matrix, Vector } from '../linalg/views';
 import { allocate, allocateRecord, hasRoom, mark, rewind } from '../memory';
@@ -27,6 +29,7 @@ export class RoughFace {
   static of(e: Generators): RoughFace | null {
     const bytes = <u64>((e.rows + PANEL - 1) / PANEL) * <u64>PIECE * <u64>(e.rank | 1);
     if (!e.dense || e.isGram || !hasRoom(<f64>bytes)) return null;
+    noteFastPath(FastPath.RoughCopy);
     const rough = allocateRecord<RoughFace>();
     rough.e = e.dense!;
     rough.holds = Flags.allocate(e.columns);

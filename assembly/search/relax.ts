@@ -1,7 +1,8 @@
 // A better first face for swaps, by projected successive over-relaxation on G. A sweep costs what pricing one face does,
 // and a few of them find nearly all the signs for which swaps would take a factorization each.
 
-import { Route, Start } from '../codes';
+import { noteFastPath } from '../census';
+import { FastPath, Route, Start } from '../codes';
 import { Solver } from '../face/solver';
 import { addColumns } from '../linalg/columns';
 import { Matrix, Vector } from '../linalg/views';
@@ -24,6 +25,7 @@ export function relax(solver: Solver): void {
   factors.faceFactor(Route.Cholesky);
   const gram = factors.gram!;
   if (p.hasSum || p.isLinear || !gram.isKept || (factors.polarSide && factors.polarSide!.suits(face))) return;
+  noteFastPath(FastPath.Sweeps);
   const scratch = mark();
   const moves = Vector.allocate(face.total);
   let changes = i32.MAX_VALUE;

@@ -3,7 +3,7 @@
 import { Reason, Route, Start } from '../../assembly/codes.js';
 import type { Address } from '../core/bridge.js';
 import type { Loaded } from '../core/workspace.js';
-import { PATIENCE, STEPS } from './dense-stages.js';
+import { descendAfresh, descendOnQr, PATIENCE, STEPS } from './dense-stages.js';
 import type { Stage } from './driver.js';
 import type { Run } from './run.js';
 
@@ -80,7 +80,7 @@ export function swapOnRows(run: Run): Reason | undefined {
 /** Where those swaps stall, the face is often small. Descent may then spend what the interior method would. */
 export function descendWhileCheaper(run: Run): Reason | undefined {
   const { rows, columns } = run.w.loaded;
-  if (!run.hasSwapped) return undefined;
+  if (!run.hasSwapped || !denseFits(run.w.loaded)) return undefined;
   return run.descend(Route.Cholesky, Start.Empty, INTERIOR_STEPS * rows ** 2 * columns);
 }
 
@@ -114,17 +114,23 @@ export function swapOnSparseFactor(run: Run): Reason | undefined {
 }
 
 export function guessFromInside(goal: number): Stage<Run> {
-  return ({ core: { call }, largeFaces }) =>
-    largeFaces && !call.isGuessStuck(largeFaces) ? call.guessLargeFace(largeFaces, goal, PATIENCE) : undefined;
+  return function guessFromInside({ core: { call }, largeFaces }) {
+    return largeFaces && !call.isGuessStuck(largeFaces) ? call.guessLargeFace(largeFaces, goal, PATIENCE) : undefined;
+  };
 }
 
-export function descendFromBest(run: Run): Reason {
+export function descendFromBest(run: Run): Reason | undefined {
+  if (!denseFits(run.w.loaded)) return undefined;
   if (!run.warm || run.largeFaces) run.core.call.startAtBest(run.w.solver);
   return run.descend(Route.Cholesky, Start.Current);
 }
 
-export function whereDenseFits(stage: Stage<Run>): Stage<Run> {
-  return (run) => (denseFits(run.w.loaded) ? stage(run) : undefined);
+export function descendOnQrIfItFits(run: Run): Reason | undefined {
+  return denseFits(run.w.loaded) ? descendOnQr(run) : undefined;
+}
+
+export function descendAfreshIfItFits(run: Run): Reason | undefined {
+  return denseFits(run.w.loaded) ? descendAfresh(run) : undefined;
 }
 
 /** Least squares always has a minimum, but a complementarity problem may have no solution. */

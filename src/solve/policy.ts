@@ -6,7 +6,9 @@ import { descendAfresh, descendOnCholesky, descendOnQr, swapByGradients, swapOnC
 import type { Stage } from './driver.js';
 import {
   DENSE_FACE,
+  descendAfreshIfItFits,
   descendFromBest,
+  descendOnQrIfItFits,
   descendWhileCheaper,
   findRay,
   gradientsToTheEnd,
@@ -17,7 +19,6 @@ import {
   rankOf,
   swapOnRows,
   swapOnSparseFactor,
-  whereDenseFits,
 } from './large-stages.js';
 import type { Run } from './run.js';
 
@@ -25,14 +26,16 @@ import type { Run } from './run.js';
 export const DENSE: Stage<Run>[] = [swapByGradients, swapOnCholesky, descendOnCholesky, descendOnQr, descendAfresh];
 
 /** For large ones. */
-const LARGE: Stage<Run>[] = [
+export const LARGE: Stage<Run>[] = [
   swapOnRows,
-  whereDenseFits(descendWhileCheaper),
+  descendWhileCheaper,
   gradientsWhileCheaper,
   swapOnSparseFactor,
   ...INTERIOR_GOALS.map(guessFromInside),
   findRay,
-  ...[descendFromBest, descendOnQr, descendAfresh].map(whereDenseFits),
+  descendFromBest,
+  descendOnQrIfItFits,
+  descendAfreshIfItFits,
   gradientsToTheEnd,
 ];
 

@@ -9,7 +9,7 @@ export async function poisonedCore(): Promise<WebAssembly.Module> {
   const [ordinary, poisoned] = ['core', 'poisoned'].map((name) => join(ROOT, 'build', `${name}.wasm`));
   if ((statSync(poisoned, { throwIfNoEntry: false })?.mtimeMs ?? 0) < statSync(ordinary).mtimeMs) {
     const { default: asc } = await import('assemblyscript/asc');
-    const { error, stderr } = await asc.main(['assembly/index.ts', '--baseDir', ROOT, '--target', 'poisoned']);
+    const { error, stderr } = await asc.main(['assembly/soak.ts', '--baseDir', ROOT, '--target', 'poisoned']);
     if (error) throw new Error(`the poisoned core did not compile: ${stderr.toString()}`, { cause: error });
   }
   return new WebAssembly.Module(readFileSync(poisoned));
