@@ -1,6 +1,7 @@
 import { batchTrial } from './batch.js';
 import { lcpTrial } from './complementarity.js';
 import { coneTrial } from './cone.js';
+import { historyTrial } from './history/index.js';
 import { leastSquaresTrial } from './least-squares.js';
 import { programTrial } from './program.js';
 import { largeTrial, sparseProgramTrial, sparseTrial } from './sparse.js';
@@ -8,11 +9,12 @@ import type { Trial } from './trial.js';
 
 /** Each form of problem, and how many of every thousand in the soak are of it. */
 export const FORMS: Record<string, { trial: Trial; share: number }> = {
-  cones: { trial: coneTrial, share: 380 },
+  cones: { trial: coneTrial, share: 370 },
   bounds: { trial: leastSquaresTrial, share: 275 },
   batches: { trial: batchTrial, share: 7 },
   programs: { trial: programTrial, share: 190 },
   complementarity: { trial: lcpTrial, share: 140 },
+  histories: { trial: historyTrial, share: 10 },
   sparse: { trial: sparseTrial, share: 4 },
   large: { trial: largeTrial, share: 2 },
   'sparse-programs': { trial: sparseProgramTrial, share: 2 },

@@ -5,7 +5,7 @@ import type { Conditions } from './conditions.js';
 /** One random problem of size about n, solved and judged. The property tests run a few, and the soak a million. */
 export type Trial = (n: number, random: Random) => Verdict;
 
-interface Findings {
+export interface Findings {
   /** A program with no floor throws, and that counts as the status `'unbounded'`. */
   result: { status: string; error: number; stats?: Stats };
   /** The status that is true by construction. The default is `'optimal'`. */
