@@ -1,67 +1,63 @@
-// Usage: npm run soak -- [COUNT [FIRST]] [--form NAME] [--ordinary]
+// Usage: npm run soak -- [COUNT [FIRST]] [--form NAME] [--ordinary] [--against COMMIT]
 // Solves problems FIRST to FIRST + COUNT − 1 of an endless seeded series, and judges every answer. It runs on a core
-// that fills freed scratch with NaN, or with --ordinary on the core that is published.
+// that fills freed scratch with NaN, or with --ordinary on the core that is published. With --against, each problem
+// that fails is given to that commit too, and those that it solves are listed.
 
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
-import { init } from 'simplicial-cone';
+import * as esbuild from 'esbuild';
 import { poisonedCore } from '../test/support/poisoned.js';
-import { Random } from '../test/support/problems.js';
-import { FORMS } from '../test/support/trials/forms.js';
-import { complaintOf } from '../test/support/trials/trial.js';
-import { markdownTable } from './markdown.js';
+import { ROOT } from '../test/support/process.js';
+import { builtCommit } from './commits.js';
+import { tableOfFastPaths, tableOfForms, tableOfStages, Tally } from './soak/report.js';
+import type * as Series from './soak/series.js';
+
+/** The series, with this file in place of the package. */
+async function seriesOn(entry: string, name: string): Promise<typeof Series> {
+  const outfile = join(ROOT, 'build', 'soak', `${name}.js`);
+  const entryPoints = [join(ROOT, 'scripts', 'soak', 'series.ts')];
+  await esbuild.build({ entryPoints, outfile, bundle: true, format: 'esm', alias: { 'simplicial-cone': entry } });
+  return (await import(pathToFileURL(outfile).href)) as typeof Series;
+}
 
 const { values, positionals } = parseArgs({
-  options: { form: { type: 'string' }, ordinary: { type: 'boolean' } },
+  options: { form: { type: 'string' }, ordinary: { type: 'boolean' }, against: { type: 'string' } },
   allowPositionals: true,
 });
 const [count = 1_000_000, first = 0] = positionals.map(Number);
-if (values.form && !(values.form in FORMS))
-  throw new RangeError(`--form must be one of ${Object.keys(FORMS).join(', ')}`);
-if (!values.ordinary) init(await poisonedCore());
+if (![count, first].every((value) => Number.isInteger(value) && value >= 0))
+  throw new RangeError(`COUNT and FIRST must be whole numbers, but are ${positionals.join(' and ')}`);
 
-// The forms take turns in a shuffled order, so that a short run has the same mix as a long one.
-const inOrder = Object.entries(FORMS).flatMap(([form, { share }]) => new Array<string>(share).fill(form));
-const turns = new Random(0).permutation(inOrder.length).map((place) => inOrder[place]);
+// Ours runs on the sources, since the census needs their lists of stages.
+const ours = await seriesOn(join(ROOT, 'src', 'index.ts'), 'ours');
+const forms = Object.keys(ours.FORMS);
+if (values.form && !forms.includes(values.form)) throw new RangeError(`--form must be one of ${forms.join(', ')}`);
+const commit = values.against === undefined ? undefined : builtCommit(values.against);
+const theirs = commit && (await seriesOn(commit.entry, commit.hash));
+if (!values.ordinary) ours.init(await poisonedCore());
 
-/** Mostly tiny, where ties are common, with enough large ones to take every route. */
-function sizeOf(random: Random): number {
-  const draw = random.uniform();
-  if (draw < 0.0005) return random.integer(201, 300);
-  if (draw < 0.006) return random.integer(41, 130);
-  return draw < 0.15 ? random.integer(9, 40) : random.integer(1, 8);
-}
-
-const tallies = new Map(
-  Object.keys(FORMS).map((form) => [form, { count: 0, wrong: 0, others: 0, error: 0, iterations: 0, milliseconds: 0 }]),
-);
+const census = new ours.Census();
+const tallies = new Map(forms.map((form) => [form, new Tally()]));
+const losses: string[] = [];
+let failures = 0;
 for (let seed = first; seed < first + count; seed++) {
-  const form = values.form ?? turns[seed % turns.length];
-  const tally = tallies.get(form)!;
-  const [random, start] = [new Random(seed), performance.now()];
-  try {
-    const verdict = FORMS[form].trial(sizeOf(random), random);
-    const { status, error, stats } = verdict.result;
-    const complaint = complaintOf(verdict);
-    if (complaint) console.log(`problem ${seed} of ${form}, ${complaint}`);
-    if (complaint) tally[complaint.includes('FALSE') ? 'wrong' : 'others']++;
-    else if (status !== 'iteration-limit') tally.error = Math.max(tally.error, error);
-    tally.iterations = Math.max(tally.iterations, stats?.iterations ?? 0);
-  } catch (error) {
-    console.log(`problem ${seed} of ${form} threw ${String(error)}`);
-    tally.others++;
+  const [form, start] = [values.form ?? ours.formOf(seed), performance.now()];
+  const outcome = ours.attempt(form, seed);
+  tallies.get(form)!.add(outcome, performance.now() - start);
+  census.count();
+  if (outcome.complaint) {
+    const line = `problem ${seed} of ${form}, ${outcome.complaint}`;
+    console.log(line);
+    failures++;
+    const before = theirs?.attempt(form, seed);
+    if (before && !before.complaint && before.status !== 'iteration-limit') losses.push(line);
   }
-  tally.count++;
-  tally.milliseconds += performance.now() - start;
   if (process.stderr.isTTY && seed % 1000 === 0) process.stderr.write(`${seed - first} of ${count}\r`);
 }
-const seen = [...tallies].filter(([, { count }]) => count > 0);
-const rows = seen.map(([form, { count, wrong, others, error, iterations, milliseconds }]) => [
-  form,
-  ...[count, wrong, others].map((n) => n.toLocaleString('en')),
-  error.toExponential(1),
-  iterations > 0 ? iterations.toLocaleString('en') : '',
-  (milliseconds / 1000).toFixed(1),
-]);
-const header = ['Form', 'Problems', 'False claims', 'Any other status', 'Largest error', 'Most iterations', 'Seconds'];
-console.log(markdownTable(header, rows));
-process.exitCode = seen.some(([, { wrong, others }]) => wrong + others > 0) ? 1 : 0;
+
+const tables = [tableOfForms(tallies), tableOfStages(census), ...(values.ordinary ? [] : [tableOfFastPaths(census)])];
+console.log(tables.join('\n\n'));
+if (commit)
+  console.log([`\nOf the ${failures} that failed, ${commit.hash} solves ${losses.length}.`, ...losses].join('\n'));
+process.exitCode = failures > 0 ? 1 : 0;
