@@ -20,8 +20,11 @@ export function roundingBound(rows: i32): f64 {
 /** About 2⁻⁵⁰⁰. An entry this far below its column changes no answer, and products of larger ones are never subnormal. */
 export const SPECK: f64 = 3e-151;
 
-/** In a float32 copy smaller entries become zero, so that no product of three is subnormal. */
+/** A float32 vector is never scaled up by more than the reciprocal of this, so that the factor stays finite. */
 export const FAINTEST: f64 = 1e-12;
+
+/** The relative error of a product with the rough copy, with some to spare. */
+export const ROUGH_ERROR: f64 = 2e-4;
 
 /** A distance below this share of s is the rounding of Eα itself: x is in the cone. */
 export const NEGLIGIBLE_DISTANCE: f64 = 2 * EPSILON;
@@ -108,9 +111,6 @@ export const NULL_SHARE: f64 = 0.995;
 
 /** In a shape fit, rounding at one node can hide the pull of another only if it is this many times heavier. */
 export const UNEVEN_WEIGHTS: f64 = 1000;
-
-/** After an inexact solve, a slope counts only beyond this many times those that are left on the face. */
-export const INEXACT_SLOPES: f64 = 3;
 
 /** A pivot of a sparse factor below the first share of its terms is rounding, and is replaced by the second. */
 export const LOST_PIVOT: f64 = 2 * EPSILON;

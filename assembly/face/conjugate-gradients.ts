@@ -5,14 +5,14 @@ import { Tally } from '../problem/tally';
 import { pulse } from '../pulse';
 import { FaceGram } from './face-gram';
 
-/** The digits that a run may lag behind its budget. */
-const GRACE: f64 = 0.25;
+/** The digits that any stretch of a run may lag behind its budget. The quick gains of the first steps buy no time for the rest. */
+const GRACE: f64 = 0.4;
 
 /**
  * Preconditioned conjugate gradients for G_II · step = g, from step = 0, until g has fallen by
  * `digits`. g is overwritten. With a sum, σᵀstep = `gap` and g counts only up to a multiple of σ.
  *
- * Returns the digits gained. It stops short once they have taken more than `stepsPerDigit` each, or the
+ * Returns the digits gained. It stops short once they are taking more than `stepsPerDigit` each, or the
  * curvature shows that they will.
  */
 export function conjugateGradients(
@@ -38,34 +38,37 @@ export function conjugateGradients(
     system.precondition(z, shares);
     addScaled(lever, step, 1 / dot(z, shares, size), z, size);
     addScaled(step, step, gap, lever, size);
-    system.multiply(image, lever);
-    addScaled(g, g, -gap, image, size);
+    system.multiply(image, step);
+    addScaled(g, g, -1, image, size);
   }
 
   let first: f64 = 0;
   let previous = Infinity;
   let gained: f64;
+  let bestLead: f64 = 0;
   for (let steps = 0; ; steps++) {
     if (hasSum) addScaled(g, g, -dot(lever, g, size), shares, size);
     system.precondition(z, g);
     const squares = dot(z, g, size);
     if (steps == 0) first = squares;
     gained = squares > 0 ? digitsOf(first / squares) / 2 : Infinity;
-    if (gained >= digits || !(steps < stepsPerDigit * (GRACE + max(gained, 0)))) break;
+    const lead = gained - steps / stepsPerDigit;
+    bestLead = max(bestLead, lead);
+    if (gained >= digits || !(lead > bestLead - GRACE)) break;
 
     if (hasSum) addScaled(z, z, -dot(shares, z, size), lever, size);
-    const slope = dot(z, g, size);
-    addScaled(direction, z, slope / previous, direction, size);
-    system.multiply(image, direction);
+    addScaled(direction, z, squares / previous, direction, size);
+    system.multiply(image, direction); // this may round the direction, so its slope is found afterwards
     tally.work += system.flops;
     pulse(system.flops);
     // A digit takes about √condition steps. With a unit diagonal, the spectrum reaches about as far below 1 as above.
-    const curvature = dot(direction, image, size) / slope;
+    const curvature = dot(direction, image, size) / dot(direction, g, size);
     if (!(curvature > 0 && curvature < stepsPerDigit)) break;
     addScaled(step, step, 1 / curvature, direction, size);
     addScaled(g, g, -1 / curvature, image, size);
-    previous = slope;
+    previous = squares;
   }
+  if (hasSum) addScaled(step, step, gap - dot(shares, step, size), lever, size); // rounded directions do not keep the sum
   rewind(scratch);
   return gained;
 }

@@ -1,7 +1,7 @@
 import { multiplyEntries } from '../linalg/vector';
 import { Indices, Vector } from '../linalg/views';
 import { Generators } from '../matrix/generators';
-import { RoughFace } from '../matrix/rough-face';
+import { RoughCopy } from '../matrix/rough-copy';
 import { allocateRecord, mark, rewind } from '../memory';
 import { Face } from '../problem/face';
 import { RowSide } from './row-side';
@@ -15,9 +15,9 @@ export class FaceGram {
   size: i32;
   /** The reciprocals of the diagonal. */
   private scales!: Vector;
-  /** Products are in float32 where there is room for this copy. */
-  private rough: RoughFace | null;
-  private rowSide: RowSide | null;
+  /** Products are rough where there is room for this copy, which is made for the first face. */
+  rough: RoughCopy | null;
+  rowSide: RowSide | null;
 
   /** The inverse is that of the diagonal, or `onRows` a factor on the side of the rows. */
   static allocate(e: Generators, onRows: bool): FaceGram {
@@ -25,15 +25,15 @@ export class FaceGram {
     gram.e = e;
     gram.scales = Vector.allocate(e.columns);
     if (onRows) gram.rowSide = RowSide.allocate(e);
-    else gram.rough = RoughFace.of(e);
     return gram;
   }
 
   /** False if the face has more members than can be independent, or its factor fails. */
   moveTo(face: Face): bool {
-    const rough = this.rough;
     if (face.size > this.e.rank) return false;
-    if (rough) rough.moveTo(face.inside, face.members, face.size);
+    if (!this.rough && !this.rowSide) this.rough = RoughCopy.of(this.e, face.members, face.size, face.others);
+    const rough = this.rough;
+    if (rough) rough.moveTo(face.inside, face.size);
     this.order = rough ? rough.order : face.members;
     this.size = face.size;
     for (let k = 0; k < face.size; k++)
@@ -47,7 +47,7 @@ export class FaceGram {
     else multiplyEntries(out, v, this.scales, this.size);
   }
 
-  /** out ← G_II · v. */
+  /** out ← G_II · v. The rough copy first rounds v in place, to two or three digits. */
   multiply(out: Vector, v: Vector): void {
     const e = this.e;
     const size = this.size;
@@ -69,6 +69,6 @@ export class FaceGram {
 
   /** The cost of one product. */
   get flops(): f64 {
-    return ((this.rough ? 2 : 8) * this.e.entries * <f64>this.size) / <f64>max(this.e.columns, 1);
+    return ((this.rough ? 1 : 8) * this.e.entries * <f64>this.size) / <f64>max(this.e.columns, 1);
   }
 }

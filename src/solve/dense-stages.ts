@@ -7,6 +7,9 @@ import type { Run } from './run.js';
 /** Swaps are given up after this many solves without a new record of few wrong signs. */
 export const PATIENCE = 3;
 
+/** The same for swaps by gradients, which may need a solve for each digit. They stop sooner if the wrong signs stop shrinking. */
+const ROUGH_PATIENCE = 20;
+
 /** A face with wrong signs on more than this share of the generators is a worse start than the apex. */
 const MOST_WRONG = 0.1;
 
@@ -15,6 +18,9 @@ const SWAP_DELAY = 20;
 
 /** A run of swaps visits about this many faces, and gains this many digits. */
 const RUN = { faces: 6, digits: 20 };
+
+/** A multiplication in forming G takes this many times as long as one of those by which conjugate gradients are counted. */
+const GRAM_COST = 1.5;
 
 /** The steps that conjugate gradients may take for a digit: too few to be worth trying, and ample. */
 export const STEPS = { fewest: 8, ample: 30 };
@@ -29,7 +35,7 @@ export function swapByGradients(run: Run): Reason | undefined {
   if (!triesSwaps(run)) return undefined;
   if (!run.warm) core.call.startFrom(solver, Start.Acute);
   const steps = gradientSteps(loaded, run.warm, core.call.faceSize(solver));
-  return steps >= STEPS.fewest ? run.swap(Route.Gradients, PATIENCE, steps) : undefined;
+  return steps >= STEPS.fewest ? run.swap(Route.Gradients, ROUGH_PATIENCE, steps) : undefined;
 }
 
 /** Where swaps by gradients have failed from a cold start, these would most likely fail too. */
@@ -71,5 +77,5 @@ export function gradientSteps(
   if (size === 0 || entries !== undefined) return 0;
   const gram = (core.call.missingColumns(factors) * columns * rows) / history.uses;
   const cholesky = warm ? 0 : (RUN.faces * size * size * size) / 3;
-  return Math.min((gram + cholesky) / 2 / (RUN.digits * 2 * rows * size), STEPS.ample);
+  return Math.min((GRAM_COST * gram + cholesky) / 2 / (RUN.digits * 2 * rows * size), STEPS.ample);
 }
