@@ -3,6 +3,7 @@ import type { NnlsOptions } from 'simplicial-cone';
 import type { Format } from './format.js';
 import { USAGE } from './help.js';
 import type { Layout } from './layout/index.js';
+import { plainText } from './layout/keys.js';
 import { valueOf } from './numbers.js';
 import { type Hints, InputError, quote } from './table.js';
 
@@ -31,6 +32,7 @@ const OPTIONS = {
   'extra-rows': text,
   'empty-rows': text,
   drop: { type: 'string', multiple: true },
+  'missing-value': { type: 'string', multiple: true },
   decimal: text,
   header: text,
   'row-labels': text,
@@ -45,7 +47,7 @@ export function jobOf(given: string[]): Job | 'example' | 'help' | 'version' {
   if (given.length === 0) return 'example';
   // parseArgs would take the -1 of "--lower -1" for an option.
   const isTerm = (k: number): boolean =>
-    /^--(lower|upper|sum|ridge|lasso|time-limit)$/.test(given[k]) && /^-[\d.i]/i.test(given[k + 1]);
+    /^--(lower|upper|sum|ridge|lasso|time-limit|missing-value)$/.test(given[k]) && /^-[\d.i]/i.test(given[k + 1]);
   const args = given.flatMap((arg, k) => (isTerm(k) ? [`${arg}=${given[k + 1]}`] : isTerm(k - 1) ? [] : [arg]));
   const { values, positionals } = orUsageError(() => parseArgs({ args, options: OPTIONS, allowPositionals: true }));
   if (values.help) return 'help';
@@ -92,13 +94,15 @@ function layoutOf(values: Values, skipsMissing: boolean | undefined): Layout {
       header: answer('header'),
       rowLabels: labels === false ? 0 : labels,
       comments: answer('comments'),
-      drop: values.drop,
+      drop: values.drop?.map(plainText),
+      markers: markersOf(values),
+      skipsMissing,
     };
   };
   const skips = (name: 'extra-rows' | 'empty-rows'): boolean =>
     choice(name, values[name], ['skip', 'error']) === 'skip';
   return {
-    hints: [hintsOf(0), { ...hintsOf(1), skipsMissing }],
+    hints: [hintsOf(0), hintsOf(1)],
     generatorsIn: choice('generators', values.generators, ['rows', 'columns']),
     keepsCommonRows: choice('rows', values.rows, ['common', 'all']) === 'common',
     pointsIn: choice('points', values.points, ['rows', 'columns']),
@@ -106,6 +110,10 @@ function layoutOf(values: Values, skipsMissing: boolean | undefined): Layout {
     dropsEmptyRows: skips('empty-rows'),
     skipsMissing,
   };
+}
+
+function markersOf(values: Values): string[] | undefined {
+  return values['missing-value']?.filter((marker) => marker !== 'none');
 }
 
 function termsOf(values: Values): NnlsOptions {
@@ -121,12 +129,13 @@ function termsOf(values: Values): NnlsOptions {
       );
     if (numbers?.some(Number.isNaN) || (name === 'sum' && numbers && numbers.length > 1)) {
       throw usageError(
-        `--${name} must be a number${name === 'sum' ? '' : ', or one for each column of A'}, but is ${quote(values[name]!)}`,
+        `--${name} must be a number${name === 'sum' ? '' : ', or one for each generator'}, but is ${quote(values[name]!)}`,
       );
     }
     return numbers?.length === 1 ? numbers[0] : numbers;
   };
-  const missing = choice('missing', values.missing, ['skip', 'error']);
+  const missing =
+    choice('missing', values.missing, ['skip', 'error']) ?? (markersOf(values)?.length ? 'skip' : undefined);
   return {
     lower: numbersOf('lower'),
     upper: numbersOf('upper'),

@@ -23,6 +23,8 @@ Options:
   --rows common               use only the labelled rows that both files have
   --extra-rows skip           leave out labelled rows that only the second file has
   --drop NAME                 leave out a column, by its name or else its number
+  --missing-value X|none      what marks a missing value, such as -9999 or n.d.; for nnls
+                              it implies --missing skip
   --time-limit MILLISECONDS   for solving all samples together; 5000 is five seconds
   -h, --help
   -v, --version
@@ -31,7 +33,8 @@ For nnls. Each X is one number, or but for --sum a list such as 0,0,-inf:
   --lower X, --upper X        bounds on the coefficients; default: 0 and inf
   --sum X                     what the coefficients must add up to
   --ridge X, --lasso X        penalties on the coefficients
-  --missing skip              leave out the cells of B that are empty, NA or NaN
+  --missing skip              leave out cells that are empty, NA or NaN; one in A takes
+                              its coordinate out of both files
 
 For files that can be read in two ways. A pair such as yes,no is for each file in turn:
   --decimal point|comma       the decimal mark

@@ -1,13 +1,19 @@
+import type { Writable } from 'node:stream';
+
 const MILLISECONDS_BETWEEN_UPDATES = 100;
 
 /** One line on standard error that is written over, if that is a terminal. */
 export class Progress {
-  readonly visible = process.stderr.isTTY;
+  readonly visible: boolean;
   private last = -Infinity;
+
+  constructor(private readonly stderr: Writable & { isTTY?: boolean }) {
+    this.visible = stderr.isTTY === true;
+  }
 
   /** A new stage, shown at once. */
   stage(text: string): void {
-    if (this.visible) process.stderr.write(`\r\x1b[K${text}`);
+    if (this.visible) this.stderr.write(`\r\x1b[K${text}`);
     this.last = performance.now();
   }
 
@@ -18,6 +24,6 @@ export class Progress {
   /** Clears the line, and writes a message that stays. */
   say(message: string): void {
     this.stage('');
-    process.stderr.write(`simplicial-cone: ${message}\n`);
+    this.stderr.write(`simplicial-cone: ${message}\n`);
   }
 }

@@ -47,6 +47,8 @@ export interface Sheet {
   nameColumns?: number;
   /** The first place where a comma between cells might be a decimal comma. */
   decimalComma?: Label;
+  /** What the format leaves out, as a phrase for the user. */
+  note?: string;
 }
 
 export type Triplets = Extract<SparseMatrix, { rowIndices: unknown; columnIndices: unknown }>;
@@ -91,6 +93,8 @@ export interface Clues {
   firstRow?: { names: string[]; corner?: string; line: number };
   /** The heading of the first column of data, if that could hold labels that are numbers. It is empty if there is none. */
   firstColumn?: Label;
+  /** Where each column of numbers stands in the file, from 0, if any of them could hold labels. */
+  dataColumns?: number[];
   /** The names in a comment above the data, as NumPy writes a header. */
   commentedNames?: string[];
   /** The empty rows that were dropped, each with the number of rows before it. */
@@ -112,6 +116,8 @@ export interface Hints {
   /** Names, or numbers from 1, of columns to leave out. */
   drop?: string[];
   skipsMissing?: boolean;
+  /** What stands for a missing value, beside NA and its like. An empty list says that every number is data. */
+  markers?: string[];
   /** Which of its lines are coordinates, if some of those may be left out. */
   mayLose?: 'rows' | 'columns';
   /** The labels of the other file, if that has been read. */
@@ -127,6 +133,17 @@ export function problem(file: string, { line, column }: Place, message: string):
   return new InputError(`${file}, line ${line}, column ${column}: ${message}`);
 }
 
+/** Without the empty cells at its end. */
+export function usedWidth({ cells }: Row<string | number>): number {
+  return cells.findLastIndex((cell) => cell !== '') + 1;
+}
+
+export function checkWidth(file: string, row: Row<string | number>, width: number): void {
+  if (row.cells.length === width || (row.cells.length > width && usedWidth(row) <= width)) return;
+  const cells = row.cells.length < width ? row.cells.length : usedWidth(row);
+  throw problem(file, cellOf(row, Math.min(cells, width)), `this row has ${cells} cells, but others have ${width}`);
+}
+
 export function cellOf(row: Row<string | number>, k: number): Label {
   return { text: String(row.cells[k] ?? ''), ...(row.places?.[k] ?? { line: row.line, column: k + 1 }) };
 }
@@ -139,6 +156,11 @@ export function quote(text: string): string {
 /** "a", "a and b" or "a, b and c". */
 export function listed(items: (string | number)[]): string {
   return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
+}
+
+/** "line 2" or "lines 2 and 3". */
+export function numbered(noun: string, numbers: number[]): string {
+  return `${noun}${numbers.length > 1 ? 's' : ''} ${listed(numbers)}`;
 }
 
 export function counted(count: number, noun: string): string {

@@ -12,6 +12,7 @@ import {
   statSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
+import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { InputError } from './table.js';
 
@@ -37,9 +38,9 @@ export function checkOutput(path: string, inputs: string[]): void {
 }
 
 /** Writes to standard output, or to a file that is replaced only once the new one is whole. */
-export async function write(pieces: Iterable<string>, path: string | undefined): Promise<void> {
-  if (path === undefined) {
-    return pipeline(pieces, process.stdout, { end: false }).catch((error: NodeJS.ErrnoException) => {
+export async function write(pieces: Iterable<string>, path: string | Writable): Promise<void> {
+  if (typeof path !== 'string') {
+    return pipeline(pieces, path, { end: false }).catch((error: NodeJS.ErrnoException) => {
       if (error.code !== 'EPIPE') throw error; // a reader such as `head` has seen enough
     });
   }

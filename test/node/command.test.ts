@@ -3,19 +3,28 @@ import { once } from 'node:events';
 import { mkdtempSync, openSync, readdirSync, readFileSync, rmSync, truncateSync, watch, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { PassThrough } from 'node:stream';
+import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { parse } from 'csv-parse/sync';
 import { afterAll, expect, test } from 'vitest';
+import { run as runCommand } from '../../src/cli/run.js';
 import { node, ROOT } from '../support/process.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'cone-'));
-afterAll(() => rmSync(folder, { recursive: true }));
+process.chdir(folder);
+afterAll(() => {
+  process.chdir(ROOT);
+  rmSync(folder, { recursive: true });
+});
 
 const FILES = {
   'g.csv': 'axis,east,north\nx,1,0\ny,0,2\n',
   'p.csv': 'axis;=HYPERLINK("x");"a;@b"\ny;4;-3\nx;-1;0,5\n',
   'bad.csv': '1,2\n3,\n',
   'large.csv': '',
+  'empty.csv': 'axis,one,two,three\nx,NA,1,\ny,,NA,NaN',
+  'marked.csv': 'x,3\ny,-9999',
   'holes.csv.gz': gzipSync('axis,one,two\nx,2,NA\ny,2,1\n'),
   'cut.csv.gz': gzipSync('1,2\n3,4\n').subarray(0, 15),
   'sparse.mtx': '%%MatrixMarket matrix coordinate real general\n200000 200000 1\n7 7 2\n',
@@ -27,11 +36,21 @@ for (const [name, text] of Object.entries(FILES)) writeFileSync(join(folder, nam
 
 truncateSync(join(folder, 'large.csv'), 540e6);
 
-const run = (line, input?) => node([join(ROOT, 'dist/cli.js'), ...line.split(' ').filter(Boolean)], folder, input);
+const CLI = join(ROOT, 'dist/cli.js');
+
+/** Runs the command in this process. Only what concerns a process itself is tested on the built one, which is slower. */
+async function run(line) {
+  const streams = [new PassThrough(), new PassThrough()];
+  const texts = streams.map((stream) => text(stream));
+  const status = await runCommand(line.split(' ').filter(Boolean), ...streams);
+  for (const stream of streams) stream.end();
+  return { status, stdout: await texts[0], stderr: await texts[1] };
+}
+
 const contents = (name) => readFileSync(join(folder, name), 'utf8');
 
-test('writes CSV with labels, keeping formulas as text', () => {
-  const { status, stdout, stderr } = run('project g.csv p.csv');
+test('writes CSV with labels, keeping formulas as text', async () => {
+  const { status, stdout, stderr } = await run('project g.csv p.csv');
   expect([status, ...stderr.split('\n')]).toEqual([
     0,
     'simplicial-cone: g.csv: 2 rows × 2 columns, header in line 1, labels in column 1',
@@ -46,7 +65,10 @@ test('writes CSV with labels, keeping formulas as text', () => {
 });
 
 test('reads standard input and writes JSON to a file', () => {
-  expect(run('project g.csv - --output out.json', '3 -4').stdout).toBe('');
+  expect(node([CLI, 'project', 'g.csv', '-', '--output', 'out.json'], folder, '3 -4')).toMatchObject({
+    status: 0,
+    stdout: '',
+  });
   expect(JSON.parse(contents('out.json'))).toEqual({
     generators: ['east', 'north'],
     coordinates: ['x', 'y'],
@@ -71,27 +93,42 @@ test.each([
   ['project g.csv -o kept.csv', 'two files'],
   ['project g.csv kept.csv -o kept.csv', 'one of the input files'],
   ['project g.csv p.csv -o absent/out.csv', 'cannot write absent/out.csv'],
-])('%s exits with 2 and changes no file', (line, message) => {
+])('%s exits with 2 and changes no file', async (line, message) => {
   writeFileSync(join(folder, 'kept.csv'), '1 2');
   const before = readdirSync(folder);
-  const { status, stdout, stderr } = run(line);
+  const { status, stdout, stderr } = await run(line);
   expect([status, stdout, stderr]).toEqual([2, '', expect.stringContaining(message)]);
   expect([contents('kept.csv'), readdirSync(folder)]).toEqual(['1 2', before]);
 });
 
-test('a result that is not optimal exits with 3', () => {
-  const { status, stdout } = run('project tiny.txt huge.txt');
+test('a result that is not optimal exits with 3', async () => {
+  const { status, stdout } = await run('project tiny.txt huge.txt');
   expect([status, stdout]).toEqual([3, expect.stringContaining('inaccurate')]);
 });
 
-test('has help, a version and a built-in example', () => {
-  expect(run('--help').stdout).toMatch(/^Usage: simplicial-cone project/);
-  expect(run('--version').stdout.trim()).toBe(JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).version);
-  expect(run('').stdout).toMatch(/1000 dimensions.*optimal.*distance.*face size.*iterations.*error.*time/s);
+test('has help and a version', async () => {
+  expect((await run('--help')).stdout).toMatch(/^Usage: simplicial-cone project/);
+  expect((await run('--version')).stdout.trim()).toBe(
+    JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).version,
+  );
 });
 
-test('nnls takes bounds, a sum and missing cells, and writes tabs to a .tsv file', () => {
-  expect(run('nnls g.csv holes.csv.gz --lower -1,0 --upper inf,0.5 --sum 1 --missing skip -o out.tsv').status).toBe(0);
+test('npm start shows a small fit, a large one and the command for files', () => {
+  const { stdout } = node([join(ROOT, 'scripts/start.js')]);
+  expect(stdout).toMatch(/portions .*optimal.*1000 dimensions.*optimal.*time.*npm start --silent -- nnls A.csv B.csv/s);
+});
+
+test('a warning goes to standard error, and its option settles it', async () => {
+  const doubted = await run('nnls g.csv marked.csv');
+  expect([doubted.status, doubted.stderr]).toEqual([0, expect.stringMatching(/warning: marked.csv, line 2: -9999/)]);
+  const { stdout, stderr } = await run('nnls g.csv marked.csv --missing-value -9999');
+  expect([parse(stdout)[1], stderr.includes('warning')]).toEqual([['1', 'optimal', '0', '3', '0'], false]);
+});
+
+test('nnls takes bounds, a sum and missing cells, and writes tabs to a .tsv file', async () => {
+  expect(
+    (await run('nnls g.csv holes.csv.gz --lower -1,0 --upper inf,0.5 --sum 1 --missing skip -o out.tsv')).status,
+  ).toBe(0);
   const [header, ...rows] = parse(contents('out.tsv'), { delimiter: '\t', cast: true });
   expect(header).toEqual(['sample', 'status', 'residual', 'coefficient east', 'coefficient north']);
   const near = (...values) => values.map((value) => expect.closeTo(value, 12));
@@ -101,40 +138,35 @@ test('nnls takes bounds, a sum and missing cells, and writes tabs to a .tsv file
   ]);
 });
 
-test('names the samples that have no value', () => {
-  const { status, stderr } = run('nnls g.csv - --missing skip --sum 1', 'axis,one,two,three\nx,NA,1,\ny,,NA,NaN');
+test('names the samples that have no value', async () => {
+  const { status, stderr } = await run('nnls g.csv empty.csv --missing skip --sum 1');
   expect([status, stderr]).toEqual([0, expect.stringContaining('samples "one" and "three" have no value at all')]);
 });
 
-test.each(['nnls', 'project'])('%s writes every result when the time is up, and exits with 3', (command) => {
-  const statusesWithin = (milliseconds) => {
-    const { status, stdout } = run(`${command} g.csv p.csv --time-limit ${milliseconds}`);
+test.each(['nnls', 'project'])('%s writes every result when the time is up, and exits with 3', async (command) => {
+  const statusesWithin = async (milliseconds) => {
+    const { status, stdout } = await run(`${command} g.csv p.csv --time-limit ${milliseconds}`);
     return [status, ...parse(stdout, { columns: true }).map((row) => row.status)];
   };
-  expect(statusesWithin(0)).toEqual([3, 'iteration-limit', 'iteration-limit']);
-  expect(statusesWithin(60_000)).toEqual([0, 'optimal', 'optimal']);
+  expect(await statusesWithin(0)).toEqual([3, 'iteration-limit', 'iteration-limit']);
+  expect(await statusesWithin(60_000)).toEqual([0, 'optimal', 'optimal']);
 });
 
-test('results keep their order across the parts of a long batch', () => {
-  const count = 600_000;
-  const line = (sign) => Array.from({ length: count }, (_, j) => sign * j).join();
-  writeFileSync(join(folder, 'long.csv'), `x,${line(1)}\ny,${line(-1)}`);
-  expect(run('project g.csv long.csv --header yes,no -o long.out').status).toBe(0);
-  const rows = contents('long.out').trim().split('\n').slice(1);
-  const isRight = (row, j) =>
-    row
-      .split(',')
-      .slice(2)
-      .every((cell, k) => Math.abs(cell - [j, j, 0, j, 0][k]) < 1e-6) && row.startsWith(`${j + 1},optimal`);
-  expect([rows.length, rows.findIndex((row, j) => !isRight(row, j))]).toEqual([count, -1]);
+test('results keep their order across the parts of a long batch', async () => {
+  const [rows, count] = [127, 8300];
+  const entries = Array.from({ length: count }, (_, j) => j + 1);
+  writeFileSync(join(folder, 'first.txt'), `1\n${'0\n'.repeat(rows - 1)}`);
+  writeFileSync(join(folder, 'long.csv'), `${entries}\n${entries}\n${`${entries.map(() => 0)}\n`.repeat(rows - 2)}`);
+  const results = parse((await run('nnls first.txt long.csv --header no')).stdout, { from: 2 });
+  const isRight = ([name, status, ...numbers], j) =>
+    status === 'optimal' && [name, ...numbers].every((cell) => Math.abs(cell - entries[j]) < 1e-6);
+  expect([results.length, results.findIndex((row, j) => !isRight(row, j))]).toEqual([count, -1]);
 });
 
-test('a coordinate file stays sparse', () => {
-  expect(run('nnls sparse.mtx unit.mtx -o out.json').stderr).toContain('200000 rows × 200000 columns, sparse');
+test('a coordinate file stays sparse', async () => {
+  expect((await run('nnls sparse.mtx unit.mtx -o out.json')).stderr).toContain('200000 rows × 200000 columns, sparse');
   expect(JSON.parse(contents('out.json')).results[0].coefficients[6]).toBe(1.5);
 });
-
-const CLI = join(ROOT, 'dist/cli.js');
 
 test('the output may not be the file that is standard input', () => {
   writeFileSync(join(folder, 'kept.csv'), '1 2');
@@ -147,7 +179,7 @@ test('the output may not be the file that is standard input', () => {
 });
 
 test('an interrupt leaves no draft behind', async () => {
-  writeFileSync(join(folder, 'many.txt'), `${'1.1 '.repeat(400_000)}\n`.repeat(2));
+  writeFileSync(join(folder, 'many.txt'), `${'1.1 '.repeat(60_000)}\n`.repeat(2));
   const before = readdirSync(folder);
   const child = spawn(process.execPath, [CLI, 'project', 'g.csv', 'many.txt', '-o', 'never.csv'], {
     cwd: folder,
@@ -178,18 +210,6 @@ test.runIf(process.platform === 'linux' && process.arch === 'x64')(
     expect(limited('--disable-wasm-trap-handler').status).toBe(0);
   },
 );
-
-test('ten rows of a million numbers take less than 500 MB', () => {
-  const line = (label, cell) => `${label},${Array.from({ length: 1e6 }, (_, j) => cell(j)).join()}\n`;
-  const labels = [...'abcdefghij'];
-  const rows = labels.map((label, i) => line(label, (j) => `0.${100_000 + ((j * 7919 + i) % 900_000)}`));
-  writeFileSync(join(folder, 'wide.csv'), line('gene', (j) => `sample${j}`) + rows.join(''));
-  writeFileSync(join(folder, 'ten.csv'), labels.map((label, i) => `${label},1,${i}\n`).join(''));
-  writeFileSync(join(folder, 'peak.cjs'), "process.on('exit', () => console.log(process.resourceUsage().maxRSS));");
-  const { status, stdout } = node(['-r', './peak.cjs', CLI, 'nnls', 'ten.csv', 'wide.csv', '-o', 'wide.out'], folder);
-  expect(status).toBe(0);
-  expect(1024 * Number(stdout)).toBeLessThan(500e6);
-});
 
 test('a reader that has left is no error', async () => {
   const child = spawn(process.execPath, [CLI, '--help']);

@@ -1,74 +1,27 @@
-// The command's reading of files as laboratories keep them. Nearly every case holds the same numbers.
+// The command's reading of files as laboratories keep them.
 
 import { describe, expect, test } from 'vitest';
-import { jobOf } from '../../src/cli/arguments.js';
-import { layOut } from '../../src/cli/layout/index.js';
 import { namesOfRows } from '../../src/cli/layout/reshape.js';
-import { readContents } from '../../src/cli/read/index.js';
-import { sourceOfBytes } from '../../src/cli/read/source.js';
-import { transpose, unflat } from '../support/dense.js';
-
-const A = [
-  [0.9, 0.1],
-  [0.2, 0.8],
-  [0.5, 0.4],
-  [0.3, 0.6],
-];
-const B = [
-  [0.34, 0.7],
-  [0.62, 0.1],
-  [0.43, 0.9],
-  [0.51, 0.2],
-];
-const GENES = ['TP53', 'EGFR', 'BRCA1', 'KRAS'];
-const IDS = [7157, 1956, 672, 3845];
-const BANDS = [400, 410, 420, 430];
-const CHROMOSOMES = ['chr1', 'chr1', 'chr2', 'chr2'];
-const POSITIONS = [10468, 10470, 10468, 5120];
-
-/** A file of these values, after columns of labels. */
-const table = (header, values, ...labels) =>
-  [...(header ? [header] : []), ...values.map((row, i) => [...labels.map((column) => column[i]), ...row])].join('\n');
-/** The same file with its rows of data in the opposite order. */
-const reversed = (text) => [text.split('\n')[0], ...text.split('\n').slice(1).reverse()].join('\n');
-const tabbed = (text) => text.replaceAll(',', '\t');
-
-const G = table('gene,T,NK', A, GENES);
-const P = table('gene,s1,s2', B, GENES);
-
-function laidOut(generators, points, flags = '') {
-  const { layout } = jobOf(['nnls', 'g', 'p', ...flags.split(' ').filter(Boolean)]);
-  const read = (k) => readContents(sourceOfBytes('gp'[k], Buffer.from([generators, points][k])), layout.hints[k]);
-  return layOut(read, layout);
-}
-
-function valuesOf(generators, points, flags?) {
-  const tables = laidOut(generators, points, flags);
-  return [unflat(tables.generators), unflat(tables.points)];
-}
-
-function refusalOf(generators, points, flags?) {
-  try {
-    laidOut(generators, points, flags);
-  } catch (error) {
-    return error;
-  }
-  throw new Error('the files were read');
-}
-
-function reads(cases) {
-  test.each(cases)('reads %j and %j', (generators, points, flags?) => {
-    expect(valuesOf(generators, points, flags)).toEqual([A, B]);
-  });
-}
-
-/** Each case is refused with a message that names the flags, and is read rightly once they are added. */
-function asks(cases) {
-  test.each(cases)('asks about %j and %j, naming %s', (generators, points, answer, flags = '') => {
-    expect(refusalOf(generators, points, flags).message).toContain(answer);
-    expect(valuesOf(generators, points, `${flags} ${answer}`)).toEqual([A, B]);
-  });
-}
+import { transpose } from '../support/dense.js';
+import {
+  A,
+  asks,
+  B,
+  BANDS,
+  CHROMOSOMES,
+  G,
+  GENES,
+  IDS,
+  laidOut,
+  P,
+  POSITIONS,
+  reads,
+  refusalOf,
+  reversed,
+  tabbed,
+  table,
+  valuesOf,
+} from '../support/laboratory.js';
 
 describe('ids that are numbers', () => {
   const ends = POSITIONS.map((position) => position + 1);

@@ -138,7 +138,9 @@ test.each([
   ['1,0x10', 'line 1, column 2: "0x10"'],
   ['1,2\n3,4,5\n6,7', 'line 2, column 3: this row has 3 cells'],
   ['r,1\ns,1,2\nt,3,4', 'line 1, column 3: this row has 2 cells'],
-  ['a,b\nkg,kg\n1,2', 'line 2, column 1: lines 1 and 2 both'],
+  ['r,1,2\nend\ns,3,4', 'line 2, column 2: this row has 1 cells'],
+  ['r,1,2\ns,3,4\nt,x,y', 'line 3, column 2: "x"'],
+  ['!a_table_begin\n1\n!a_table_end\n!b_table_begin\n2', 'line 4, column 1: this is a second table'],
   ['a,b\n"1,2\n3,4', 'line 2, column 1: a quotation mark'],
   ['1.234;5\n6;7', 'line 1, column 1: "1.234" is ambiguous'],
   ['5\t1,234', 'line 1, column 2: "1,234" is ambiguous'],
@@ -171,7 +173,7 @@ test.each([
   ],
   ['%%MatrixMarket matrix array real general\n2 1\n1', 'line 3: the file ends'],
   ['%%MatrixMarket matrix array complex general\n1 1\n1 0', 'line 1, column 1: only these'],
-])('refuses %j', (text, message) => {
+])('refuses file %#', (text, message) => {
   expect(() => read(text)).toThrow(`t, ${message}`);
 });
 

@@ -17,18 +17,18 @@ export interface Matching {
 /** The refusal of two files that have different numbers of coordinates. */
 export class SizeError extends InputError {}
 
-/** Returns both tables with the same rows, in the order of the generators, and with no flaw. */
+/** Returns both tables with the same rows, in the order of the generators, and with no flaw. Only the points may have holes. */
 export function align(generators: Table, points: Table, matching: Matching): Pair {
   const unlabelled = [generators, points].find(({ rowLabels }) => rowLabels.length === 0);
-  if (!unlabelled) return flawless(byLabel(generators, points, matching));
+  if (!unlabelled) return withoutHoles(flawless(byLabel(generators, points, matching)));
   flawless([generators, points]);
   if (matching.keepsCommonRows) {
     const remedy = unlabelled.isTurned ? 'row holds them, pass --header' : 'column holds them, pass --row-labels';
     throw new InputError(
-      `--rows common matches rows by their labels, but ${unlabelled.file} has none. If its first ${remedy} yes`,
+      `--rows common matches ${lineOf(unlabelled)}s by their labels, but ${unlabelled.file} has none. If its first ${remedy} yes`,
     );
   }
-  return [generators, byPosition(generators, points, matching)];
+  return withoutHoles(byPosition(generators, points, matching));
 }
 
 function flawless(pair: Pair): Pair {
@@ -36,24 +36,35 @@ function flawless(pair: Pair): Pair {
   return pair;
 }
 
-function byPosition(generators: Table, points: Table, matching: Matching): Table {
-  const gaps = points.clues.gaps ?? [];
-  if (
-    matching.skipsMissing &&
-    gaps.length > 0 &&
-    points.rows < generators.rows &&
-    points.rows + gaps.length === generators.rows
-  ) {
-    const holes = new Set(gaps.map(({ row }, k) => row + k));
-    let next = 0;
-    return withRows(
-      points,
-      Array.from({ length: generators.rows }, (_, i) => (holes.has(i) ? -1 : next++)),
-    );
+/** A coordinate that one generator lacks is of no use to any point. */
+function withoutHoles(pair: Pair): Pair {
+  const { file, data, rows, columns } = pair[0];
+  if (!(data instanceof Float64Array) || !data.includes(NaN)) return pair;
+  const kept = [...Array(rows).keys()].filter((i) => !data.subarray(i * columns, (i + 1) * columns).includes(NaN));
+  if (kept.length === 0) throw new InputError(`every ${lineOf(pair[0])} of ${file} has a missing value`);
+  return pair.map((table) =>
+    withNote(
+      withRows(table, kept),
+      `${counted(rows - kept.length, lineOf(table))} left out for missing values in ${file}`,
+    ),
+  ) as Pair;
+}
+
+function byPosition(generators: Table, points: Table, matching: Matching): Pair {
+  if (points.rows === generators.rows) {
+    if (!matching.dropsEmptyRows) checkGaps(generators, points);
+    return [generators, points];
   }
-  if (points.rows !== generators.rows) throw mismatch(generators, points, matching);
-  if (!matching.dropsEmptyRows) checkGaps(generators, points);
-  return points;
+  // The empty rows of the shorter file are missing values, if that makes the sizes agree.
+  const [short, long] = points.rows < generators.rows ? [points, generators] : [generators, points];
+  const holes = new Set(short.clues.gaps?.map(({ row }, k) => row + k));
+  if (!matching.skipsMissing || short.rows + holes.size !== long.rows) throw mismatch(generators, points, matching);
+  let next = 0;
+  const filled = withRows(
+    short,
+    Array.from({ length: long.rows }, (_, i) => (holes.has(i) ? -1 : next++)),
+  );
+  return short === points ? [generators, filled] : [filled, points];
 }
 
 function mismatch(generators: Table, points: Table, matching: Matching): Error {
@@ -61,7 +72,9 @@ function mismatch(generators: Table, points: Table, matching: Matching): Error {
   const gap = short.columns === 1 ? short.clues.gaps?.[0] : undefined;
   const blamed = short.clues.passedOver ?? (gap && { text: '', line: gap.line, column: 1 });
   if (blamed && Math.abs(points.rows - generators.rows) === 1) return badCell(short.file, blamed, 'point');
-  let hint = matching.skipsExtraRows ? ' Rows can be left out only where both files have labels.' : '';
+  let hint = matching.skipsExtraRows
+    ? ` Extra ${lineOf(points)}s can be left out only where both files have labels.`
+    : '';
   if (Math.abs(points.rows - generators.rows) === 1) {
     const answer = short === points ? 'yes,no' : 'no,yes';
     const long = short === points ? generators : points;
@@ -106,11 +119,15 @@ function byLabel(generators: Table, points: Table, { keepsCommonRows, skipsExtra
     throw new InputError(`${generators.file} and ${points.file} have no label in common; ${examples}`);
   }
   if (!keepsCommonRows) {
-    const common =
-      kept.length > 0 ? `. To use only the ${counted(kept.length, 'row')} that both have, pass --rows common` : '';
-    const advice = lacking < 0 ? '. To leave out such rows, pass --extra-rows skip or --rows common' : common;
-    if (extra >= 0 && !skipsExtraRows) throw unmatched(points, extra, given[extra], generators, advice);
-    if (lacking >= 0) throw unmatched(generators, lacking, wanted[lacking], points, advice);
+    const advice = (table: Table): string => {
+      if (lacking < 0) return `. To leave out such ${lineOf(table)}s, pass --extra-rows skip or --rows common`;
+      const noun = lineOf(generators) === lineOf(points) ? lineOf(table) : 'label';
+      return kept.length > 0
+        ? `. To use only the ${counted(kept.length, noun)} that both have, pass --rows common`
+        : '';
+    };
+    if (extra >= 0 && !skipsExtraRows) throw unmatched(points, extra, given[extra], generators, advice(points));
+    if (lacking >= 0) throw unmatched(generators, lacking, wanted[lacking], points, advice(generators));
   }
   const reduced = (table: Table, rows: number[]): Table => {
     const lost = table.rows - rows.length;
@@ -143,7 +160,9 @@ function sourcesOf(generators: Table, wanted: string[], points: Table, given: st
 }
 
 function unmatched(table: Table, i: number, key: string, other: Table, advice: string): Error {
-  return atRow(table, i, `the ${lineOf(table)} ${shown(key)} is not in ${other.file}${advice}`);
+  const cause =
+    key === '' ? `a ${lineOf(table)} has no label` : `the ${lineOf(table)} ${shown(key)} is not in ${other.file}`;
+  return atRow(table, i, cause + advice);
 }
 
 function repeated(table: Table, first: number, again: number, key: string): Error {

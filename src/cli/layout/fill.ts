@@ -4,21 +4,22 @@ import { badCell, decimalMark, isMissing, isNumber, isValue, type Mark, valueOf 
 import {
   bareTable,
   cellOf,
+  checkWidth,
   type Clues,
   counted,
   type Flaw,
   type Hints,
   type Label,
-  listed,
+  numbered,
   problem,
   quote,
   type Row,
   type Sheet,
   type Table,
+  usedWidth,
 } from '../table.js';
 import { isWords } from './labels.js';
-import { isRemark, type Outline } from './outline.js';
-import { checkWidth } from './width.js';
+import { hasValue, isClosing, isRemark, type Outline } from './outline.js';
 
 type Cells = Row<string | number>;
 
@@ -38,7 +39,15 @@ export function fill(sheet: Sheet, outline: Outline, hints: Hints): Table {
   const gaps: NonNullable<Clues['gaps']> = [];
   const flaws = new Map<number, Flaw>();
   let rows = 0;
-  for (const row of bodyOf(sheet, outline, hints)) {
+  /** A bad cell is refused at once, unless it is in a coordinate that may yet be left out. */
+  const blame = (along: 'rows' | 'columns' | undefined, column: number, error: Flaw['error']): void => {
+    if (!along || along !== hints.mayLose) throw error();
+    const coordinate = along === 'rows' ? rows : column;
+    if (!flaws.has(coordinate)) flaws.set(coordinate, { row: rows, column, error });
+  };
+  dataColumns.forEach((k, j) => header && !header.cells[k] && blame('columns', j, unlabelled(file, cellOf(header, k))));
+  const closing: Cells[] = [];
+  for (const row of bodyOf(sheet, outline, hints, closing)) {
     const { cells, line } = row;
     if (cells.every((cell) => cell === '')) {
       gaps.push({ row: rows, line: cells.length > 1 || row.quoted ? line : -line });
@@ -49,26 +58,23 @@ export function fill(sheet: Sheet, outline: Outline, hints: Hints): Table {
       const cell = cells[dataColumns[j]];
       const value = (data[rows * columns + j] = typeof cell === 'number' ? cell : valueOf(cell, mark));
       if (Number.isFinite(value) || (hints.skipsMissing && isMissing(cell as string))) continue;
-      const coordinate = hints.mayLose === 'columns' ? j : rows;
-      if (flaws.has(coordinate)) continue;
-      const error = faultOf(file, cellOf(row, dataColumns[j]), dataColumns[j], mark, outline, hints);
-      if (!hints.mayLose) throw error();
-      flaws.set(coordinate, { row: rows, column: j, error });
+      blame(hints.mayLose, j, faultOf(file, cellOf(row, dataColumns[j]), dataColumns[j], mark, outline, hints));
     }
-    const isNamed = labelColumns.some((k) => cells[k] !== '');
-    labelColumns.forEach((k, at) => rowLabels[at].push(copyOf(labelOf(file, row, k, isNamed))));
+    if (labelColumns.length > 0 && labelColumns.every((k) => cells[k] === ''))
+      blame('rows', 0, unlabelled(file, cellOf(row, labelColumns[0])));
+    labelColumns.forEach((k, at) => rowLabels[at].push(copyOf(String(cells[k]).normalize())));
     lines[rows++] = line;
     cells.length = 0; // the readers hold on to a row until they have cut the next, and one can take 50 MB
   }
 
   const table = bareTable(file, rows, columns, data.subarray(0, rows * columns));
   table.rowLabels = rowLabels;
-  table.labelHeadings = labelColumns.map((k) => (header && labelOf(file, header, k, true)) || String(k + 1));
+  table.labelHeadings = labelColumns.map((k) => header?.cells[k]?.normalize() || String(k + 1));
   table.nameColumns = sheet.nameColumns;
   table.flaws = [...flaws.values()];
-  table.columnLabels = header && dataColumns.map((k) => labelOf(file, header, k));
+  table.columnLabels = header && dataColumns.map((k) => (header.cells[k] ?? '').normalize());
   table.lines = lines.subarray(0, rows);
-  table.reading = readingOf(outline, mark);
+  table.reading = readingOf(sheet, outline, mark, closing[0]?.line);
   // A bare blank line at either end means nothing.
   const inside = gaps
     .filter(({ row, line }) => line > 0 || (row < rows && (row > 0 || width === 1)))
@@ -82,13 +88,18 @@ export function fill(sheet: Sheet, outline: Outline, hints: Hints): Table {
   return table;
 }
 
-/** The rows below the header, empty ones included. */
-function* bodyOf(sheet: Sheet, { skipped, width, labelColumns, dataColumns }: Outline, hints: Hints): Generator<Cells> {
-  let index = 0;
+/** The rows below the header, empty ones included. Those that close the file are left in `closing` instead. */
+function* bodyOf(sheet: Sheet, outline: Outline, hints: Hints, closing: Cells[] = []): Generator<Cells> {
+  const { skipped, width, labelColumns, dataColumns } = outline;
+  let [index, isApart] = [0, false];
   for (const row of sheet.rows()) {
     if (index++ < skipped) continue;
-    if (!isRemark(row, width, hints)) yield row;
-    else if (
+    if (!isRemark(row, width, hints)) {
+      const mayClose = closing.length > 0 ? !hasValue(row) : isClosing(row, width, isApart, hints);
+      isApart = usedWidth(row) === 0;
+      closing.push(row);
+      if (!mayClose) yield* closing.splice(0);
+    } else if (
       hints.comments === undefined &&
       labelColumns[0] === 0 &&
       sheet.separator !== ' ' &&
@@ -131,10 +142,8 @@ function adviceFor({ text, line }: Label, k: number, { header, body }: Outline, 
   return mayBeHeader ? '. If this row is a header, pass --header yes' : '';
 }
 
-function labelOf(file: string, row: Cells, k: number, mayBeEmpty = false): string {
-  const label = cellOf(row, k);
-  if (label.text === '' && !mayBeEmpty) throw problem(file, label, 'the cell is empty, where a label should be');
-  return label.text.normalize();
+function unlabelled(file: string, cell: Label): () => Error {
+  return () => problem(file, cell, 'the cell is empty, where a label should be');
 }
 
 /** V8 keeps a long substring as a view, which would keep its whole piece of the file alive. */
@@ -142,18 +151,23 @@ function copyOf(text: string): string {
   return Buffer.from(text).toString();
 }
 
-function columnsNamed(columns: number[]): string {
-  return `column${columns.length > 1 ? 's' : ''} ${listed(columns.map((k) => k + 1))}`;
-}
-
-function readingOf({ header, labelColumns, dropped }: Outline, mark: Mark): Table['reading'] {
+function readingOf({ note }: Sheet, outline: Outline, mark: Mark, closing: number | undefined): Table['reading'] {
+  const { header, labelColumns, dropped, subheads } = outline;
+  const named = (columns: number[]): string =>
+    numbered(
+      'column',
+      columns.map((k) => k + 1),
+    );
   return {
     header: header && `header in line ${header.line}`,
-    labels: labelColumns.length > 0 ? `labels in ${columnsNamed(labelColumns)}` : undefined,
+    labels: labelColumns.length > 0 ? `labels in ${named(labelColumns)}` : undefined,
     notes: [
-      ...(dropped.length > 0 ? [`${columnsNamed(dropped)} left out`] : []),
-      ...(mark === 'comma' ? ['decimal commas'] : []),
-    ],
+      note,
+      subheads.length > 0 && `${numbered('line', subheads)} left out`,
+      closing && `the text from line ${closing} on left out`,
+      dropped.length > 0 && `${named(dropped)} left out`,
+      mark === 'comma' && 'decimal commas',
+    ].filter((phrase) => typeof phrase === 'string'),
   };
 }
 
@@ -164,7 +178,8 @@ function cluesOf(sheet: Sheet, outline: Outline, hints: Hints): Clues {
   if (!header && (sheet.header ?? hints.header) === undefined) {
     clues.firstRow = { names: dataColumns.map((k) => cells[k]), corner: cells[labelColumns[0]], line };
   }
-  if (typeof hints.rowLabels !== 'number' && dataColumns.length > 1 && labelColumns.every((k) => k < dataColumns[0])) {
+  if (typeof hints.rowLabels !== 'number' && dataColumns.length > 1) clues.dataColumns = dataColumns;
+  if (clues.dataColumns && labelColumns.every((k) => k < dataColumns[0])) {
     clues.firstColumn = header
       ? cellOf(header, dataColumns[0])
       : { text: commentedNames?.[dataColumns[0]] ?? '', line, column: dataColumns[0] + 1 };
@@ -188,6 +203,6 @@ function checkNoTotals({ file, rows, columns, rowLabels, lines }: Table, data: F
   throw problem(
     file,
     { line: lines![rows - 1], column },
-    `the row ${quote(label)} adds up the others. Remove it, or rename it if it is a coordinate`,
+    `the row ${quote(label)} adds up the others. Remove it, or rename it if it is data`,
   );
 }

@@ -43,7 +43,7 @@ export function settleFirstColumns(pair: Pair, share: boolean): Pair {
   if (!column) return pair;
   const subject = column.heading ? `the column ${quote(column.heading)}` : 'this column';
   const { file, clues } = column.table;
-  throw problem(file, clues.firstColumn!, `${subject} may hold labels or data. ${answers(pair, doubts)}`);
+  throw problem(file, clues.firstColumn!, `${subject} may hold labels or data. ${labelAnswers(pair, doubts)}`);
 }
 
 function columnOf(table: Table): Column | undefined {
@@ -53,7 +53,7 @@ function columnOf(table: Table): Column | undefined {
 }
 
 /** The options that make labels of the columns in doubt, and that make data of them. */
-function answers(pair: Pair, doubts: boolean[]): string {
+export function labelAnswers(pair: Pair, doubts: boolean[]): string {
   const [yes, no] = [1, 0].map((more) => {
     const counts = pair.map(({ rowLabels }, k) => rowLabels.length + (doubts[k] ? more : 0));
     const hasCounts = pair.some(({ rowLabels }, k) => doubts[k] && rowLabels.length > 0);
@@ -86,7 +86,7 @@ function areLabelsInBoth(a: Column, b: Column, pair: Pair): boolean {
   if (!isInDoubt) return false;
   const subject = `the first columns ${a.isFirst && b.isFirst ? '' : 'of numbers '}of ${pair[0].file} and ${pair[1].file}`;
   throw new InputError(
-    `${subject} may hold labels, such as wavelengths or ids, or data. ${answers(pair, [true, true])}`,
+    `${subject} may hold labels, such as wavelengths or ids, or data. ${labelAnswers(pair, [true, true])}`,
   );
 }
 

@@ -65,10 +65,17 @@ export function settleTurnedRow(table: Table, other: Table, isOtherTurned: boole
     (counts && isAboveFractions(table)) ||
     hasTellingCorner(table, table);
   if (!isSuspect) return table;
-  const ofOther = other.columnLabels ? 'yes' : 'no';
-  const answer = (own: string): string =>
-    `--header ${isEchoed && isOtherTurned ? own : isFirst ? `${own},${ofOther}` : `${ofOther},${own}`}`;
-  throw question(table, `${answer('yes')} or ${answer('no')}`);
+  const both = isEchoed && isOtherTurned;
+  throw question(table, headerAnswers(isFirst ? [table, other] : [other, table], [isFirst || both, !isFirst || both]));
+}
+
+/** The options that make headers of the rows in doubt, and that make data of them. */
+export function headerAnswers(pair: Pair, doubts: boolean[]): string {
+  const [yes, no] = ['yes', 'no'].map((answer) => {
+    const each = pair.map(({ columnLabels }, k) => (doubts[k] ? answer : columnLabels ? 'yes' : 'no'));
+    return `--header ${[...new Set(each)].join()}`;
+  });
+  return `${yes} or ${no}`;
 }
 
 function question({ file, clues }: Table, answers: string): Error {

@@ -1,11 +1,10 @@
 // Whether a row above the data, or the first of them, is a header.
 
 import { badCell, isFraction, isNumber, isValue } from '../numbers.js';
-import { cellOf, type Hints, problem, type Row } from '../table.js';
+import { cellOf, checkWidth, type Hints, problem, type Row, usedWidth } from '../table.js';
 import { isDistinct, isOrdered, largest, TELLING } from './series.js';
-import { checkWidth, usedWidth } from './width.js';
 
-/** The header among the rows above the data. The others must be a title, or details of the export. */
+/** The header among the rows above the data. The others must be a title, details of the export, or units. */
 export function headerAbove(
   file: string,
   above: Row[],
@@ -32,11 +31,13 @@ export function headerAbove(
   const names = usedWidth(last);
   const byWords = separator === ' ';
   const isHeader = names === width || cornerless || (names > 1 && !byWords && (names > width || !last.setApart));
-  if (second && !second.setApart && width > 1 && usedWidth(second) === width && !(byWords && isHeader)) {
-    const cause = `lines ${second.line} and ${last.line} both stand where the header should. Keep one row of names`;
-    throw problem(file, cellOf(last, 0), cause);
-  }
-  return isHeader ? last : undefined;
+  if (width === 1) return isHeader ? last : undefined;
+  // Of several rows of words, the names are the first that tell the columns apart, since units and groups tend to
+  // repeat. Among blanks they are the last such, since a title may have a word for each column by chance.
+  const first = above.findLastIndex((row) => row !== last && (row.setApart || usedWidth(row) !== width)) + 1;
+  const rows = above.slice(first, isHeader ? undefined : -1);
+  if (byWords) rows.reverse();
+  return rows.find(({ cells }) => new Set(cells.slice(0, width)).size === Math.min(cells.length, width)) ?? rows[0];
 }
 
 /** Whether a row that is one cell short is a header as R writes it, above row names. It might be a title. */

@@ -66,11 +66,22 @@ function runsOf({ rowLabels, labelHeadings }: Table): Run[] {
   return runs;
 }
 
-/** Labels that are numbers in one spelling, so that 400.0 is 400, unless that would make two of them one. */
+/** Text without the differences that the eye misses, such as a no-break space for a space. */
+export function plainText(text: string): string {
+  if (/^[!-~]*$/.test(text)) return text;
+  return text
+    .normalize('NFKC')
+    .replace(/\p{Cf}/gu, '')
+    .replaceAll('\u2010', '-')
+    .replace(/\s+/g, ' ')
+    .trim();
+}
+
+/** Labels in one spelling, so that 400.0 is 400, unless that would make two of them one. */
 function plainLabels(labels: string[]): string[] {
   const isShortNumber = (label: string): boolean => Math.abs(anyValueOf(label)) < 2 ** 53;
-  if (!labels.every((label) => isShortNumber(label) || isMissing(label)) || labels.every(isMissing)) return labels;
-  const plain = labels.map((label) => (isMissing(label) ? '' : String(anyValueOf(label))));
+  const areNumbers = labels.every((label) => isShortNumber(label) || isMissing(label)) && !labels.every(isMissing);
+  const plain = labels.map(areNumbers ? (label) => (isMissing(label) ? '' : String(anyValueOf(label))) : plainText);
   if (areEqual(plain, labels)) return labels;
   const count = (texts: string[]): number => new Set(texts.filter((text) => !isMissing(text))).size;
   return count(plain) === count(labels) ? plain : labels;
@@ -95,6 +106,6 @@ function agree({ keys: [ours, theirs], sources }: Pairing, other: Pairing): bool
   return sources.every((source, i) => source < 0 || theirs[other.sources[i]] === ours[i]);
 }
 
-function isRowNumbers(keys: string[]): boolean {
+export function isRowNumbers(keys: string[]): boolean {
   return (keys[0] === '0' || keys[0] === '1') && keys.every((key, i) => key === String(Number(keys[0]) + i));
 }

@@ -1,8 +1,9 @@
 // Whether generators and points are the columns of their files or the rows. The options say so, and the names can cast doubt.
 
-import { anyValueOf } from '../numbers.js';
+import { anyValueOf, isNumber } from '../numbers.js';
 import { InputError, type Pair, type Table } from '../table.js';
-import { firstColumnOf, firstRowOf, isOrdered, overlap, sharedCount } from './series.js';
+import { isRowNumbers, plainText } from './keys.js';
+import { firstColumnOf, firstRowOf, isOrdered, overlap } from './series.js';
 
 export interface Orientation {
   generatorsIn?: 'rows' | 'columns';
@@ -22,29 +23,37 @@ export function arePointsInRows(generators: Table, points: Table): boolean {
 }
 
 /**
- * A square matrix fits the points either way round. It asks if the header of one names the points' coordinates, as
- * that of a spillover matrix does, unless the matrix is symmetric or its rows name those of the points' file.
+ * A square table fits the other either way round. Names confirm its columns only if its rows alone name the other's
+ * coordinates. Failing that, it is in doubt if its header names coordinates, as that of a spillover matrix does, or if
+ * the other file `isInRows` by an option. This returns the warning, or asks where the header is the better guide.
  */
-export function checkGeneratorsInColumns(generators: Table, points: Table): void {
-  const { file, rows, columns, columnLabels, rowLabels } = generators;
-  if (rows !== columns || !columnLabels || isCounting(columnLabels)) return;
-  if (!points.rowLabels.some((labels) => includesAll(labels, columnLabels))) return;
-  const isNamedToo = rowLabels.some((own) => points.rowLabels.some((labels) => includesAll(labels, own)));
-  if (isNamedToo && !points.isTurned) return;
-  const data = generators.data as Float64Array;
-  if (data.every((value, at) => value === data[(at % rows) * rows + Math.floor(at / rows)])) return;
-  throw new InputError(
-    `the header of ${file} names the coordinates of ${points.file}. Pass --generators rows if it has a generator in each row, as a spillover matrix does, or else --generators columns`,
-  );
+export function squareDoubt(table: Table, other: Table, noun: 'generator' | 'point', isInRows: boolean): string[] {
+  const { file, rows, columns, data, columnLabels = [], rowLabels } = table;
+  if (rows !== columns || !(data instanceof Float64Array)) return [];
+  if (data.every((value, at) => Object.is(value, data[(at % rows) * rows + Math.floor(at / rows)]))) return [];
+  const isIn = (lists: string[][], names: string[]): boolean =>
+    names.length > 0 && lists.some((labels) => includesAll(labels, names));
+  const [byHeader, byRows] = [isIn(other.rowLabels, columnLabels), rowLabels.some((own) => isIn(other.rowLabels, own))];
+  const isRepeated = isIn(rowLabels, columnLabels) && columnLabels[0] !== '0';
+  if (byRows && !byHeader) return [];
+  const remedy = `Pass --${noun}s rows if it has a ${noun} in each row, or else --${noun}s columns`;
+  const isTelling = !isCounting(columnLabels) || (isRepeated && !isNumber(columnLabels[0]));
+  if (noun === 'generator' && byHeader && isTelling && (other.isTurned || !byRows))
+    throw new InputError(`the header of ${file} names the coordinates of ${other.file}. ${remedy}`);
+  const isInDoubt = isInRows || isRepeated || (byHeader && !byRows);
+  return isInDoubt
+    ? [`${file} is square, so it fits either way round. It is read with a ${noun} in each column. ${remedy}`]
+    : [];
 }
 
 function includesAll(labels: string[], wanted: string[]): boolean {
-  return labels.length > 0 && sharedCount(labels, wanted) === sharedCount(wanted, wanted);
+  const known = new Set(labels.map(plainText));
+  return labels.length > 0 && wanted.every((label) => known.has(plainText(label)));
 }
 
 /** Whether the names are only what a program gives columns that have none: V1, V2, … or 0, 1, … */
 function isCounting(names: string[]): boolean {
-  return [0, 1].some((first) => names.every((name, k) => name.replace(/^\D*/, '') === String(first + k)));
+  return isRowNumbers(names.map((name) => name.replace(/^(var|column|col|dim|unnamed:|[vxc])?[ _.]*/i, '')));
 }
 
 /** The names along the rows of a file, or along its columns. Numbers in order may be names, and count as such. */

@@ -1,10 +1,20 @@
 // What the first rows of one file show: which are title, header and data, and which columns hold labels.
 
 import { badCell, isMissing, isNumber, isValue } from '../numbers.js';
-import { cellOf, type Hints, InputError, problem, quote, type Row, type Sheet } from '../table.js';
+import {
+  cellOf,
+  checkWidth,
+  type Hints,
+  InputError,
+  problem,
+  quote,
+  type Row,
+  type Sheet,
+  usedWidth,
+} from '../table.js';
 import { headerAbove, isMarkedHeader } from './header.js';
+import { plainText } from './keys.js';
 import { labelColumnsOf } from './labels.js';
-import { checkWidth, usedWidth } from './width.js';
 
 /** The layout is judged on the first rows, until there are as many rows and cells as one of these asks. */
 const HEAD = [
@@ -26,6 +36,8 @@ export interface Outline {
   labelColumns: number[];
   dataColumns: number[];
   dropped: number[];
+  /** The lines of words that are left out beside the header. */
+  subheads: number[];
   /** The first rows of data, and the row above them. */
   body: Row[];
   above: Row | undefined;
@@ -39,6 +51,9 @@ export function outlineOf(sheet: Sheet, hints: Hints): Outline {
   const all = headOf(sheet);
   const width = widthOf(file, all, hints);
   const rows = all.filter((row) => !isRemark(row, width, hints));
+  const valued = rows.findLastIndex(hasValue);
+  const end = rows.findIndex((row, i) => i > valued && isClosing(row, width, rows[i - 1]?.setApart, hints));
+  if (end > 0) rows.length = end;
   let start = sheet.header ? 1 : startOf(rows, width, hints);
   if (start < 0 || start === rows.length) throw new InputError(`${file} has no numbers`);
   const hasHeader = sheet.header ?? hints.header;
@@ -48,6 +63,7 @@ export function outlineOf(sheet: Sheet, hints: Hints): Outline {
   if (header && hasHeader === false) throw badCell(file, cellOf(header, usedWidth(header) - 1), 'point');
   if (!header && (hasHeader ?? isMarkedHeader(rows.slice(start)))) header = rows[start++];
   const body = rows.slice(start);
+  const subheads = rows.slice(0, start).flatMap(({ line }) => (header && line > header.line ? [line] : []));
   if (body.length === 0) throw new InputError(`${file} has a header but no numbers`);
   for (const row of body) checkWidth(file, row, width);
 
@@ -62,7 +78,7 @@ export function outlineOf(sheet: Sheet, hints: Hints): Outline {
   if (isCornerless) header = { ...header!, cells: ['', ...header!.cells] };
 
   const columns = Array.from({ length: width }, (_, k) => k);
-  const dropped = columns.filter((k) => hints.drop?.some((name) => name === (header?.cells[k] || String(k + 1))));
+  const dropped = columns.filter((k) => hints.drop?.includes(plainText(header?.cells[k] || String(k + 1))));
   const kept = columns.filter((k) => !dropped.includes(k));
   const labelColumns = labelColumnsOf(kept, header, body, hints.rowLabels, sheet.labelColumns);
   const dataColumns = kept.filter((k) => !labelColumns.includes(k));
@@ -82,6 +98,7 @@ export function outlineOf(sheet: Sheet, hints: Hints): Outline {
     labelColumns,
     dataColumns,
     dropped,
+    subheads,
     body: body.slice(0, Math.ceil(KEPT_CELLS / width)),
     above: rows[start - 1],
     commentedNames: commented?.cells,
@@ -110,6 +127,24 @@ export function isRemark({ isComment, cells }: Row<string | number>, width: numb
   return (
     /^[#%](\s|$)/.test(cells[0] as string) || cells.length < width || (width === 1 && !isValue(cells[0] as string))
   );
+}
+
+export function hasValue({ cells }: Row<string | number>): boolean {
+  return cells.some((cell) => typeof cell === 'number' || isValue(cell));
+}
+
+/**
+ * Whether a row begins the notes that close a file, given that no value follows. It must not have the shape of a row
+ * of data. A spreadsheet pads it to that shape, and then only an empty row above tells it from a label before holes.
+ */
+export function isClosing(
+  row: Row<string | number>,
+  width: number,
+  isApart: boolean | undefined,
+  hints: Hints,
+): boolean {
+  if ([0, width].includes(usedWidth(row)) || hasValue(row)) return false;
+  return row.cells.length < width || usedWidth(row) > width || (isApart === true && !hints.skipsMissing);
 }
 
 function namesIn(comment: Row, width: number, separator: string): Row | undefined {
@@ -161,7 +196,7 @@ function startOf(rows: Row[], width: number, hints: Hints): number {
 /** The commonest width among rows with values; of two equally common, the greater. Missing cells may end a row early. */
 function widthOf(file: string, head: Row[], hints: Hints): number {
   const rows = head.some((row) => !row.isComment && holdsValues(row)) ? head.filter((row) => !row.isComment) : head;
-  const longest = Math.max(...rows.map(usedWidth));
+  const longest = Math.max(...rows.filter((row, i) => [row, rows[i + 1] ?? row].some(holdsValues)).map(usedWidth));
   const counts = new Map<number, number>();
   for (const row of rows.filter(holdsValues)) {
     const width = mayHaveHoles(hints) ? Math.min(row.cells.length, longest) : usedWidth(row);

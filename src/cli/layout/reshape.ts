@@ -40,7 +40,11 @@ export function withLabels(table: Table): Table {
     labelHeadings: [...table.labelHeadings, heading.text || String(heading.column)],
     columnLabels,
     flaws: table.flaws.map((flaw) => ({ ...flaw, column: Math.max(flaw.column - 1, 0) })),
-    clues: { ...clues, firstColumn: columns > 2 ? next : undefined },
+    clues: {
+      ...clues,
+      firstColumn: columns > 2 ? next : undefined,
+      dataColumns: columns > 2 ? clues.dataColumns!.slice(1) : undefined,
+    },
     reading: {
       ...reading,
       header: reading.header ?? (clues.commentedNames && 'header in a comment'),
@@ -79,17 +83,30 @@ export function transposed(table: Table): Table {
 
 /** Row i is the table's row sources[i], or NaN where that is −1. */
 export function withRows(table: Table, sources: number[]): Table {
-  const { columns } = table;
-  const data = new Float64Array(sources.length * columns).fill(NaN);
-  sources.forEach(
-    (source, i) =>
-      source >= 0 &&
-      data.set((table.data as Float64Array).subarray(source * columns, (source + 1) * columns), i * columns),
-  );
+  const data = rowsAt(table, sources);
   const rowLabels = table.rowLabels.map((labels) => sources.map((source) => labels[source] ?? ''));
   const kept = new Set(table.flaws.length > 0 ? sources : []);
   const flaws = table.flaws.filter(({ row }) => kept.has(row));
   return { ...table, rows: sources.length, data, rowLabels, flaws, lines: undefined };
+}
+
+function rowsAt({ rows, columns, data }: Table, sources: number[]): Table['data'] {
+  if (data instanceof Float64Array) {
+    const dense = new Float64Array(sources.length * columns).fill(NaN);
+    sources.forEach((row, i) => row >= 0 && dense.set(data.subarray(row * columns, (row + 1) * columns), i * columns));
+    return dense;
+  }
+  const targets = new Int32Array(rows).fill(-1);
+  sources.forEach((row, i) => (targets[row] = i));
+  const moved = Int32Array.from(data.rowIndices, (row) => targets[row]);
+  const kept = (list: ArrayLike<number>): number[] => Array.from(list).filter((_, at) => moved[at] >= 0);
+  return {
+    rows: sources.length,
+    columns,
+    rowIndices: kept(moved),
+    columnIndices: kept(data.columnIndices),
+    values: kept(data.values),
+  };
 }
 
 /** The table with one more phrase on how it was read. */

@@ -75,9 +75,23 @@ export function looksLikeAxis(series: Series, others: Series, isNameless: boolea
 /** Whether a series is distinct whole numbers, mostly far above the others. That takes less if its heading `isTelling`. */
 export function looksLikeIds(series: Series, others: Series, isTelling: boolean): boolean {
   if (series.length < TELLING.order || hasFractions(series) || !isDistinct(series)) return false;
-  const median = Float64Array.from(series).sort()[series.length >> 1];
+  const median = medianOf(series);
   if (isTelling) return median > 2 * largest(others) || (median > 100 && hasFractions(others));
   return series.length > TELLING.order && median > Math.max(1000 * largest(others), 1000) && hasFractions(others);
+}
+
+/** Whether a series runs one way, but for a few steps back, as where the detectors of a spectrometer overlap. */
+export function isMostlyOrdered(series: Series): boolean {
+  let [rises, falls] = [0, 0];
+  for (let i = 1; i < series.length; i++) {
+    rises += Number(series[i] > series[i - 1]);
+    falls += Number(series[i] < series[i - 1]);
+  }
+  return series.length > TELLING.order && series.length - 1 - Math.max(rises, falls) <= series.length / TELLING.steps;
+}
+
+export function medianOf(series: Series): number {
+  return Float64Array.from(series).sort()[series.length >> 1];
 }
 
 /** How many distinct items both lists have. */

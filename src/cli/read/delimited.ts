@@ -1,7 +1,7 @@
 // CSV, TSV and whitespace-separated text: finding the separator.
 
 import { isMissing, isNumber, twoReadingsError } from '../numbers.js';
-import { cellOf, type Hints, type Label, type Row, type Sheet } from '../table.js';
+import { cellOf, type Hints, type Label, problem, type Row, type Sheet } from '../table.js';
 import { cellsOf, isComment, rowsOf } from './cells.js';
 import { linesOf, type Text } from './decode.js';
 
@@ -14,23 +14,30 @@ const SAMPLED = { lines: 40, characters: 4000 };
 /** Two whole numbers in CSV, or one number with a decimal comma, maybe after a label and a space. */
 const TWO_READINGS = /^(\S.*\s)?[+-]?\d+(,\d+(e[+-]?\d+)?)?$/i;
 
+/** GEO and some spectrometers mark both ends of their table. What lies outside describes it, and may hold numbers too. */
+const FENCE = /^"?(?:!\w+_table_|>{3,})(begin|end)/i;
+
 /** `known` is the separator, where the format tells it. */
 export function readDelimited(text: Text, hints: Hints, known?: string): Sheet {
   const { file } = text;
   const declared = declaredSeparator(text);
+  // The table lies between these two lines.
+  let [begin, end] = [declared === undefined ? 0 : 1, Infinity];
   function* lines(): Generator<string> {
-    let isDeclaration = declared !== undefined;
-    for (const line of linesOf(text)) {
-      yield isDeclaration ? '' : line;
-      isDeclaration = false;
-    }
+    let number = 0;
+    for (const line of linesOf(text)) if (++number < end) yield number > begin ? line : '';
   }
 
   let mostRows = 0;
-  const sample: string[] = [];
-  for (const line of lines()) {
+  let sample: string[] = [];
+  for (const line of linesOf(text)) {
     mostRows++;
-    if (/\d/.test(line) && !/^\s*[#%](\s|$)/.test(line) && sample.push(openingOf(line)) > SAMPLED.lines) sample.shift();
+    const fence = FENCE.exec(line)?.[1].toLowerCase();
+    if (fence && end < mostRows) throw problem(file, { line: mostRows, column: 1 }, 'this is a second table. Keep one');
+    if (fence === 'begin') [begin, sample] = [mostRows, []];
+    else if (fence) end = mostRows;
+    else if (mostRows < end && /\d/.test(line) && !/^\s*[#%](\s|$)/.test(line)) sample.push(openingOf(line));
+    if (sample.length > SAMPLED.lines) sample.shift();
   }
   let separator =
     declared ??
@@ -44,6 +51,7 @@ export function readDelimited(text: Text, hints: Hints, known?: string): Sheet {
     rows,
     mostRows,
     separator,
+    note: end < Infinity ? `all but lines ${begin + 1} to ${end - 1} left out` : undefined,
     decimalComma: twoReadings && !hints.decimal ? doubtOf(file, rows()) : undefined,
   };
 }

@@ -1,6 +1,6 @@
 // GCT files of gene expression: a version line, a line of sizes, and a table with annotations.
 
-import { counted, type Hints, InputError, problem, type Row, type Sheet } from '../table.js';
+import { counted, type Hints, InputError, problem, type Row, type Sheet, usedWidth } from '../table.js';
 import type { Text } from './decode.js';
 import { readDelimited } from './delimited.js';
 
@@ -25,7 +25,7 @@ export function readGct(text: Text, opening: string, hints: Hints): Sheet {
   function* rows(): Generator<Row<string | number>> {
     let index = -3; // the version and the sizes come before the header, which is row 0
     for (const row of sheet.rows()) {
-      const width = row.cells.findLastIndex((cell) => cell !== '') + 1;
+      const width = usedWidth(row);
       if (width === 0) continue;
       if (++index === 0 && width !== labelColumns + columnCount) {
         const found = `the header names ${counted(width - labelColumns, 'column')} of numbers`;
