@@ -4,7 +4,6 @@ import { describe, expect, test } from 'vitest';
 import { transpose, unflat } from '../support/dense.js';
 import {
   A,
-  asks,
   B,
   BANDS,
   G,
@@ -38,6 +37,11 @@ describe('numbers that the other file cannot confirm as data', () => {
     [G, table('gene,ref,s,t', B, GENES, [17, 4, 250, 31]), '--row-labels 1,2'],
     [G, table('gene,s,t,ref', transpose([...rowsOfB, IDS]), GENES), '--drop "ref"'],
   ]);
+
+  test('wavelengths below a header are pointed out', () => {
+    const library = table('name,a,b,c,d', [uneven, ...rowsOfA], ['Wavelength', 'soil', 'grass']);
+    expect(laidOut(library, table('', B), '--generators rows').warnings.join()).toContain('the row of wavelengths');
+  });
 
   test('an axis may step back, and ids may stand beside counts', () => {
     const counts = Array.from({ length: 60 }, (_, i) => [(i * i) % 23, (7 * i) % 11]);
@@ -169,6 +173,7 @@ describe('what stands around a table', () => {
     [`${P}\n,,\nSource: the atlas,,\nsee,the,paper`, 'the text from line 7 on left out'],
     [P.replace('\n', '\ngene_id,count,count\n'), 'header in line 1, labels in column 1, line 2 left out'],
     [P.replace('\n', '\n,mg,g\nkind,a,a\n'), 'header in line 1, labels in column 1, lines 2 and 3 left out'],
+    [P.replace('\n', '\n,-,-\n'), 'line 2 left out'],
     [`group,ill,ill\n${P}`, 'header in line 2'],
     [P.replace('\n', '\ngene_id,count,count\n').replaceAll(',', ' '), 'header in line 1'],
   ])('is left out of %j, with a note', (text, note) => {

@@ -138,6 +138,7 @@ test.each([
   ['1,0x10', 'line 1, column 2: "0x10"'],
   ['1,2\n3,4,5\n6,7', 'line 2, column 3: this row has 3 cells'],
   ['r,1\ns,1,2\nt,3,4', 'line 1, column 3: this row has 2 cells'],
+  ['k,a\n,1\n,2', 'line 2, column 1: the cell is empty. To leave this column out, pass --drop "k"'],
   ['r,1,2\nend\ns,3,4', 'line 2, column 2: this row has 1 cells'],
   ['r,1,2\ns,3,4\nt,x,y', 'line 3, column 2: "x"'],
   ['!a_table_begin\n1\n!a_table_end\n!b_table_begin\n2', 'line 4, column 1: this is a second table'],

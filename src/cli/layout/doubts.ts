@@ -5,6 +5,7 @@ import { isNumber } from '../numbers.js';
 import { type Pair, quote, type Table } from '../table.js';
 import { labelAnswers } from './first-column.js';
 import { headerAnswers } from './first-row.js';
+import { kindOf } from './headings.js';
 import { isRowNumbers } from './keys.js';
 import {
   belowFirstRow,
@@ -36,9 +37,11 @@ export function labelDoubts(files: Pair, areTurned: boolean[]): string[] {
   const byFirstColumn = files.map(({ clues }, k) => byColumn[k] && columns[k] === 0 && clues.firstColumn !== undefined);
 
   const warnings: string[] = [];
-  files.forEach(({ file, columnLabels, clues }, k) => {
+  files.forEach(({ file, columnLabels, rowLabels, clues }, k) => {
     const asHeader = `is read as data, but may be a header. Pass ${headerAnswers(files, byRow)}`;
     if (byRow[k]) warnings.push(`${file}: line ${clues.firstRow!.line} ${asHeader}`);
+    else if (areTurned[k] && rowLabels.some(([label]) => kindOf(label) === 'wavelength'))
+      warnings.push(`${file}: the row of wavelengths is read as data. Make it the only header, and pass --header yes`);
     if (!byColumn[k]) return;
     const name = columnLabels ? quote(columnLabels[columns[k]]) : clues.dataColumns![columns[k]] + 1;
     const remedy = byFirstColumn[k] ? labelAnswers(files, byFirstColumn) : `If so, pass --drop ${name}`;

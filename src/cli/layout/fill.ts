@@ -133,10 +133,11 @@ function faultOf(file: string, cell: Label, k: number, mark: Mark, outline: Outl
 function adviceFor({ text, line }: Label, k: number, { header, body }: Outline, hints: Hints): string {
   const mayBeHeader = !header && line === body[0].line;
   if (text === '' && k === 0 && mayBeHeader) return '. If this row is a header, pass --header yes';
+  const drop = `. To leave this column out, pass --drop ${quote(header?.cells[k] || String(k + 1))}`;
+  if (body.length > 1 && body.every(({ cells }) => cells[k] === '')) return drop;
   if (isMissing(text) && hints.skipsMissing === false) return '. To leave out such cells, pass --missing skip';
   if (text === '' || isValue(text)) return '';
-  if (isWords(body, k))
-    return `. To leave this column out, pass --drop ${quote(header?.cells[k] || String(k + 1))}; if the first ${counted(k + 1, 'column')} hold labels, --row-labels ${k + 1}`;
+  if (isWords(body, k)) return `${drop}; if the first ${counted(k + 1, 'column')} hold labels, --row-labels ${k + 1}`;
   if (k === 0)
     return `. If the first column holds labels, pass --row-labels yes${mayBeHeader ? '; if this row is a header, --header yes' : ''}`;
   return mayBeHeader ? '. If this row is a header, pass --header yes' : '';

@@ -69,10 +69,9 @@ function runsOf({ rowLabels, labelHeadings }: Table): Run[] {
 /** Text without the differences that the eye misses, such as a no-break space for a space. */
 export function plainText(text: string): string {
   if (/^[!-~]*$/.test(text)) return text;
-  return text
-    .normalize('NFKC')
-    .replace(/\p{Cf}/gu, '')
-    .replaceAll('\u2010', '-')
+  const visible = text.normalize().replace(/\p{Cf}/gu, '');
+  return visible
+    .replace(/[\u2010\u2011]/g, '-')
     .replace(/\s+/g, ' ')
     .trim();
 }

@@ -63,7 +63,6 @@ export function outlineOf(sheet: Sheet, hints: Hints): Outline {
   if (header && hasHeader === false) throw badCell(file, cellOf(header, usedWidth(header) - 1), 'point');
   if (!header && (hasHeader ?? isMarkedHeader(rows.slice(start)))) header = rows[start++];
   const body = rows.slice(start);
-  const subheads = rows.slice(0, start).flatMap(({ line }) => (header && line > header.line ? [line] : []));
   if (body.length === 0) throw new InputError(`${file} has a header but no numbers`);
   for (const row of body) checkWidth(file, row, width);
 
@@ -90,6 +89,11 @@ export function outlineOf(sheet: Sheet, hints: Hints): Outline {
       `the column ${quote(header.cells[usedWidth(header) - 1])} has empty cells only`,
     );
   }
+  // Dashes under the header, with no label, are the units of plain numbers.
+  const isUnits =
+    header && labelColumns.length > 0 && body.length > 1 && body[0].cells.every((cell) => /^-*$/.test(cell));
+  if (isUnits) start += body.splice(0, 1).length;
+  const subheads = rows.slice(0, start).flatMap(({ line }) => (header && line > header.line ? [line] : []));
   const skipped = (rows[start - 1]?.index ?? -1) + 1;
   return {
     width,
