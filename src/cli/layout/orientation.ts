@@ -3,7 +3,7 @@
 import { anyValueOf, isNumber } from '../numbers.js';
 import { InputError, type Pair, type Table } from '../table.js';
 import { isRowNumbers, plainText } from './keys.js';
-import { firstColumnOf, firstRowOf, isOrdered, overlap } from './series.js';
+import { firstColumnOf, firstRowOf, isOrdered, overlap, sharedCount } from './series.js';
 
 export interface Orientation {
   generatorsIn?: 'rows' | 'columns';
@@ -47,8 +47,8 @@ export function squareDoubt(table: Table, other: Table, noun: 'generator' | 'poi
 }
 
 function includesAll(labels: string[], wanted: string[]): boolean {
-  const known = new Set(labels.map(plainText));
-  return labels.length > 0 && wanted.every((label) => known.has(plainText(label)));
+  const plain = wanted.map(plainText);
+  return labels.length > 0 && sharedCount(labels.map(plainText), plain) === sharedCount(plain, plain);
 }
 
 /** Whether the names are only what a program gives columns that have none: V1, V2, … or 0, 1, … */
