@@ -9,6 +9,16 @@ export function say(parent: ParentNode, name: string, text: string): void {
   find(parent, `[data-out=${name}]`).textContent = text;
 }
 
+/** Keeps the output beside a slider at its value, with as many decimals as its step has. */
+export function showValue(slider: HTMLInputElement): void {
+  const decimals = slider.step.split('.')[1]?.length ?? 0;
+  const show = (): void => {
+    find(slider.parentElement!, 'output').textContent = slider.valueAsNumber.toFixed(decimals);
+  };
+  slider.addEventListener('input', show);
+  show();
+}
+
 export function html(tag: string, className: string, ...children: (Node | string)[]): HTMLElement {
   const element = Object.assign(document.createElement(tag), { className });
   element.append(...children);

@@ -7,12 +7,13 @@ export function showRace(section: HTMLElement): void {
   const lanes = [...section.querySelectorAll<HTMLElement>('.lane')];
   let worker: Worker | undefined;
   let finishes: Finish[] = [];
+  let isWarm = false;
 
   function draw(): void {
     const slowest = Math.max(...finishes.map(({ milliseconds }) => milliseconds));
     lanes.forEach((lane, k) => {
       const finish = finishes.find(({ lane: name }) => name === lane.dataset.lane);
-      const waiting = worker && k === finishes.length ? 'running…' : '–';
+      const waiting = worker && !isWarm ? 'warming up…' : worker && k === finishes.length ? 'running…' : '–';
       find(lane, 'output').textContent = finish ? `${Number(finish.milliseconds.toPrecision(3))} ms` : waiting;
       lane.style.setProperty('--share', `${finish ? (100 * finish.milliseconds) / slowest : 0}%`);
     });
@@ -29,10 +30,12 @@ export function showRace(section: HTMLElement): void {
 
   function start(): void {
     finishes = [];
+    isWarm = false;
     worker = new Worker(new URL('./racer.ts', import.meta.url), { type: 'module' });
     worker.onerror = (event) => stop(`The race failed: ${event.message}`);
-    worker.onmessage = ({ data }: MessageEvent<Finish>) => {
-      if (finishes.push(data) < lanes.length) draw();
+    worker.onmessage = ({ data }: MessageEvent<Finish | 'warm'>) => {
+      isWarm = true;
+      if (data === 'warm' || finishes.push(data) < lanes.length) draw();
       else stop(summary(size.valueAsNumber, finishes));
     };
     worker.postMessage(size.valueAsNumber);
@@ -41,8 +44,6 @@ export function showRace(section: HTMLElement): void {
   }
 
   button.onclick = () => (worker ? stop('Stopped.') : start());
-  size.oninput = () => say(section, 'n', size.value);
-  say(section, 'n', size.value);
 }
 
 function summary(n: number, finishes: Finish[]): string {

@@ -33,6 +33,7 @@ async function open(width, colorScheme = 'light') {
 
   /** Drags a handle to a point of the plane. */
   async function drag(name, x, y) {
+    await page.locator('#cone svg').scrollIntoViewIfNeeded();
     const box = await page.locator('#cone svg').boundingBox();
     await page.getByLabel(`${name}: drag`).hover();
     await page.mouse.down();
@@ -156,6 +157,34 @@ test('each panel shows code that runs, and that follows its controls', async () 
   expect(errors).toEqual([]);
 });
 
+test('each slider shows its value, and code scrolls on a phone', async () => {
+  const { page } = await open(360);
+  await page.fill('#shape [name=noise]', '0.1');
+  await page.fill('#race input', '50');
+  expect(await page.locator('label output').allTextContents()).toEqual(['0.100', '1.3', '0.002', '50']);
+  const scrolled = await page.$eval('#sharpen pre', (code) => ((code.scrollLeft = 50), code.scrollLeft));
+  expect(scrolled).toBe(50);
+});
+
+test('the page says how to install, and every link leads to a page of the manual', async () => {
+  const { page, errors } = await open(360);
+  expect(await page.textContent('header pre')).toMatch(/npm install \S+-\d+\.\d+\.\d+\.tgz/);
+  const links = await page.$$eval('nav a', (anchors) => anchors.map(({ href }) => href));
+  expect(links.length).toBeGreaterThan(0);
+  for (const link of links) {
+    await page.goto(link);
+    expect(await page.title()).toMatch(/\.md$/);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  }
+  await page.goto(links[0]);
+  await page.getByRole('link', { name: 'Command', exact: true }).click();
+  await page.getByRole('link', { name: 'the result' }).click();
+  expect(await page.textContent(':target')).toBe('The result');
+  await page.getByRole('link', { name: 'Playground' }).click();
+  await page.waitForSelector('.handle');
+  expect(errors).toEqual([]);
+});
+
 test('the fit has the chosen shape and takes added points', async () => {
   const { page, errors, text } = await open(1100);
   await page.selectOption('#shape select', 'decreasing');
@@ -172,6 +201,7 @@ test('the page answers during a race, which can be stopped', async () => {
   const { page, errors, text, drag } = await open(1100);
   await page.fill('#race input', '2000');
   await page.click('#race button');
+  await page.waitForSelector('[data-lane=auto] output:text("warming up")');
   await page.waitForSelector('[data-lane=reference] output:text("running")');
   await drag('x', 2, 1.5);
   expect([await text('distance'), await page.textContent('#race button')]).toEqual(['0.00', 'Stop']);
