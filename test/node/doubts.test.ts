@@ -27,6 +27,7 @@ describe('numbers that the other file cannot confirm as data', () => {
   const both = '--generators rows --points rows';
   const small = [17, 4, 250, 31];
   warns([
+    [table('T,NK,um', transpose([...rowsOfA, uneven])), table('', B), '--drop "um"'],
     [table('', A, uneven), table('', B), '--row-labels yes,no'],
     [table('', A), table('lam,s,t', B, uneven.toReversed()), '--row-labels no,yes'],
     [table('band,mid,T,NK', A, GENES, uneven), P, '--row-labels 2,1'],
@@ -174,6 +175,7 @@ describe('what stands around a table', () => {
     [P.replace('\n', '\ngene_id,count,count\n'), 'header in line 1, labels in column 1, line 2 left out'],
     [P.replace('\n', '\n,mg,g\nkind,a,a\n'), 'header in line 1, labels in column 1, lines 2 and 3 left out'],
     [P.replace('\n', '\n,-,-\n'), 'line 2 left out'],
+    [table('s1,s2\n-,-', B), 'line 2 left out'],
     [`group,ill,ill\n${P}`, 'header in line 2'],
     [P.replace('\n', '\ngene_id,count,count\n').replaceAll(',', ' '), 'header in line 1'],
   ])('is left out of %j, with a note', (text, note) => {

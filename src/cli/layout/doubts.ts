@@ -5,7 +5,7 @@ import { isNumber } from '../numbers.js';
 import { type Pair, quote, type Table } from '../table.js';
 import { labelAnswers } from './first-column.js';
 import { headerAnswers } from './first-row.js';
-import { kindOf } from './headings.js';
+import { kindOf, mayNameAxis } from './headings.js';
 import { isRowNumbers } from './keys.js';
 import {
   belowFirstRow,
@@ -66,7 +66,11 @@ function labelColumnOf(table: Table): number {
   const lists = Array.from({ length: Math.min(columns, SOUGHT.columns) }, (_, j) =>
     Array.from({ length: Math.min(rows, SOUGHT.rows) }, (_, i) => (data as Float64Array)[i * columns + j]),
   );
-  return lists.findIndex((list, j) => mayBeIds(list, [...(lists[j + 1] ?? []), ...(lists[j - 1] ?? [])]));
+  return lists.findIndex(
+    (list, j) =>
+      mayBeIds(list, [...(lists[j + 1] ?? []), ...(lists[j - 1] ?? [])]) ||
+      (mayNameAxis(table.columnLabels?.[j] ?? '') && isMostlyOrdered(list)),
+  );
 }
 
 /** Three numbers are often in order by chance, so they must also lie above the others. */

@@ -89,9 +89,9 @@ export function outlineOf(sheet: Sheet, hints: Hints): Outline {
       `the column ${quote(header.cells[usedWidth(header) - 1])} has empty cells only`,
     );
   }
-  // Dashes under the header, with no label, are the units of plain numbers.
-  const isUnits =
-    header && labelColumns.length > 0 && body.length > 1 && body[0].cells.every((cell) => /^-*$/.test(cell));
+  // Nothing but dashes under the header are the units of plain numbers, unless they can be a row of missing values.
+  const mayBeUnits = header && body.length > 1 && (labelColumns.length > 0 || !hints.skipsMissing);
+  const isUnits = mayBeUnits && body[0].cells.every((cell) => /^-*$/.test(cell));
   if (isUnits) start += body.splice(0, 1).length;
   const subheads = rows.slice(0, start).flatMap(({ line }) => (header && line > header.line ? [line] : []));
   const skipped = (rows[start - 1]?.index ?? -1) + 1;
