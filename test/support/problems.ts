@@ -74,7 +74,7 @@ export function planted(random: Random, rows: number, columns: number, condition
   return { e, x: add(apply(e, alpha), normal), planted: alpha };
 }
 
-type Kind = (n: number, random: Random) => Problem;
+export type Kind = (n: number, random: Random) => Problem;
 
 function conditioned(condition: number): Kind {
   return (n, random) => ({ e: random.conditioned(n, n, condition), x: random.vector(n) });

@@ -1,9 +1,9 @@
 import { solveLcp } from 'simplicial-cone';
-import { add, apply, entrywise, list, matrix, multiply, type Rows, transpose } from '../dense.js';
+import { add, apply, entrywise, list, matrix, multiply, type Rows, total, transpose } from '../dense.js';
 import { lcpFault, lcpLapse } from '../judges/complementarity.js';
 import { sparseLcpFault } from '../judges/sparse.js';
 import type { Random } from '../problems.js';
-import { scaled, type Triplets } from '../sparse.js';
+import { differences, gram, scaled, type Triplets } from '../sparse.js';
 import { randomConditions, wildFace } from './conditions.js';
 import { definite } from './program.js';
 import { type Trial, type Verdict, verdictOf } from './trial.js';
@@ -59,4 +59,24 @@ export function tryLcp(name: string, m: Rows | Triplets, q: number[], random: Ra
 export const lcpTrial: Trial = (n, random) => {
   const kind = random.pick(Object.keys(KINDS));
   return tryLcp(kind, ...KINDS[kind](n, random), random);
+};
+
+/** The rows of this M add up to zero and the entries of q to less, so Mz + q has a negative entry for every z. */
+export const unsolvableTrial: Trial = (size, random) => {
+  const m = gram(differences(1 + Math.min(size, 20) * random.integer(1, 2)));
+  const whole = list(m.rows, () => random.integer(-3, 3));
+  const q = whole.with(0, whole[0] - total(whole) - random.pick([1, m.rows]));
+  const claim = {
+    name: `a floating grid, n = ${q.length}`,
+    expected: 'infeasible',
+    mayStop: false,
+    fault: undefined,
+    lapse: undefined,
+  };
+  try {
+    return { ...claim, result: solveLcp(m, q) };
+  } catch (error) {
+    if (!(error instanceof RangeError && error.message.includes('no solution'))) throw error;
+    return { ...claim, result: { status: 'infeasible', error: 0 } };
+  }
 };

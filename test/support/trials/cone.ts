@@ -3,16 +3,14 @@ import { entrywise, list } from '../dense.js';
 import { bruteForce, faultOf } from '../judges/cone.js';
 import { denseFit, fitLapse } from '../judges/fit.js';
 import { plainOf } from '../judges/least-squares.js';
-import { KINDS } from '../problems.js';
+import { KINDS, type Problem, type Random } from '../problems.js';
 import { scaled } from '../sparse.js';
 import { randomConditions, wildFace } from './conditions.js';
-import { type Trial, verdictOf } from './trial.js';
+import { type Trial, type Verdict, verdictOf } from './trial.js';
 
 const MOST_FOR_BRUTE_FORCE = 7;
 
-export const coneTrial: Trial = (size, random) => {
-  const kind = random.pick(Object.keys(KINDS));
-  const { e, x, planted } = KINDS[kind](size, random);
+export function tryCone(kind: string, { e, x, planted }: Problem, size: number, random: Random): Verdict {
   const n = e[0].length;
   const free = random.chance(0.15) ? random.subset(n, 0.3) : [];
   const conditions = randomConditions(size, random);
@@ -38,4 +36,9 @@ export const coneTrial: Trial = (size, random) => {
     fault: faultOf({ e, x, coefficients, free, rival }),
     lapse: fitLapse(denseFit(plainOf(e, x, { free })), coefficients, result),
   });
+}
+
+export const coneTrial: Trial = (size, random) => {
+  const kind = random.pick(Object.keys(KINDS));
+  return tryCone(kind, KINDS[kind](size, random), size, random);
 };

@@ -1,20 +1,25 @@
 import { batchTrial } from './batch.js';
-import { lcpTrial } from './complementarity.js';
+import { lcpTrial, unsolvableTrial } from './complementarity.js';
 import { coneTrial } from './cone.js';
 import { historyTrial } from './history/index.js';
 import { leastSquaresTrial } from './least-squares.js';
 import { programTrial } from './program.js';
+import { bigTrial, blocksTrial, wideTrial } from './routes.js';
 import { largeTrial, sparseProgramTrial, sparseTrial } from './sparse.js';
 import type { Trial } from './trial.js';
 
 /** Each form of problem, and how many of every thousand in the soak are of it. */
 export const FORMS: Record<string, { trial: Trial; share: number }> = {
-  cones: { trial: coneTrial, share: 370 },
+  cones: { trial: coneTrial, share: 358 },
   bounds: { trial: leastSquaresTrial, share: 275 },
   batches: { trial: batchTrial, share: 7 },
   programs: { trial: programTrial, share: 190 },
   complementarity: { trial: lcpTrial, share: 140 },
   histories: { trial: historyTrial, share: 10 },
+  big: { trial: bigTrial, share: 1 },
+  wide: { trial: wideTrial, share: 6 },
+  blocks: { trial: blocksTrial, share: 3 },
+  unsolvable: { trial: unsolvableTrial, share: 2 },
   sparse: { trial: sparseTrial, share: 4 },
   large: { trial: largeTrial, share: 2 },
   'sparse-programs': { trial: sparseProgramTrial, share: 2 },

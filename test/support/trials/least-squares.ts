@@ -2,10 +2,10 @@ import { LeastSquares, nnls, type NnlsResult } from 'simplicial-cone';
 import { add, dot, entrywise, largest, list, norm, type Rows, transpose } from '../dense.js';
 import { denseFit, fitLapse } from '../judges/fit.js';
 import { bestOfAllFaces, leastSquaresFault, type Options, plainOf, spread } from '../judges/least-squares.js';
-import { KINDS, type Random } from '../problems.js';
+import { KINDS, type Problem, type Random } from '../problems.js';
 import type { Triplets } from '../sparse.js';
 import { type Conditions, randomConditions, wildFace, wildVector } from './conditions.js';
-import { type Trial, verdictOf } from './trial.js';
+import { type Trial, type Verdict, verdictOf } from './trial.js';
 import { leastSquaresInUnits } from './units.js';
 
 const MOST_FOR_BRUTE_FORCE = 4;
@@ -81,10 +81,13 @@ export function solveLeastSquares(
   return { result, x: entrywise(result.x, ofSolution) };
 }
 
-export const leastSquaresTrial: Trial = (size, random) => {
-  const kind = random.pick(Object.keys(KINDS));
-  const { e: a, x: b } = KINDS[kind](size, random);
-  const options = randomOptions(a, b, random);
+export function tryDense(
+  kind: string,
+  { e: a, x: b }: Problem,
+  options: Options,
+  size: number,
+  random: Random,
+): Verdict {
   const plain = plainOf(a, b, options);
   const conditions = randomConditions(size, random);
   const { result, x } = solveLeastSquares({ a, b, options }, conditions, random);
@@ -97,4 +100,10 @@ export const leastSquaresTrial: Trial = (size, random) => {
     fault: leastSquaresFault(plain, x, rival ?? cold()),
     lapse: fitLapse(denseFit(plain), x, result),
   });
+}
+
+export const leastSquaresTrial: Trial = (size, random) => {
+  const kind = random.pick(Object.keys(KINDS));
+  const problem = KINDS[kind](size, random);
+  return tryDense(kind, problem, randomOptions(problem.e, problem.x, random), size, random);
 };

@@ -14,7 +14,7 @@ import { nameOfOptions, solveLeastSquares } from './least-squares.js';
 import { tryProgram } from './solve-program.js';
 import { type Trial, type Verdict, verdictOf } from './trial.js';
 
-function tryLeastSquares(kind: string, { a, b, options }: LargeProblem, random: Random): Verdict {
+export function tryLeastSquares(kind: string, { a, b, options }: LargeProblem, random: Random): Verdict {
   const conditions = randomConditions(30, random);
   const { result, x } = solveLeastSquares({ a, b, options }, conditions, random);
   return verdictOf(`${kind}, n = ${a.columns}, ${nameOfOptions(options)}`, conditions, {

@@ -6,6 +6,7 @@ import { leastSquaresFault, type Options, plainOf } from '../../judges/least-squ
 import type { Report } from '../../judges/report.js';
 import { sparseFault } from '../../judges/sparse.js';
 import { KINDS, type Random } from '../../problems.js';
+import { nearlyOrthogonal } from '../../routes.js';
 import { merged, scaled, SPARSE_KINDS, times, type Triplets } from '../../sparse.js';
 import type { Findings } from '../trial.js';
 
@@ -22,10 +23,7 @@ const MATRICES: Record<string, (size: number, random: Random) => AnyMatrix> = {
     return matrix(n + 10, n, (i, j) => random.uniform() - 0.4 + Number(i === j));
   },
   // Its faces are so large that they are solved by their complements.
-  'nearly orthogonal'(size, random) {
-    const n = 32 + Math.min(size, 20);
-    return matrix(n + random.integer(0, 3), n, (i, j) => Number(i === j) + (random.uniform() - 0.5) / Math.sqrt(n));
-  },
+  'nearly orthogonal': (size, random) => nearlyOrthogonal(32 + Math.min(size, 20), random),
   // With a ridge it is solved on the side of its rows.
   wide: (size, random) => random.matrix(Math.min(size, 10), random.integer(64, 80)),
   sparse: (size, random) => merged(random.pick(Object.values(SPARSE_KINDS))(100 + Math.min(size, 100), random).a),

@@ -1,0 +1,32 @@
+import { largest, list } from '../dense.js';
+import type { Options } from '../judges/least-squares.js';
+import { KINDS } from '../problems.js';
+import { BIG_KINDS, blocksOf, WIDE_KINDS } from '../routes.js';
+import { tryCone } from './cone.js';
+import { randomOptions, tryDense } from './least-squares.js';
+import { tryLeastSquares } from './sparse.js';
+import type { Trial } from './trial.js';
+
+export const bigTrial: Trial = (size, random) => {
+  const kind = random.pick(Object.keys(BIG_KINDS));
+  const problem = BIG_KINDS[kind](260 + Math.min(5 * size, 300), random);
+  if (random.chance(0.75)) return tryCone(kind, problem, size, random);
+  return tryDense(kind, problem, randomOptions(problem.e, problem.x, random), size, random);
+};
+
+export const wideTrial: Trial = (size, random) => {
+  const [kind, rows] = [random.pick(Object.keys(WIDE_KINDS)), Math.min(size, 20)];
+  const problem = WIDE_KINDS[kind](rows, 64 + random.integer(2 * rows, 6 * rows), random);
+  const amount = 10 ** -random.integer(0, 14) * (largest(problem.e[0]) ** 2 || 1);
+  const ridge = random.chance(0.8) ? amount : list(problem.e[0].length, () => random.pick([0, amount, amount]));
+  const options: Options = random.chance(0.5) ? randomOptions(problem.e, problem.x, random) : {};
+  return tryDense(kind, problem, { ...options, ridge }, size, random);
+};
+
+/** The largest have so many blocks that no dense factor can take over. */
+export const blocksTrial: Trial = (size, random) => {
+  const kind = random.pick(Object.keys(KINDS));
+  const problem = blocksOf(kind, size > 35 ? 4500 : 100 + 10 * size, random);
+  const options = random.pick<Options>([{}, {}, {}, { upper: 1 }, { lower: -1 }, { sum: 10 }]);
+  return tryLeastSquares(`blocks of the kind ${kind}`, { ...problem, options }, random);
+};
