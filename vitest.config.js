@@ -39,6 +39,7 @@ export default defineConfig({
           },
         },
       },
+      { resolve: sources('node'), test: { name: 'slow', include: ['test/slow/*.test.ts'], ...timeouts } },
       { test: { name: 'pages', include: ['test/pages/*.test.ts'], ...timeouts } },
       { test: { name: 'package', include: ['test/package/*.test.ts'], ...timeouts } },
     ],

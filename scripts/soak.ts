@@ -35,7 +35,7 @@ const forms = Object.keys(ours.FORMS);
 if (values.form && !forms.includes(values.form)) throw new RangeError(`--form must be one of ${forms.join(', ')}`);
 const commit = values.against === undefined ? undefined : builtCommit(values.against);
 const theirs = commit && (await seriesOn(commit.entry, commit.hash));
-if (!values.ordinary) ours.init(await poisonedCore());
+if (!values.ordinary) ours.init(await poisonedCore(3));
 
 const census = new ours.Census();
 const tallies = new Map(forms.map((form) => [form, new Tally()]));

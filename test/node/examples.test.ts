@@ -36,12 +36,6 @@ test('the controller parks the cart within its limits', async () => {
   expectClose(states.at(-1), [0, 0], 0.01);
 });
 
-test('the image example brings the stars back', async () => {
-  const { truth, observed, restored, status } = await import('../../examples/deblur-image.js');
-  expect(status).toBe('optimal');
-  expect([largestGap(observed, truth) > 0.5, largestGap(restored, truth) < 0.05]).toEqual([true, true]);
-});
-
 test('the surface example rises both ways, and is nearer the truth than its data', async () => {
   const { side, truth, data, fit, status } = await import('../../examples/monotone-surface.js');
   expect(status).toBe('optimal');

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { add, apply, list, matrix, multiply, transpose } from '../support/dense.js';
+import { add, apply, flat, list, matrix, multiply, transpose } from '../support/dense.js';
 import { expectClose } from '../support/expect.js';
 import { blockSize, doubles, integers, kernels, place, placeVector } from '../support/kernels.js';
 import { Random } from '../support/problems.js';
@@ -10,7 +10,7 @@ const ORDERS = ['columns', 'rows'] as const;
 /** Around the tile, the leaves of the three recursions and their doubles, and the cache blocks. */
 const SIZES = [1, 2, ...around(4, 8, 12, 16, 24, 48, 64, blockSize('HEIGHT'), blockSize('DEPTH'))];
 
-const expectSame = (a, b) => expectClose(a.flat(), b.flat(), 1e-13);
+const expectSame = (a, b) => expectClose(flat(a).data, flat(b).data, 1e-13);
 const lower = (a) => a.map((row, i) => row.map((value, j) => (j <= i ? value : 0)));
 const unitLower = (a) => a.map((row, i) => row.map((value, j) => (j < i ? value : Number(i === j))));
 const upper = (a) => transpose(lower(transpose(a)));

@@ -12,7 +12,7 @@ test('any mix of options is as good as any choice of bounds', () => expectTrials
 
 test('any mix of options is optimal on every kind of matrix', () => expectTrials(leastSquaresTrial, 400, 40));
 
-test('a tall batch is optimal at every point', () => expectTrials(batchTrial, 300, 20));
+test('a tall batch is optimal at every point', () => expectTrials(batchTrial, 120, 20));
 
 test('the options hold on the routes of large problems', () => {
   forAll(12, 40, (n, random) => {

@@ -207,18 +207,6 @@ test.each([
   expect([result.point, result.coefficients]).toEqual([new Float64Array(rows), new Float64Array(columns)]);
 });
 
-test('millions of smooth rows do not pile up rounding error', () => {
-  const rows = 3_000_000;
-  const x = new Float64Array(rows).fill(0.1).fill(0.7, rows / 2);
-  const data = new Float64Array(2 * rows)
-    .fill(0.3)
-    .fill(0.9, rows, 1.25 * rows)
-    .fill(0.1, 1.25 * rows);
-  const result = project({ data, rows, columns: 2, order: 'column-major' }, x, { free: [1] });
-  expect(result.status).toBe('optimal');
-  expectClose(result.coefficients, [11 / 6, -0.5], 2e-14);
-});
-
 test('x = 0 is its own projection by every method', () => {
   const e = new Random(6).matrix(4, 4);
   for (const method of ['auto', 'heuristic', 'exhaustive'] as const) {

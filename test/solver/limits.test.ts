@@ -178,6 +178,17 @@ test('a time limit is for the whole of a batch, and the points that were done st
   expect(statuses).toEqual(list(many.length, (k) => (k < done ? 'optimal' : 'iteration-limit')));
 });
 
+test.each(Object.entries(WORKERS))(
+  '%s tells its workers how much time is left, whatever their clocks say',
+  async (_, call) => {
+    const clock = useClock(0);
+    clock.time = 1e12;
+    expect(statusesOf(await call({ timeLimit: 0 }))).toEqual(['iteration-limit']);
+    clock.time = -1e12;
+    expect(statusesOf(await call({ timeLimit: 1e9 }))).toEqual(['optimal']);
+  },
+);
+
 test('a batch that has run out of time still refuses a bad point', () => {
   expect(() => nnlsMany(e, [...points, b.map(() => NaN)], { timeLimit: 0 })).toThrow(RangeError);
 });

@@ -28,6 +28,7 @@ import {
   secondDifferences,
   times,
   transposed,
+  triplets,
 } from '../support/sparse.js';
 
 const asJson = (result) => JSON.parse(JSON.stringify(result));
@@ -310,6 +311,16 @@ describe('the derivative of a program', () => {
     const t = list(n, (i) => i - (n - 1) / 2);
     const fitted = t.map((value) => total(direction) / n + (value * dot(t, direction)) / dot(t, t));
     expectClose(lines.derivative(lines.project(t), direction), fitted, 1e-8);
+  });
+
+  test('is refused rather than wrong where the rows are too nearly dependent', () => {
+    const [n, direction] = [3000, new Random(8).vector(3000)];
+    const fourth = triplets(n - 4, n, (put) =>
+      list(n - 4, (i) => [1, -4, 6, -4, 1].forEach((value, k) => put(i, i + k, value))),
+    );
+    const cubics = new Polyhedron({ matrix: fourth, atLeast: 0, atMost: 0 });
+    const at = { point: list(n, () => 0), multipliers: list(n - 4, () => 0), boundMultipliers: list(n, () => 0) };
+    expect(() => cubics.derivative(at, direction)).toThrow(/no derivative was found/);
   });
 
   test('keeps an equation that needs no multiplier', () => {

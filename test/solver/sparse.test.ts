@@ -22,20 +22,9 @@ import {
 } from '../support/sparse.js';
 import { sparseTrial } from '../support/trials/sparse.js';
 
-test('least squares, polyhedra and complementarity are exact, entry by entry', () =>
-  expectTrials(sparseTrial, 200, 30));
+test('least squares, polyhedra and complementarity are exact, entry by entry', () => expectTrials(sparseTrial, 60, 15));
 
-// The wide kind is left to the trials: at this size its factor fills in, and a solve takes minutes.
-test.each(Object.keys(SPARSE_KINDS).filter((name) => !name.startsWith('wide')))(
-  '%s is solved where no dense factor would be tried',
-  (name) => {
-    const { a, b } = SPARSE_KINDS[name](20_000, new Random(1));
-    const { x, status } = nnls(a, b);
-    expect([status, sparseFault(a, b, x)]).toEqual(['optimal', undefined]);
-  },
-);
-
-test.each([12, 300])('every form of a sparse matrix of order %i gives the dense answer', (n) => {
+test.each([12, 90])('every form of a sparse matrix of order %i gives the dense answer', (n) => {
   const random = new Random(n);
   const [a, b] = [scattered(n + 5, n, 3, random), random.vector(n + 5)];
   const rows = denseOf(a);

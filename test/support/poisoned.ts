@@ -13,13 +13,17 @@ function readFile(name: string, folder: string): string | null {
   return existsSync(path) ? readFileSync(path, 'utf8') : null;
 }
 
-/** The module for `init`. It is compiled here, and only if the ordinary core has been built since. */
-export async function poisonedCore(): Promise<WebAssembly.Module> {
-  const [ordinary, poisoned] = ['core', 'poisoned'].map((name) => join(ROOT, 'build', `${name}.wasm`));
+/**
+ * The module for `init`. It is compiled here, and only if the ordinary core has been built since.
+ *
+ * @param level - Of optimization. At 0 it compiles in a fraction of the time, which suits a short run.
+ */
+export async function poisonedCore(level: 0 | 3): Promise<WebAssembly.Module> {
+  const [ordinary, poisoned] = ['core', `poisoned-${level}`].map((name) => join(ROOT, 'build', `${name}.wasm`));
   if ((statSync(poisoned, { throwIfNoEntry: false })?.mtimeMs ?? 0) < statSync(ordinary).mtimeMs) {
     const { default: asc } = await import('assemblyscript/asc');
-    const flags = ['assembly/soak.ts', '--baseDir', ROOT, '--target', 'poisoned'];
-    const { error, stderr } = await asc.main(flags, { readFile });
+    const flags = ['--baseDir', ROOT, '--target', 'poisoned', '--outFile', poisoned, '--optimizeLevel', `${level}`];
+    const { error, stderr } = await asc.main(['assembly/soak.ts', ...flags], { readFile });
     if (error) throw new Error(`the poisoned core did not compile: ${stderr.toString()}`, { cause: error });
   }
   return new WebAssembly.Module(readFileSync(poisoned));

@@ -9,11 +9,11 @@ import { recent, startAmong, type Subject } from './subject.js';
 
 /** Any two draws can be mixed, since all bounds leave room for any of the sums. */
 function randomLimits(n: number, mayBeNegative: boolean, random: Random): Options {
-  const lowers = mayBeNegative ? [0, 0, -0.2, -Infinity] : [0];
+  const lowers = mayBeNegative ? [0, 0.04, -0.2, -Infinity] : [0, 0.04];
   return {
-    ...(random.chance(0.4) && { lower: list(n, () => random.pick(lowers)) }),
+    ...(random.chance(0.4) && { lower: random.pick([0.04, list(n, () => random.pick(lowers))]) }),
     ...(random.chance(0.5) && { upper: random.pick([0.3, list(n, () => 0.3 + random.uniform())]) }),
-    ...(random.chance(0.3) && { sum: 0.25 * n * random.uniform() }),
+    ...(random.chance(0.3) && { sum: n * (0.05 + 0.2 * random.uniform()) }),
   };
 }
 
@@ -47,12 +47,15 @@ export function leastSquaresSubject(size: number, random: Random): Subject<Least
     batch() {
       const isSparse = random.chance(0.3);
       const thinned = (): number[] => point().map((value) => (random.chance(0.3) ? value : 0));
-      const [bs, limits] = [list(batchSize(), isSparse ? thinned : observed), someLimits(0.5)];
+      const bs = list(batchSize(), isSparse ? thinned : observed);
       const warmStart = random.chance(0.2) ? results.at(-1) : undefined;
-      return (prepared, stop) => {
-        const all = prepared.solveMany(isSparse ? tripletsOf(bs) : bs, { ...limits, warmStart, ...stop });
-        return judgeBatch(a, bs, { ...options, ...limits }, all.x, all);
-      };
+      // What a batch prepares under some limits must not serve the next one under others.
+      const turns = [someLimits(0.3), someLimits(1)].slice(0, random.integer(1, 2));
+      return (prepared, stop) =>
+        turns.flatMap((limits) => {
+          const all = prepared.solveMany(isSparse ? tripletsOf(bs) : bs, { ...limits, warmStart, ...stop });
+          return judgeBatch(a, bs, { ...options, ...limits }, all.x, all);
+        });
     },
     derivative() {
       const [at, isForward] = [recent(results, random), random.chance(0.5)];
