@@ -19,6 +19,8 @@ const timeouts = { testTimeout: 120_000, hookTimeout: 600_000 };
 
 export default defineConfig({
   test: {
+    // Vitest would leave one core idle, which is half of a small machine.
+    maxWorkers: '100%',
     projects: [
       { resolve: sources('node'), test: { name: 'node', include: ['test/{solver,node}/*.test.ts'], ...timeouts } },
       {

@@ -76,6 +76,7 @@ export const EVERYDAY: Record<string, Case> = {
   'a batch, n = 10': batch((random) => ({ e: random.matrix(10, 10), points: random.matrix(5000, 10) })),
   'a batch with large faces, n = 400': largeFaces,
   'a batch of mixtures, 200 × 4': batch((random) => mixtures(200, 4, 10_000, random)),
+  'a batch of mixtures, 200 × 20': batch((random) => mixtures(200, 20, 2000, random)),
   'a batch with holes, 200 × 10': batch(withHoles, { missing: 'skip' }),
   'a batch of sparse points, 5000 × 20': batch(documents, {}, true),
 };
