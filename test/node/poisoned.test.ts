@@ -22,7 +22,7 @@ test.each(Object.entries(HISTORIES))('nothing that a %s remembers spoils a later
 );
 
 // The proof would refuse what a spoilt factor gives, and QR would then find the answer. So only the work shows it.
-test.each([30, 90])('the Gram matrix and the factor of %i columns are whole wherever the time runs out', (n) => {
+test.each([38, 90])('the Gram matrix and the factor of %i columns are whole wherever the time runs out', (n) => {
   const random = new Random(n);
   const a = random.matrix(2 * n, n);
   const amounts = list(n, (j) => (j % 10 > 0 ? 1 + random.uniform() : -1));
