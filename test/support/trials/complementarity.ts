@@ -35,6 +35,10 @@ const KINDS: Record<string, (n: number, random: Random) => [Rows, number[]]> = {
     definite(n, 100, random),
     random.vector(n).with(0, random.pick([1e20, -1e20, 1e200])),
   ],
+  'a solution of many scales'(n, random) {
+    const spread = random.pick([20, 80, 150]);
+    return solvable(gramOf(random.matrix(n + 3, n)), random, () => random.power(spread));
+  },
   banded: (n, random) => [
     matrix(n, n, (i, j) => [2.5, -1][Math.abs(i - j)] ?? 0),
     list(n, () => random.pick([0, 0, 0, -1, 1])),
