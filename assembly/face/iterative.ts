@@ -158,7 +158,7 @@ export class FaceIteration {
       const j = p.face.members[i];
       if (abs(p.slope[j]) > most * p.terms[j]) most = abs(p.slope[j]) / p.terms[j];
     }
-    this.digitsLeft = most <= p.e.rounding ? 0 : 0.4 + digitsOf(most / p.e.rounding);
+    this.digitsLeft = most <= p.e.rounding ? 0 : 0.3 + digitsOf(most / p.e.rounding);
   }
 
   /** Takes a step that gains these digits. The residual follows it `roughly`, if there is a copy for that, or by E itself. */

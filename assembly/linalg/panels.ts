@@ -37,21 +37,15 @@ export function roundColumn(piece: usize, stride: usize, factor: f64, column: Ve
   const factors = f64x2.splat(factor);
   const rounder = f64x2.splat(ROUNDER);
   do {
-    roundSixteen(piece, column, factors, rounder);
-    roundSixteen(piece + 32, column.from(16), factors, rounder);
-    column = column.from(PANEL);
+    let at = piece;
+    do {
+      const low = roundFour(column, factors, rounder);
+      v128.store(at, i16x8.narrow_i32x4_s(low, roundFour(column.from(4), factors, rounder)));
+      column = column.from(8);
+    } while ((at += 16) != piece + PIECE);
     piece += stride;
   } while ((rows -= PANEL) > 0);
   for (; rows < 0; rows++) store<i16>(piece - stride + PIECE + <usize>(2 * rows), 0);
-}
-
-function roundSixteen(out: usize, x: Vector, factors: v128, rounder: v128): void {
-  v128.store(out, i16x8.narrow_i32x4_s(roundFour(x, factors, rounder), roundFour(x.from(4), factors, rounder)));
-  v128.store(
-    out,
-    i16x8.narrow_i32x4_s(roundFour(x.from(8), factors, rounder), roundFour(x.from(12), factors, rounder)),
-    16,
-  );
 }
 
 function roundFour(x: Vector, factors: v128, rounder: v128): v128 {

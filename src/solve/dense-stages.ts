@@ -19,11 +19,11 @@ const SWAP_DELAY = 20;
 /** A run of swaps visits about this many faces, and gains this many digits. */
 const RUN = { faces: 6, digits: 20 };
 
-/** A multiplication in forming G takes this many times as long as one of those by which conjugate gradients are counted. */
-const GRAM_COST = 1.5;
+/** What a step of conjugate gradients costs for each entry of the face, in flops of the micro-kernel. */
+const STEP_FLOPS = 1.45;
 
 /** The steps that conjugate gradients may take for a digit: too few to be worth trying, and ample. */
-export const STEPS = { fewest: 8, ample: 30 };
+export const STEPS = { fewest: 11, ample: 30 };
 
 function triesSwaps({ warm, w: { loaded } }: Run): boolean {
   return warm || loaded.history.swapDelay <= 0;
@@ -77,5 +77,5 @@ export function gradientSteps(
   if (size === 0 || entries !== undefined) return 0;
   const gram = (core.call.missingColumns(factors) * columns * rows) / history.uses;
   const cholesky = warm ? 0 : (RUN.faces * size * size * size) / 3;
-  return Math.min((GRAM_COST * gram + cholesky) / 2 / (RUN.digits * 2 * rows * size), STEPS.ample);
+  return Math.min((gram + cholesky) / 2 / (RUN.digits * STEP_FLOPS * rows * size), STEPS.ample);
 }

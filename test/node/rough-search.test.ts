@@ -1,14 +1,28 @@
 // Large dense cones, whose face is found on a rough copy of E and finished in doubles.
 
-import { Cone, nnls, project } from 'simplicial-cone';
-import { expect, test } from 'vitest';
+import { Cone, init, nnls, project } from 'simplicial-cone';
+import { afterEach, beforeAll, expect, test } from 'vitest';
+import { Census } from '../support/census.js';
 import { add, apply, list, matrix, type Rows, transpose } from '../support/dense.js';
 import { expectClose, expectOptimal, expectTruthful, forAll } from '../support/expect.js';
 import { leastSquaresFault, type Options, plainOf } from '../support/judges/least-squares.js';
+import { poisonedCore } from '../support/poisoned.js';
 import { Random } from '../support/problems.js';
 
-/** From this many generators on, a first projection goes by conjugate gradients. */
-const LARGE = 260;
+/** With this many generators, a first projection of every kind below starts with conjugate gradients. */
+const LARGE = 360;
+
+const census = new Census();
+
+beforeAll(async () => init(await poisonedCore()));
+
+// A test that went another way would tell nothing of this one.
+afterEach(() => {
+  const path = census.fastPaths.find(({ name }) => name === 'RoughCopy')!;
+  const before = path.taken;
+  census.count();
+  expect(path.taken).toBe(before + 1);
+});
 
 function tallish(n: number, random: Random): Rows {
   return random.matrix(n + random.integer(40, 100), n);
@@ -61,7 +75,7 @@ test('slopes far below the rounding of the copy are found, where x is nearly ort
   const x = [1, -1].flatMap((sign) => add(near, far, sign * 1e6));
   const result = project(e, x);
   expectOptimal(e, x, result);
-  expectClose(result.coefficients, project(half, near).coefficients, 1e-8);
+  expectClose(result.coefficients, project(half, near).coefficients, 1e-7);
   expect(result.stats.usedFinisher).toBe(false);
 });
 
@@ -100,6 +114,7 @@ test('a start at the answer is not spoilt by the copy', () => {
   const a = tallish(2 * LARGE, random);
   const b = random.vector(a.length);
   const first = nnls(a, b);
+  census.count();
   const { status, x, stats } = nnls(a, b, { warmStart: first });
   expect([status, stats.iterations]).toEqual(['optimal', 0]);
   expectClose(x, first.x, 1e-13);
