@@ -12,6 +12,14 @@ export const enum Route {
   Corrected,
   /** An updated QR factorization: slowest, but right for any generators. */
   Orthogonal,
+  /** The inverse of the face's Gram matrix, which principal pivots keep up. For a few generators. */
+  Tableau,
+}
+
+/** What the tableau can take. */
+export const enum Most {
+  /** A face is then the bits of one word. */
+  Generators = 32,
 }
 
 /** Why a stage ended. */
@@ -81,7 +89,8 @@ export const enum FastPath {
   Reduction,
   SparsePoint,
   DowndatedGram,
-  Pieces,
+  Tableau,
+  AsGiven,
 }
 
 /** The vectors that a problem may have beside its generators. */

@@ -6,19 +6,25 @@ import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 import * as esbuild from 'esbuild';
 import * as tsdown from 'tsdown';
-import { textOf } from '../src/core/text.js';
 import { declarationsOf } from './declarations.js';
 import { LOADER, tame } from './tame-loader.js';
+import { textOf } from './text.js';
 
 // AssemblyScript tests a field declared with `!` for null at every read, and traps if it is. This lets the optimizer drop
 // those tests, which take a quarter of the time of a small problem.
 binaryen.setTrapsNeverHappen(true);
 
-// Copies of these loops at every call would add 5 kB to the gzipped bundle, and gain no speed.
+// Copies of these loops at every call would add 8 kB to the gzipped bundle, and gain next to no speed.
 const NEVER_INLINED = [
   ...['dot', 'dotMagnitudes', 'norm', 'sumOfSquares', 'largest'].map((name) => `*/vector/${name}`),
   ...['addScaled', 'addMagnitudes', 'multiplyEntries', 'scale'].map((name) => `*/vector/${name}`),
   ...['*.zeros', '*.filled', '*.copyOf', '*.range', '*/memory/grow', '*/scaling/safeNorm', '*/pulse/pulse'],
+  ...['Vector#copy', 'Vector#fill', 'Vector#clear', 'Vector#gather', 'Face#list', 'sum/gapOf'].map(
+    (name) => `*/${name}`,
+  ),
+  ...['Matrix.allocate', 'Matrix#block', 'Matrix#transposed', 'Flags.allocate', 'scaling/rescale'].map(
+    (name) => `*/${name}`,
+  ),
 ];
 
 /** @param {binaryen.Module} module */
@@ -42,11 +48,14 @@ async function compile(entry, target, transforms = []) {
 
 /**
  * @param {string} file
- * @param {string} name
- * @param {string} text
+ * @param {Record<string, string | number[]>} constants
  */
-function inline(file, name, text) {
-  writeFileSync(`build/${file}.ts`, `export const ${name}: string = ${JSON.stringify(text)};\n`);
+function inline(file, constants) {
+  const lines = Object.entries(constants).map(
+    ([name, value]) =>
+      `export const ${name}: ${Array.isArray(value) ? 'number[]' : 'string'} = ${JSON.stringify(value)};\n`,
+  );
+  writeFileSync(`build/${file}.ts`, lines.join(''));
 }
 
 const profiles = process.argv.includes('--profile');
@@ -55,18 +64,19 @@ await compile('assembly/index.ts', profiles ? 'profile' : 'release', [
   { afterInitialize: (/** @type {any} */ program) => writeFileSync('build/exports.ts', declarationsOf(program)) },
   { afterCompile: limitInlining },
 ]);
+await compile('assembly/decoder.ts', 'decoder');
 await compile('assembly/kernels.ts', 'kernels');
 
 // Workers are sent the compiled module, so their program is bundled without the binary.
-inline('binary', 'binary', '');
+inline('binary', { binary: '', decoder: [] });
 const worker = await esbuild.build({
   entryPoints: ['src/parallel/worker.ts'],
   bundle: true,
   minify: true,
   write: false,
 });
-inline('worker-program', 'program', worker.outputFiles[0].text);
-inline('binary', 'binary', textOf(readFileSync('build/core.wasm')));
+inline('worker-program', { program: worker.outputFiles[0].text });
+inline('binary', { binary: textOf(readFileSync('build/core.wasm')), decoder: [...readFileSync('build/decoder.wasm')] });
 
 // A class shows its name in the console and in stack traces.
 const keepNames = { class: true, function: false };

@@ -2,6 +2,8 @@ import { noteFastPath } from '../census';
 import { FastPath, Proof, Reason, Route, Start, Verdict, verdictOf } from '../codes';
 import { Factors } from '../face/factors';
 import { Solver } from '../face/solver';
+import { FewCone } from '../few/cone';
+import { fewDistance, fewSolver, solveFew, writeFew } from '../few/solve';
 import { NOT_FINITE, rescale } from '../linalg/scaling';
 import { Flags, Vector } from '../linalg/views';
 import { GramColumns } from '../matrix/gram-columns';
@@ -10,13 +12,14 @@ import { acceptPoint } from '../problem/point';
 import { examine, finalize } from '../proof/answer';
 import { cancelsFar } from '../proof/optimality';
 import { distanceOf, writeAlpha, writeBeta, writePoint } from '../proof/report';
+import { pulse } from '../pulse';
 import { swap } from '../search/cone-swaps';
 import { finish } from '../search/finisher';
+import { pivot } from '../search/pivots';
 import { relax } from '../search/relax';
 import { startFrom } from '../search/start';
 import { SparseMatrix } from '../sparse/matrix';
 import { hasHoles, withoutHoles } from './missing';
-import { Pieces } from './pieces';
 import { Reduction } from './tall';
 
 /** The lead that neighbours must build up, so that chance does not pass for likeness. */
@@ -31,7 +34,10 @@ export class Batch {
   sparse: SparseMatrix | null;
   /** The coefficients of `count` points, then their distances, then their errors. */
   results!: Vector;
-  /** The point that was last taken up, and the solver that holds it. That is null if the point is not finite. */
+  /**
+   * The point that was last taken up, and the solver that holds it. That is null if the point is not finite,
+   * or if the time ran out before any solver had it.
+   */
   current: i32;
   pending: Solver | null;
   /** What is left of the delay that `run` was given. */
@@ -39,7 +45,6 @@ export class Batch {
   private whole!: Solver;
   private reduction: Reduction | null;
   private reduced: Solver | null;
-  private pieces: Pieces | null;
   /** Where the pending solver begins, if it was made for that point alone. */
   private bottom: usize;
   private kept: usize;
@@ -70,13 +75,10 @@ export class Batch {
     return batch;
   }
 
-  /** Has the points solved on the triangular factor, and by its pieces if it has them. */
+  /** Has the points solved on the triangular factor. */
   reduce(reduction: Reduction): void {
     this.reduction = reduction;
     this.reduced = Solver.of(reduction.factors);
-    this.reduced!.p.face.list();
-    const cone = reduction.factors.cone;
-    this.pieces = cone.lower || cone.upper ? null : reduction.pieces; // the bounds may be those of this call alone
   }
 
   /** Takes up point k, once. Returns the solver that holds it, or null if an entry is not finite. */
@@ -130,21 +132,24 @@ export class Batch {
   }
 
   /**
-   * Projects the points from `first` on by one stage on the Cholesky route: descent until that has done `swapDelay` flops,
-   * then swaps. It stops at one that is not plainly optimal, which is then pending, and says whether it got through them all.
+   * Projects the points from `first` on. Each is offered to the cone as given, if there is one. Otherwise it is solved by
+   * `pivots` on the tableau, or by one stage on the Cholesky route: descent until that has done `swapDelay` flops, then swaps.
+   * It stops at one that is not plainly optimal, which is then pending, and says whether it got through them all.
    */
-  run(first: i32, patience: i32, swapDelay: f64, tolerance: f64): bool {
+  run(first: i32, few: FewCone | null, pivots: bool, patience: i32, swapDelay: f64, tolerance: f64): bool {
     this.swapDelay = swapDelay;
     let last: Solver | null = null;
     for (let k = first; k < this.count; k++) {
+      if (few && this.solveAsGiven(few, k, tolerance)) continue;
       const exponent = last ? last.p.exponent : 0;
       const solver = this.select(k);
       if (!solver) return false;
       const p = solver.p;
-      const warm = solver == last && this.neighbourLead > 0 && !this.pieces;
+      const warm = solver == last && this.neighbourLead > 0;
       if (warm && !p.isConic) rescale(p.alpha, 1, exponent - p.exponent, p.alpha, p.e.columns);
       solver.begin(warm);
-      if (solver == this.reduced && this.pieces && this.pieces!.solve(p)) solver.outcome.noteProof();
+      clearRecord(p.tally).limit = i32.MAX_VALUE;
+      if (pivots) pivotAndFinish(solver);
       else this.search(solver, patience, warm);
       const error = finalize(solver, this.polar, true);
       if (verdictOf(solver.outcome.proof, error, tolerance, Reason.Settled) != Verdict.Optimal || cancelsFar(p))
@@ -155,10 +160,28 @@ export class Batch {
     return true;
   }
 
+  /** Solves point k and stores its answer, unless the cone as given declines it. */
+  private solveAsGiven(cone: FewCone, k: i32, tolerance: f64): bool {
+    const m = cone.rows;
+    const n = cone.columns;
+    const x = this.points.from(k * m);
+    const point = this.whole.p.point;
+    const residual = this.whole.p.residual;
+    this.current = k;
+    this.pending = null;
+    pulse(<f64>(n * (20 * m + 10 * n * n) + 1000));
+    if (!solveFew(cone, x, this.sign, 0, null, tolerance, point, residual)) return false;
+    if (this.keepsPoints) x.copy(this.polar ? residual : point, m);
+    writeFew(this.whole.best, cone, this.polar);
+    this.results.from(k * n).copy(this.whole.best, n);
+    this.results[this.count * n + k] = fewDistance(cone, point, this.polar);
+    this.results[this.count * (n + 1) + k] = fewSolver.p.error;
+    return true;
+  }
+
   /** Where neighbours prove alike, each point starts from the last face and takes over its factor. */
   private search(solver: Solver, patience: i32, warm: bool): void {
     const p = solver.p;
-    clearRecord(p.tally).limit = i32.MAX_VALUE;
     const descends = this.swapDelay > 0;
     const guesses = !warm && !descends && solver == this.reduced;
     if (guesses) this.reduction!.flagFirstFace(p);
@@ -189,4 +212,12 @@ export class Batch {
     }
     return true;
   }
+}
+
+/** Descent finishes what the tableau cannot. */
+function pivotAndFinish(solver: Solver): void {
+  examine(solver, pivot(solver, false));
+  if (solver.outcome.proof == Proof.Optimal) return;
+  startFrom(solver, Start.Best);
+  examine(solver, finish(solver, Route.Cholesky, Infinity));
 }

@@ -1,18 +1,14 @@
 import { Batch } from '../batch/batch';
-import { Pieces } from '../batch/pieces';
 import { Reduction } from '../batch/tall';
 import { Factors } from '../face/factors';
 import { Solver } from '../face/solver';
+import { FewCone } from '../few/cone';
 import { Indices, Vector } from '../linalg/views';
 import { hasRoom } from '../memory';
 
 /** The triangular factor of a tall cone, which is kept. Null if there is no room for Q. */
 export function newReduction(factors: Factors): Reduction | null {
   return hasRoom(24 * factors.cone.e.entries) ? Reduction.of(factors.cone) : null;
-}
-
-export function tabulateFaces(reduction: Reduction): void {
-  if (!reduction.pieces) reduction.pieces = Pieces.of(Solver.of(reduction.factors));
 }
 
 export function newBatch(
@@ -47,8 +43,16 @@ export function batchResults(batch: Batch): Vector {
   return batch.results;
 }
 
-export function runBatch(batch: Batch, first: i32, patience: i32, swapDelay: f64, tolerance: f64): bool {
-  return batch.run(first, patience, swapDelay, tolerance);
+export function runBatch(
+  batch: Batch,
+  first: i32,
+  few: FewCone | null,
+  pivots: bool,
+  patience: i32,
+  swapDelay: f64,
+  tolerance: f64,
+): bool {
+  return batch.run(first, few, pivots, patience, swapDelay, tolerance);
 }
 
 export function swapDelayOf(batch: Batch): f64 {

@@ -1,6 +1,6 @@
 // Loading generators and their terms, and what a cone can tell without projecting.
 
-import { Term } from '../codes';
+import { Route, Term } from '../codes';
 import { Factors } from '../face/factors';
 import { isPolarSubdual, isSubdual, writePolarRows } from '../geometry/cone';
 import { isIndefinite } from '../kkt/definite';
@@ -57,6 +57,21 @@ export function addTerm(cone: Cone, term: Term): Vector {
 /** Prepares the cone and keeps it. Null if an entry is not finite. */
 export function newFactors(cone: Cone, skipsMissing: bool): Factors | null {
   return cone.prepare(skipsMissing) ? Factors.of(cone) : null;
+}
+
+/** Forms the missing columns of G, where it is kept. */
+export function formGram(factors: Factors): void {
+  const n = factors.cone.e.columns;
+  factors.faceFactor(Route.Cholesky);
+  if (factors.gram!.isKept) factors.gram!.columns(Indices.range(n), n);
+}
+
+export function isPolarSideDue(factors: Factors): bool {
+  return factors.polarSide != null && factors.polarSide!.isDue(factors.cone.e.columns);
+}
+
+export function formPolarSide(factors: Factors): void {
+  factors.polarSide!.prepare(factors.cone.e.columns);
 }
 
 export function generatorsOf(factors: Factors): Generators {

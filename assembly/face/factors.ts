@@ -8,6 +8,7 @@ import { allocateRecord, keep, mark, rewind } from '../memory';
 import { Cone } from '../problem/cone';
 import { FaceFactor } from './factor';
 import { PolarSide } from './polar-side';
+import { firstTableau } from './tableau';
 
 /** The largest order of a dense factor, which a ridge or sparse generators could otherwise make any size. */
 const LARGEST_FACTOR: i32 = 13_000;
@@ -21,6 +22,7 @@ export class Factors {
   private route: Route;
   gram: GramColumns | null;
   polarSide: PolarSide | null;
+  private tableau: Matrix | null;
   private luFactor: LuFactor | null;
   analysis: Analysis | null;
 
@@ -37,19 +39,33 @@ export class Factors {
     const e = this.cone.e;
     const capacity = min(e.rank, LARGEST_FACTOR);
     const isQr = route == Route.Orthogonal;
-    if (!this.factor) this.factor = FaceFactor.allocate(e.columns, capacity);
+    const isFirst = !this.factor;
+    if (isFirst) this.factor = FaceFactor.allocate(e.columns, capacity);
     const factor = this.factor!;
     if (route != this.route) factor.truncate(0);
     this.route = route;
-    if (isQr ? factor.q != null : this.gram != null) return factor;
+    if (!isFirst && (isQr ? factor.q != null : this.gram != null)) return factor;
     if (isQr) {
       factor.q = Matrix.allocate(e.height + <i32>(e.shares != null), capacity + 1);
-    } else {
+    } else if (!this.gram) {
       this.gram = GramColumns.of(e, 8 * <f64>e.height * <f64>capacity);
       this.polarSide = PolarSide.of(e, this.gram!);
     }
     keep();
     return factor;
+  }
+
+  /** Where the tableau starts, for a few generators. */
+  get firstTableau(): Matrix {
+    if (!this.gram) {
+      this.gram = GramColumns.of(this.cone.e, 0);
+      keep();
+    }
+    if (!this.tableau) {
+      this.tableau = firstTableau(this.cone.e, this.gram!);
+      keep();
+    }
+    return this.tableau!;
   }
 
   /** Empties the factor of the last face, so that the next answer does not depend on it. */

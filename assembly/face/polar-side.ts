@@ -20,6 +20,13 @@ const FEWEST_GENERATORS: i32 = 32;
 /** Inverting G takes this many times n³ flops. */
 const INVERSION: f64 = 7.0 / 3;
 
+let isPostponed = false;
+
+/** While this is set, no solve forms H. The caller does, once it has its answer. */
+export function postponeFactors(postpones: bool): void {
+  isPostponed = postpones;
+}
+
 /**
  * Solves a large face I by its complement J, which is the face of the polar cone. The generators of that have the Gram
  * matrix H = G⁻¹. With y = H_{·I} b_I and H_JJ μ = y_J, the vector v = y − H_{·J} μ is zero on J, and Gv is b on I and −μ on J.
@@ -93,23 +100,26 @@ export class PolarSide {
   }
 
   private choose(face: Face): void {
-    const n = <f64>face.total;
     const saved = savedOn(face);
     const margin = marginOf(face);
     if (!this.isWarm && saved > margin) this.savings += saved;
     this.isWarm = true;
-    if (this.savings > INVERSION * n * n * n && hasRoom(32 * n * n)) {
-      this.prepare(face.total);
-      this.savings = -Infinity;
-    }
+    if (!isPostponed && this.isDue(face.total)) this.prepare(face.total);
     if (this.h && abs(saved) > margin) this.isChosen = saved > 0;
   }
 
+  /** Whether H would have paid for itself by now, and is not yet formed. */
+  isDue(n: f64): bool {
+    return this.savings > INVERSION * n * n * n && hasRoom(32 * n * n);
+  }
+
   /** Forms H and keeps it, unless G is too ill-conditioned. */
-  private prepare(n: i32): void {
+  prepare(n: i32): void {
     const scratch = mark();
     const h = Matrix.allocate(n, n);
-    if (!invert(h, this.gram)) return rewind(scratch);
+    const isInverted = invert(h, this.gram);
+    this.savings = -Infinity;
+    if (!isInverted) return rewind(scratch);
     const generators = Generators.allocate(n, n, -1, true, h);
     this.factor = FaceFactor.allocate(n, n);
     this.polar = Projection.of(Cone.of(generators));

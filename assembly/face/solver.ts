@@ -3,12 +3,14 @@ import { Flags, Vector } from '../linalg/views';
 import { allocateRecord, clearRecord } from '../memory';
 import { levelLinear } from '../problem/point';
 import { Projection } from '../problem/projection';
+import { gapOf } from '../problem/sum';
 import { FaceCholesky } from './cholesky';
 import { FaceFactor } from './factor';
 import { Factors } from './factors';
 import { FaceIteration } from './iterative';
 import { Outcome } from './outcome';
 import { FaceQr } from './qr';
+import { solveOnTableau } from './tableau';
 
 /** One solve: a projection, its ways to solve a face, and what it has achieved. It lies in scratch. */
 @unmanaged
@@ -90,9 +92,15 @@ export class Solver {
     return true;
   }
 
-  /** On the Cholesky route, step ← Newton's step on the face for the slopes as they stand. */
+  /** Whether the route works on G, so that its α is to be checked against E and refined. */
+  get isOnGram(): bool {
+    return this.route == Route.Cholesky || this.route == Route.Tableau;
+  }
+
+  /** On such a route, step ← Newton's step on the face for the slopes as they stand. */
   correct(step: Vector): void {
-    if (this.isOnPolarSide) this.factors.polarSide!.correct(step, this.p);
+    if (this.route == Route.Tableau) solveOnTableau(step, this.p.slope, gapOf(this.p, this.p.alpha));
+    else if (this.isOnPolarSide) this.factors.polarSide!.correct(step, this.p);
     else this.cholesky.correct(step);
   }
 

@@ -16,20 +16,20 @@ import { Projection } from '../problem/projection';
 import { closeGap } from '../problem/sum';
 import { MOST_CANCELLATION, SHORT_RESIDUAL } from '../tolerances';
 
-const MOST_REFINEMENTS: i32 = 5;
+export const MOST_REFINEMENTS: i32 = 5;
 
 /** Proves and evaluates the α that a stage has settled on, and notes that in the outcome; or returns false. */
 export function prove(solver: Solver): bool {
   const p = solver.p;
   const scratch = mark();
   const step = Vector.allocate(p.face.total);
-  let proved = solver.route == Route.Cholesky && isClear(solver, step);
+  let proved = solver.isOnGram && isClear(solver, step);
   if (proved) {
     p.findFace();
     grade(p);
   } else {
     if (solver.route == Route.Corrected || solver.route == Route.Orthogonal) p.findSlopes(); // descent forgets those on the face
-    proved = solver.route == Route.Cholesky ? refine(solver, step) : isPolar(solver);
+    proved = solver.isOnGram ? refine(solver, step) : isPolar(p, solver.seesDependence);
     proved = proved && isFeasible(p) && (solver.route == Route.Orthogonal || p.isCurved(solver.isDirect));
     if (proved) conclude(solver, step);
   }
@@ -53,40 +53,41 @@ function isClear(solver: Solver, step: Vector): bool {
  * much to spare, and the step is not needed. The slopes and their terms are those of a freshly formed residual.
  */
 export function hasClearSigns(p: Projection, step: Vector, size: f64): bool {
-  const face = p.face;
+  const n = p.face.total;
   const rounding = p.e.rounding;
-  const move = sqrt(abs(dot(step, p.slope, face.total)));
-  if (!(move <= rounding * size && p.distance >= SHORT_RESIDUAL * size)) return false;
-  for (let i = 0; i < face.size; i++) {
-    const j = face.members[i];
-    if (!(p.alpha[j] - abs(step[j]) > p.lower[j] && p.alpha[j] + abs(step[j]) < p.upper[j])) return false;
+  const move = sqrt(abs(dot(step, p.slope, n)));
+  let unclear = 0;
+  for (let j = 0; j < n; j += 2) {
+    const alpha = p.alpha.pair(j);
+    const lower = p.lower.pair(j);
+    const upper = p.upper.pair(j);
+    const reach = f64x2.abs(step.pair(j));
+    const isInside = v128.and(f64x2.gt(f64x2.sub(alpha, reach), lower), f64x2.lt(f64x2.add(alpha, reach), upper));
+    const isSteep = f64x2.ge(f64x2.abs(p.slope.pair(j)), f64x2.mul(f64x2.splat(2 * rounding), p.terms.pair(j)));
+    const isHeld = v128.or(f64x2.ge(lower, upper), v128.and(isSteep, f64x2.eq(p.pulls(j), f64x2.splat(0))));
+    const members = p.face.inside.bits(j);
+    unclear |= ~((i64x2.bitmask(isInside) & members) | (i64x2.bitmask(isHeld) & ~members)) & (j + 1 < n ? 3 : 1);
   }
-  for (let i = 0; i < face.outside; i++) {
-    const j = face.others[i];
-    if (p.lower[j] < p.upper[j] && !(p.pull(j) == 0 && abs(p.slope[j]) >= 2 * rounding * p.terms[j])) return false;
-  }
-  return true;
+  return !unclear && move <= rounding * size && p.distance >= SHORT_RESIDUAL * size;
 }
 
 /** Iterative refinement against E, from the first step on, for as long as the face itself is in doubt. */
 function refine(solver: Solver, step: Vector): bool {
   const p = solver.p;
   for (let round = 0; round < MOST_REFINEMENTS; round++) {
-    if (!p.e.hasResidual && isPolar(solver)) return true;
+    if (!p.e.hasResidual && isPolar(p, solver.seesDependence)) return true;
     if (round > 0) solver.correct(step);
     p.completeCancellation(step);
     p.advance(step);
     closeGap(p, p.alpha);
     p.findSlopes();
-    if (isPolar(solver)) return true;
+    if (isPolar(p, solver.seesDependence)) return true;
   }
   return false;
 }
 
 /** Whether the slopes vanish on the face and do not point inward off it, to the rounding of a corrected residual. */
-function isPolar(solver: Solver): bool {
-  const p = solver.p;
-  const trustsDismissed = solver.seesDependence;
+export function isPolar(p: Projection, trustsDismissed: bool): bool {
   p.weighCorrected(p.size());
   for (let j = 0; j < p.face.total; j++) {
     const slope = p.face.inside[j] && p.alpha[j] != p.lower[j] ? abs(p.slope[j]) : p.pull(j);
@@ -95,7 +96,7 @@ function isPolar(solver: Solver): bool {
   return true;
 }
 
-function isFeasible(p: Projection): bool {
+export function isFeasible(p: Projection): bool {
   const slack = p.slack(p.size());
   for (let i = 0; i < p.face.size; i++) if (p.areAstray(p.face.members[i], slack) & 1) return false;
   return true;

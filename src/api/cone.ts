@@ -2,6 +2,7 @@ import { withResident } from '../core/residence.js';
 import { load, withPoint, type Workspace, writeFlags } from '../core/workspace.js';
 import { checkResult, listIn } from '../input/earlier.js';
 import { checkPoint, dense, forMethod, type Generators, generatorsOf, owned, pointsOf } from '../input/generators.js';
+import { checkRoom, type Into, intoOf } from '../input/into.js';
 import {
   checkNames,
   checkTolerance,
@@ -15,10 +16,13 @@ import { readFace, readSet, readVector } from '../input/vector.js';
 import { batchOf, projectBatch } from '../solve/batch.js';
 import { applyOnFace, levelFace } from '../solve/derivative.js';
 import { listGenerators, listPolarGenerators } from '../solve/listing.js';
-import { CONE_ITSELF, readParts, type Side, solveProjection } from '../solve/result.js';
+import { solvePrepared } from '../solve/point.js';
+import { CONE_ITSELF, PROJECTION, publish, readParts, type Side } from '../solve/result.js';
 import { begin, solve } from '../solve/solve.js';
 import type { Doubles, Projection, Projections } from '../solve/types.js';
 import { slot } from './state.js';
+
+const OPTIONS = ['into', ...PROJECT_OPTIONS];
 
 /** What a Cone is: generators that it owns, and one of the four cones that they define. */
 class Definition {
@@ -93,11 +97,20 @@ export class Cone {
   }
 
   /** Finds the nearest point of the cone. Pass the last result as `warmStart` when x has moved little. */
-  project(x: Vector, options?: SolveOptions): Projection {
-    checkNames(options, PROJECT_OPTIONS);
+  project(x: Vector, options?: SolveOptions & Into<Projection>): Projection {
+    checkNames(options, OPTIONS);
     const { generators, side } = definitions.get(this);
     const settings = settingsOf(options, generators.columns);
-    return withX(forMethod(generators, settings.method), 'x', x, side, (w) => solveProjection(w, settings, side.polar));
+    const into = intoOf(options);
+    if (into) {
+      checkRoom('point', into.point, generators.rows);
+      checkRoom('polarPoint', into.polarPoint, generators.rows);
+      checkRoom('coefficients', into.coefficients, generators.columns);
+      checkRoom('polarCoefficients', into.polarCoefficients, generators.columns);
+    }
+    const given = forMethod(generators, settings.method);
+    checkPoint('x', x, given);
+    return solvePrepared({ generators: given, side, x, settings, reading: PROJECTION, into });
   }
 
   /**
@@ -165,7 +178,7 @@ export class Cone {
       writeFlags(w, flags, side.polar);
       if (!w.core.call.splitAlongFace(w.solver))
         throw new RangeError('face rests on dependent generators, so x has no unique decomposition');
-      const { coefficients, polarCoefficients } = readParts(w, side.polar);
+      const { coefficients, polarCoefficients } = readParts(publish(w, side.polar, false, true), w.loaded, side.polar);
       return { coefficients, polarCoefficients };
     });
   }

@@ -45,7 +45,12 @@ export function solveLcp(m: AnyMatrix, q: Vector, options?: SolveOptions & ConeO
   const offset = readVector('q', q);
   return withTemporary(generators.bytes, (core) => {
     const loaded = load(core, generators, true);
-    checkSymmetric(core, core.call.generatorsOf(loaded.factors), table, 'Give both triangles of a symmetric matrix');
+    checkSymmetric(
+      core,
+      core.call.generatorsOf(loaded.factors),
+      table,
+      'Only a symmetric M is solved. If this is one triangle of such a matrix, give the other too',
+    );
     return withPoint(loaded, generators, 'q', offset, -1, (w) => solveLoaded(w, offset, settings));
   });
 }

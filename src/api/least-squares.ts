@@ -1,8 +1,8 @@
 import { withLoaded } from '../core/call-bounds.js';
-import { withPoint } from '../core/workspace.js';
 import { checkResult, listIn, readPart } from '../input/earlier.js';
 import { checkPoint, forMethod, type Generators, generatorsOf, owned, pointsOf } from '../input/generators.js';
 import { holesOf, markHoles } from '../input/holes.js';
+import { checkRoom, type Into, intoOf } from '../input/into.js';
 import { checkNames, PROJECT_OPTIONS, settingsOf } from '../input/options.js';
 import { TERM_OPTIONS, termsOf } from '../input/terms.js';
 import type {
@@ -17,7 +17,8 @@ import type {
 import { readFace, readVector } from '../input/vector.js';
 import { asNnlsResults, batchOf, projectBatch } from '../solve/batch.js';
 import { applyOnFace, type Face } from '../solve/derivative.js';
-import { CONE_ITSELF, solveLeastSquares } from '../solve/result.js';
+import { solvePrepared } from '../solve/point.js';
+import { CONE_ITSELF, LEAST_SQUARES } from '../solve/result.js';
 import type { Doubles, NnlsResult, NnlsResults } from '../solve/types.js';
 import { slot } from './state.js';
 
@@ -35,6 +36,7 @@ interface State {
 }
 
 const OPTIONS = [...PROJECT_OPTIONS, 'lower', 'upper', 'sum'];
+const SOLVE_OPTIONS = ['into', ...OPTIONS];
 
 const state = /* @__PURE__ */ slot<State>('LeastSquares');
 
@@ -47,19 +49,24 @@ export class LeastSquares {
   }
 
   /** Limits in the options replace those of the constructor, for this call. Pass the last result as `warmStart`. */
-  solve(b: Observations, options?: SolveOptions & Limits): NnlsResult {
-    checkNames(options, OPTIONS);
+  solve(b: Observations, options?: SolveOptions & Limits & Into<NnlsResult>): NnlsResult {
+    checkNames(options, SOLVE_OPTIONS);
     const given = under(state.get(this), options);
     const settings = settingsOf(options, given.columns);
     const generators = forMethod(given, settings.method);
     const point = markHoles(b, generators.terms);
     checkPoint('b', point, generators);
-    const result = withLoaded(generators, (loaded) =>
-      withPoint(loaded, generators, 'b', point, 1, (w) => solveLeastSquares(w, settings)),
-    );
+    const into = intoOf(options);
+    if (into) {
+      checkRoom('x', into.x, generators.columns);
+      checkRoom('gradient', into.gradient, generators.columns);
+    }
     const missing = generators.terms.skipsMissing && holesOf(point);
+    const result = solvePrepared({ generators, side: CONE_ITSELF, x: point, settings, reading: LEAST_SQUARES, into });
     if (missing) result.missing = missing;
+    else if (into?.missing) delete into.missing;
     if (options?.sum !== undefined) result.sum = options.sum;
+    else if (into?.sum !== undefined) delete into.sum;
     return result;
   }
 

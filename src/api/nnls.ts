@@ -12,9 +12,9 @@ import type {
   SolveOptions,
 } from '../input/types.js';
 import { asNnlsResults, type Batch, batchOf, projectBatch } from '../solve/batch.js';
-import { CONE_ITSELF, solveLeastSquares } from '../solve/result.js';
+import { CONE_ITSELF, LEAST_SQUARES } from '../solve/result.js';
 import type { NnlsResult, NnlsResults } from '../solve/types.js';
-import { solveOnce } from './project.js';
+import { solveGiven } from './project.js';
 
 const OPTIONS = [...PROJECT_OPTIONS, ...TERM_OPTIONS];
 
@@ -28,7 +28,7 @@ const OPTIONS = [...PROJECT_OPTIONS, ...TERM_OPTIONS];
 export function nnls(a: AnyMatrix, b: Observations, options?: SolveOptions & LeastSquaresOptions): NnlsResult {
   checkNames(options, OPTIONS);
   const generators = generatorsOf('a', a, options);
-  return solveOnce(generators, 'b', markHoles(b, generators.terms), options, solveLeastSquares);
+  return solveGiven(generators, markHoles(b, generators.terms), options, LEAST_SQUARES);
 }
 
 /**

@@ -1,9 +1,8 @@
-import { withTemporary } from '../core/residence.js';
-import { load, withPoint, type Workspace } from '../core/workspace.js';
 import { checkPoint, forMethod, type Generators, generatorsOf } from '../input/generators.js';
-import { checkNames, PROJECT_OPTIONS, type Settings, settingsOf } from '../input/options.js';
+import { checkNames, PROJECT_OPTIONS, settingsOf } from '../input/options.js';
 import type { AnyMatrix, ConeOptions, SolveOptions, Vector } from '../input/types.js';
-import { solveProjection } from '../solve/result.js';
+import { solveOnce } from '../solve/point.js';
+import { CONE_ITSELF, PROJECTION, type Reading } from '../solve/result.js';
 import type { Projection } from '../solve/types.js';
 
 const OPTIONS = [...PROJECT_OPTIONS, 'free'];
@@ -19,21 +18,18 @@ const OPTIONS = [...PROJECT_OPTIONS, 'free'];
  */
 export function project(generators: AnyMatrix, x: Vector, options?: SolveOptions & ConeOptions): Projection {
   checkNames(options, OPTIONS);
-  return solveOnce(generatorsOf('generators', generators, options), 'x', x, options, solveProjection);
+  return solveGiven(generatorsOf('generators', generators, options), x, options, PROJECTION);
 }
 
-/** Copies the user's matrix straight into WebAssembly, and keeps nothing. */
-export function solveOnce<T>(
+/** Checks the rest of a call that is made once, and solves it. */
+export function solveGiven<Result>(
   given: Generators,
-  name: string,
   x: Vector,
   options: SolveOptions | undefined,
-  solve: (w: Workspace, settings: Settings) => T,
-): T {
-  checkPoint(name, x, given);
+  reading: Reading<Result>,
+): Result {
+  checkPoint(reading.name, x, given);
   const settings = settingsOf(options, given.columns);
   const generators = forMethod(given, settings.method);
-  return withTemporary(generators.bytes, (core) =>
-    withPoint(load(core, generators), generators, name, x, 1, (w) => solve(w, settings)),
-  );
+  return solveOnce({ generators, side: CONE_ITSELF, x, settings, reading, into: undefined });
 }

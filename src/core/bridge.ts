@@ -1,11 +1,10 @@
 // The WebAssembly instance: made on first use, entered by one call at a time.
 
 import { instantiateSync } from '@assemblyscript/loader';
-import { binary } from '../../build/binary.js';
 import type { Address, Exports } from '../../build/exports.js';
 import { gigabytes } from '../input/capacity.js';
 import { describe } from '../input/describe.js';
-import { bytesOf } from './text.js';
+import { decodeBinary } from './binary.js';
 import { TimeUp, type Watch } from './watch.js';
 
 export type { Address, Exports };
@@ -18,8 +17,12 @@ const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 1, 123, 0];
 /** V8 keeps a typed array of up to this many doubles among its ordinary objects, where it costs next to nothing. */
 export const FEW_NUMBERS = 8;
 
+const SHORT_LOOP = 64;
+
 export class Core {
   readonly call: Exports;
+  /** The solver on which all cones of a few generators as given take turns. */
+  readonly fewSolver: Address;
   private watch: Watch | undefined;
   private view = new Float64Array(0);
   private integerView = new Int32Array(0);
@@ -34,6 +37,7 @@ export class Core {
       },
     };
     this.call = { ...instantiateSync(module, { host }).instance.exports } as unknown as Exports;
+    this.fewSolver = this.call.solverOfFew();
   }
 
   /** Runs a job under a watch, if there is one. Returns false if the time ran out, and leaves the job's scratch then. */
@@ -73,12 +77,17 @@ export class Core {
 
   /** A copy, which the user may keep. */
   read(address: Address, length: number): Float64Array<ArrayBuffer> {
+    if (length > FEW_NUMBERS) return this.doubles.slice(address >>> 3, (address >>> 3) + length);
+    return this.readInto(new Float64Array(length), address);
+  }
+
+  /** Fills an array. A short one is filled by a loop, which is quicker than making a view and leaves no garbage. */
+  readInto<T extends Float64Array>(target: T, address: Address): T {
     const { doubles } = this;
-    const first = address >>> 3;
-    if (length > FEW_NUMBERS) return doubles.slice(first, first + length);
-    const copy = new Float64Array(length);
-    for (let i = 0; i < length; i++) copy[i] = doubles[first + i];
-    return copy;
+    const { length } = target;
+    if (length > SHORT_LOOP) target.set(this.peek(address, length));
+    else for (let i = 0, first = address >>> 3; i < length; i++) target[i] = doubles[first + i];
+    return target;
   }
 
   /** Copies numbers into scratch. */
@@ -99,7 +108,7 @@ function compile(): WebAssembly.Module {
     );
   }
   try {
-    return new WebAssembly.Module(bytesOf(binary));
+    return new WebAssembly.Module(decodeBinary());
   } catch (cause) {
     const remedy =
       "Under a Content Security Policy, add 'wasm-unsafe-eval' to script-src. " +
@@ -129,15 +138,25 @@ export function init(module: object): void {
   current = new Core(module);
 }
 
-/** Runs a job with the core to itself, and leaves the core usable however the job ends. */
-export function withCore<T>(job: (core: Core) => T): T {
+/** Takes the core for one call, which must end with `leaveCore`. */
+export function enterCore(): Core {
   refuseReentry();
   const core = (current ??= new Core(compile()));
   busy = true;
+  return core;
+}
+
+export function leaveCore(core: Core): void {
+  busy = false;
+  core.call.dropScratch();
+}
+
+/** Runs a job with the core to itself, and leaves the core usable however the job ends. */
+export function withCore<T>(job: (core: Core) => T): T {
+  const core = enterCore();
   try {
     return job(core);
   } finally {
-    busy = false;
-    core.call.dropScratch();
+    leaveCore(core);
   }
 }

@@ -69,26 +69,29 @@ export function withResident<P extends Problem, R, T>(
 ): T {
   return withMemory((core) => {
     let now = cacheOf(core);
-    const isAlone = now.count === 1 && now.residents.has(problem);
-    const budget = Math.max(
-      BUDGET,
-      LARGE_PROBLEMS * Math.max(problem.bytes, now.residents.has(problem) ? now.largest : 0),
-    );
-    if (!isAlone && (core.call.mark() >>> 0 > budget || isCrowded(core, problem.bytes))) {
+    let resident = now.residents.get(problem) as R | undefined;
+    const budget = Math.max(BUDGET, LARGE_PROBLEMS * Math.max(problem.bytes, resident ? now.largest : 0));
+    if (!(resident && now.count === 1) && (core.call.mark() >>> 0 > budget || isCrowded(core, problem.bytes))) {
       empty(core);
       now = cacheOf(core);
+      resident = undefined;
     }
-    if (!now.residents.has(problem)) {
+    if (!resident) {
       const bottom = core.call.mark();
-      now.residents.set(problem, load(core, problem));
+      now.residents.set(problem, (resident = load(core, problem)));
       now.count++;
       now.largest = Math.max(now.largest, problem.bytes);
       now.newest = { problem: new WeakSet([problem]), bottom };
     } else if (now.newest && !now.newest.problem.has(problem)) {
       now.newest = undefined;
     }
-    return job(now.residents.get(problem) as R);
+    return job(resident);
   });
+}
+
+/** A problem that is in the cache, for a job that will keep nothing. */
+export function residentOf(core: Core, problem: Problem): unknown {
+  return cache?.core === core ? cache.residents.get(problem) : undefined;
 }
 
 /** Frees a problem that will not be used again, if nothing lies above it. */

@@ -16,6 +16,8 @@ export interface History {
   uses: number;
   /** The flops that descent must do before swaps, which have failed on this matrix, are tried again. */
   swapDelay: number;
+  /** The most milliseconds in which a factor that only saves time has been cut off. */
+  tooShort?: number;
 }
 
 /** A matrix in WebAssembly memory with its factors, and its shape. It may be cached. */
@@ -28,9 +30,21 @@ export interface Loaded {
   entries: number | undefined;
   hasRidge: boolean;
   hasUpper: boolean;
+  /** Whether only G is known. */
+  isGram?: boolean;
   history: History;
   /** The triangular factor of a tall matrix, once a batch has needed it. */
   reduction?: Address;
+  /** The generators as given, once a call has needed them. Null if they are left to the driver. */
+  few?: Few | null;
+}
+
+/** A few generators in WebAssembly memory as the user gave them, and the room for a point. */
+export interface Few {
+  cone: Address;
+  x: Address;
+  rows: number;
+  columns: number;
 }
 
 /** One solve on a loaded matrix. It lasts for one call. */
@@ -89,6 +103,7 @@ export function load(
     entries,
     hasRidge: terms.ridge !== undefined,
     hasUpper: terms.upper !== undefined,
+    isGram,
     history: { uses: 0, swapDelay: 0 },
   };
 }
@@ -136,13 +151,16 @@ export function readFlags({ core, solver, loaded: { columns } }: Workspace): Uin
   return core.bytes.slice(offset, offset + columns);
 }
 
+/** It is written to `room` if that is just as long. */
 export function readFaceList(
-  { core, solver, loaded: { columns } }: Workspace,
+  { core, solver, loaded: { columns } }: Omit<Workspace, 'loaded'> & { loaded: { columns: number } },
   complement: boolean,
+  room?: Int32Array<ArrayBuffer>,
 ): Int32Array<ArrayBuffer> {
   const offset = core.call.faceList(solver, complement) >>> 2;
   const size = core.call.faceSize(solver);
-  const face = new Int32Array(complement ? columns - size : size);
+  const length = complement ? columns - size : size;
+  const face = room instanceof Int32Array && room.length === length ? room : new Int32Array(length);
   const { integers } = core;
   for (let i = 0; i < face.length; i++) face[i] = integers[offset + i];
   return face;

@@ -77,7 +77,7 @@ export function checkPoint(name: string, x: unknown, generators: Generators): as
 
 /** Checks a batch, which has one point in each row. */
 export function pointsOf(name: string, matrix: unknown, generators: Generators): Table {
-  const table = tableOf(name, matrix, generators.rows);
+  const table = tableOf(name, matrix, generators.rows, generators.terms.skipsMissing);
   if (table.columns !== generators.rows) {
     const error = mismatch(`the rows of ${name} have length ${table.columns}`, table.columns, generators);
     if (table.rows === generators.rows) error.message += `. Is ${name} transposed? A batch has one point in each row`;

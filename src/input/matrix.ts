@@ -18,8 +18,8 @@ export type Table = { name: string; rows: number; columns: number; columnMajor: 
   | { form: 'sparse'; source: Compressed }
 );
 
-/** `columnsIfEmpty` is the width of a list of no rows, which cannot tell its own. */
-export function tableOf(name: string, given: unknown, columnsIfEmpty = 0): Table {
+/** `columnsIfEmpty` is the width of a list of no rows, which cannot tell its own. With `skipsMissing` a sparse matrix may have holes. */
+export function tableOf(name: string, given: unknown, columnsIfEmpty = 0, skipsMissing = false): Table {
   const matrix = fromLibrary(name, given);
   if (isList(matrix) && !('rows' in matrix)) {
     let columns = columnsIfEmpty;
@@ -43,7 +43,13 @@ export function tableOf(name: string, given: unknown, columnsIfEmpty = 0): Table
   if (data === undefined && 'values' in matrix) {
     checkList(`${name}.values`, matrix.values);
     checkSparseFits({ name, rows, columns }, matrix.values.length);
-    return { name, rows, columns, form: 'sparse', ...compress(name, matrix, rows, columns, matrix.values) };
+    return {
+      name,
+      rows,
+      columns,
+      form: 'sparse',
+      ...compress(name, matrix, rows, columns, matrix.values, skipsMissing),
+    };
   }
   if (order === undefined) checkNoOtherOrder(name, matrix);
   if (!isList(data)) checkList(`${name}.data`, data);

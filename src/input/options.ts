@@ -16,6 +16,8 @@ export interface Settings extends Start {
   restarts: number;
   seed: number;
   onIteration: ProjectOptions['onIteration'];
+  /** Whether the method is 'auto', with no limit and no observer. */
+  isUnwatched: boolean;
 }
 
 export const DEFAULTS: Settings = {
@@ -30,6 +32,7 @@ export const DEFAULTS: Settings = {
   restarts: 1000,
   seed: 0,
   onIteration: undefined,
+  isUnwatched: true,
 };
 
 /** The heuristic alone can wander for ever. Where it finishes at all, it needs far fewer. */
@@ -76,6 +79,9 @@ export function settingsOf(options: SolveManyOptions | undefined, generators: nu
   const given = options.warmStart ?? undefined;
   const { warmStart, start, starts } = given === undefined ? DEFAULTS : startOf(given, generators, points);
   const deadline = timeLimit < Infinity ? now() + timeLimit : Infinity;
+  const isLimited = maxIterations < Infinity || timeLimit < Infinity || stopAtError > 0;
+  const isUnwatched = method === 'auto' && !isLimited && !onIteration;
+  if (isUnwatched && given === undefined && tolerance === DEFAULTS.tolerance) return DEFAULTS;
   return {
     method,
     warmStart,
@@ -88,6 +94,7 @@ export function settingsOf(options: SolveManyOptions | undefined, generators: nu
     restarts,
     seed,
     onIteration,
+    isUnwatched,
   };
 }
 

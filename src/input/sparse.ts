@@ -4,7 +4,7 @@ import { badNumber, notFinite } from './describe.js';
 import type { Vector } from './types.js';
 import { checkLength, checkList } from './vector.js';
 
-/** Line k has the entries from starts[k] up to starts[k + 1]. They are finite, and no index stands twice in a line. */
+/** Line k has the entries from starts[k] up to starts[k + 1]. They are finite or holes, and no index stands twice in a line. */
 export interface Compressed {
   starts: Int32Array;
   indices: Int32Array;
@@ -32,18 +32,19 @@ export function fromLibrary(name: string, given: unknown): unknown {
   return ptr ? { rows: size[0], columns: size[1], columnStarts: ptr, rowIndices: index, values } : data;
 }
 
-/** Checks a `SparseMatrix`. The result may share its arrays. */
+/** Checks a `SparseMatrix`. The result may share its arrays. With `skipsMissing`, NaN and null are holes. */
 export function compress(
   name: string,
   matrix: object,
   rows: number,
   columns: number,
   given: Vector,
+  skipsMissing = false,
 ): { source: Compressed; columnMajor: boolean } {
   const parts = matrix as Record<string, unknown>;
   const indicesOf = (key: string, end: number): Int32Array =>
     readIndices(`${name}.${key}`, parts[key], given.length, end, name);
-  const values = readValues(name, given);
+  const values = readValues(name, given, skipsMissing);
   const columnMajor = parts.rowStarts === undefined;
   const [lines, length] = columnMajor ? [columns, rows] : [rows, columns];
   const startsKey = columnMajor ? 'columnStarts' : 'rowStarts';
@@ -57,9 +58,15 @@ export function compress(
   return { source: rises(source) ? source : addRepeats(name, source, length, columnMajor), columnMajor };
 }
 
-function readValues(name: string, given: Vector): Float64Array {
-  for (let at = 0; at < given.length; at++)
-    if (!Number.isFinite(given[at])) throw notFinite(`${name}.values[${at}]`, given[at]);
+function readValues(name: string, given: Vector, skipsMissing: boolean): Float64Array {
+  let hasNull = false;
+  for (let at = 0; at < given.length; at++) {
+    const value = given[at];
+    if (Number.isFinite(value)) continue;
+    if (!skipsMissing || !(value === null || Number.isNaN(value))) throw notFinite(`${name}.values[${at}]`, value);
+    hasNull ||= value === null;
+  }
+  if (hasNull) return Float64Array.from(given, (value) => value ?? NaN);
   return given instanceof Float64Array ? given : Float64Array.from(given);
 }
 
@@ -136,7 +143,7 @@ function addRepeats(
     for (let at = starts[k]; at < starts[k + 1]; at++) {
       const index = indices[at];
       if (places[index] < out.starts[k]) out.indices[(places[index] = count++)] = index;
-      if (Number.isFinite((out.values[places[index]] += values[at]))) continue;
+      if (Math.abs((out.values[places[index]] += values[at])) !== Infinity) continue;
       const [row, column] = columnMajor ? [index, k] : [k, index];
       throw notFinite(`the sum of the entries of ${name} at row ${row}, column ${column}`, out.values[places[index]]);
     }

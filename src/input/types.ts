@@ -32,7 +32,7 @@ export type AnyMatrix = Matrix | SparseMatrix | { size(): number[]; storage(): s
 /** One value for all, or one each. */
 export type PerEntry = number | Vector;
 
-/** How a projection is found. */
+/** How a projection is found. Its `warmStart` is only a face; that of `SolveOptions` takes an earlier result too. */
 export interface ProjectOptions {
   /**
    * `'auto'`, the default, takes any generators and any route to the answer. `'heuristic'` is the
@@ -68,7 +68,7 @@ export interface ConeOptions {
   free?: ArrayLike<number>;
 }
 
-/** The options of a projection, applied to each point of a batch. */
+/** The options of a projection, applied to each point of a batch. To start from a result, use `SolveManyOptions`. */
 export interface BatchOptions extends ProjectOptions {
   /** Called after each chunk of points, the last time with `done === total`. */
   onProgress?: (done: number, total: number) => void;
@@ -113,7 +113,10 @@ export interface LeastSquaresOptions extends ConeOptions {
   missing?: 'error' | 'skip';
 }
 
-/** Options of non-negative least squares. */
+/**
+ * Options of non-negative least squares, whose `warmStart` is only a face. For all that `nnls` takes, an earlier
+ * result included, use `SolveOptions & LeastSquaresOptions`.
+ */
 export interface NnlsOptions extends ProjectOptions, LeastSquaresOptions {
   /** One weight wᵢ ≥ 0 for each row. */
   weights?: Vector;

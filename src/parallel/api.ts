@@ -18,7 +18,10 @@ import type { Host } from './messages.js';
 import { type Controls, Pool } from './pool.js';
 import type { Signal } from './signal.js';
 
-/** The options of a batch, but for `onIteration`, which cannot reach a worker. */
+/**
+ * The options of a batch, but for `onIteration`, which cannot reach a worker. Its `warmStart` is only a face; that of
+ * `ParallelSolveOptions` takes an earlier result too.
+ */
 export interface ParallelOptions extends Omit<BatchOptions, 'onIteration'> {
   /** How many workers share the batch, from 1 to 256. Default: one for each core. */
   workers?: number;
@@ -26,7 +29,8 @@ export interface ParallelOptions extends Omit<BatchOptions, 'onIteration'> {
   signal?: Signal;
 }
 
-type Options = Omit<ParallelOptions, 'warmStart'> & Pick<SolveManyOptions, 'warmStart'>;
+/** All that both functions take, beside what a cone or a least-squares problem is. */
+export interface ParallelSolveOptions extends Omit<ParallelOptions, 'warmStart'>, Pick<SolveManyOptions, 'warmStart'> {}
 
 /** The functions of `simplicial-cone/parallel`. A wrong call, like a dead worker, rejects the promise. */
 export interface Parallel {
@@ -36,13 +40,21 @@ export interface Parallel {
    * @param cone - A `Cone`, or a matrix whose columns generate one.
    * @param points - One point in each row. They are copied before the call returns.
    */
-  projectMany: (cone: Cone | AnyMatrix, points: AnyMatrix, options?: Options & ConeOptions) => Promise<Projections>;
+  projectMany: (
+    cone: Cone | AnyMatrix,
+    points: AnyMatrix,
+    options?: ParallelSolveOptions & ConeOptions,
+  ) => Promise<Projections>;
   /**
    * `nnlsMany` on a pool of workers.
    *
    * @param bs - One right-hand side in each row. They are copied before the call returns.
    */
-  nnlsMany: (a: AnyMatrix, bs: ObservationTable, options?: Options & LeastSquaresOptions) => Promise<NnlsResults>;
+  nnlsMany: (
+    a: AnyMatrix,
+    bs: ObservationTable,
+    options?: ParallelSolveOptions & LeastSquaresOptions,
+  ) => Promise<NnlsResults>;
 }
 
 const MOST_WORKERS = 256;
@@ -69,7 +81,7 @@ export function parallelOn(host: Host): Parallel {
   };
 }
 
-function controlsOf(options: Options | undefined, host: Host): Controls {
+function controlsOf(options: ParallelSolveOptions | undefined, host: Host): Controls {
   const { workers = Math.min(host.cores, MOST_WORKERS), signal, onProgress } = options ?? {};
   if (!Number.isInteger(workers) || workers < 1 || workers > MOST_WORKERS) {
     throw badNumber('workers', `an integer from 1 to ${MOST_WORKERS}`, workers);

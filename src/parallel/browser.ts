@@ -4,7 +4,7 @@ import { program } from '../../build/worker-program.js';
 import { type Parallel, parallelOn } from './api.js';
 import type { Reply } from './messages.js';
 
-export type { ParallelOptions } from './api.js';
+export type { ParallelOptions, ParallelSolveOptions } from './api.js';
 
 let url: string | undefined;
 

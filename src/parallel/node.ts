@@ -5,7 +5,7 @@ import { Worker } from 'node:worker_threads';
 import { program } from '../../build/worker-program.js';
 import { type Parallel, parallelOn } from './api.js';
 
-export type { ParallelOptions } from './api.js';
+export type { ParallelOptions, ParallelSolveOptions } from './api.js';
 
 const parallel = parallelOn({
   cores: availableParallelism(),

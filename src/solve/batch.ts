@@ -13,13 +13,16 @@ import type { Compressed } from '../input/sparse.js';
 import type { BatchOptions } from '../input/types.js';
 import { gradientSteps, PATIENCE, STEPS } from './dense-stages.js';
 import { statusOf } from './driver.js';
+import { keptFew } from './few.js';
 import { hasLargeFaces } from './policy.js';
 import type { Side } from './result.js';
 import { begin, ONTO_CONE, ONTO_POLAR, solve } from './solve.js';
+import { catchUp, forThisCall, inSpareTime } from './spare-time.js';
+import { suitsTableau } from './tableau.js';
 import type { NnlsResults, Projections, Status } from './types.js';
 
-/** Least squares tabulates all faces of up to this many generators, once there are this many points for each face. */
-const PIECES = { generators: 10, points: 8 };
+/** While points are waiting, a factor that saves them time may take this share of what is left of a time limit. */
+const SHARE_OF_FACTORS = 0.5;
 
 /** A batch, checked but for the entries of its points. */
 export interface Batch {
@@ -59,6 +62,7 @@ export function asNnlsResults({ coefficients, distances, errors, statuses }: Pro
 export function projectBatch(batch: Batch, onProgress?: BatchOptions['onProgress']): Projections {
   checkCallback('onProgress', onProgress);
   const { generators, points } = batch;
+  const { deadline } = batch.settings;
   const results = emptyResults(batch);
   const sparse = sparsePoints(batch);
   const longest = sparse ? longestLine(sparse) : generators.rows;
@@ -66,18 +70,33 @@ export function projectBatch(batch: Batch, onProgress?: BatchOptions['onProgress
   for (let first = 0; first < points.rows; first += capacity) {
     const count = Math.min(capacity, points.rows - first);
     withLoaded(generators, (loaded) => {
-      const { core } = loaded;
-      const chunk = loadChunk(loaded, batch, first, count);
-      try {
-        projectChunk(loaded, chunk, count, batch, results.statuses, first);
-      } finally {
-        core.call.releasePoint(chunk);
-      }
-      readChunk(loaded, chunk, first, count, results);
+      const { history } = loaded;
+      history.uses = Math.max(history.uses, points.rows);
+      const job = (): void => solveChunk(loaded, batch, first, count, results);
+      if (deadline === Infinity) return job();
+      forThisCall(loaded, points.rows, job);
+      const isLast = first + count === points.rows;
+      // Between chunks, only what the rest of this batch repays.
+      if (isLast) catchUp(loaded, deadline, 1);
+      else if (2 * (first + count) <= points.rows)
+        forThisCall(loaded, points.rows, () => catchUp(loaded, deadline, SHARE_OF_FACTORS));
+      if (isLast) reduce(loaded, batch, 1);
     });
     onProgress?.(first + count, points.rows);
   }
   return results;
+}
+
+function solveChunk(loaded: Loaded, batch: Batch, first: number, count: number, results: Projections): void {
+  const reduction = reduce(loaded, batch, SHARE_OF_FACTORS);
+  const few = reduction || sparsePoints(batch) ? undefined : keptFew(loaded, batch.generators);
+  const chunk = loadChunk(loaded, batch, reduction, first, count);
+  try {
+    projectChunk(loaded, few?.cone ?? 0, chunk, count, batch, results.statuses, first);
+  } finally {
+    loaded.core.call.releasePoint(chunk);
+  }
+  readChunk(loaded, chunk, first, count, results);
 }
 
 /** Sparse points stay sparse, unless their projections, which are dense, are to take their place. */
@@ -91,12 +110,11 @@ function longestLine({ starts }: Compressed): number {
   return longest;
 }
 
-function loadChunk(loaded: Loaded, batch: Batch, first: number, count: number): Address {
+function loadChunk(loaded: Loaded, batch: Batch, reduction: Address, first: number, count: number): Address {
   const { core, factors } = loaded;
   const { points, side, keepsPoints } = batch;
   const sparse = sparsePoints(batch);
   const [start, end] = sparse ? [sparse.starts[first], sparse.starts[first + count]] : [0, -1];
-  const reduction = reductionOf(loaded, batch);
   const chunk = core.call.newBatch(factors, reduction, count, end - start, side.sign, side.polar, keepsPoints);
   const values = core.call.batchPoints(chunk) >>> 3;
   if (sparse) {
@@ -119,23 +137,23 @@ function isLate({ deadline }: Settings): boolean {
 }
 
 /** A tall matrix is reduced to its triangular factor once there are points enough to pay for that. */
-function reductionOf(loaded: Loaded, { generators, points, settings, side, keepsPoints }: Batch): Address {
+function reduce(loaded: Loaded, { generators, settings, side }: Batch, shareOfTime: number): Address {
   const { core, rows, columns, history } = loaded;
-  history.uses = Math.max(history.uses, points.rows);
-  const pays = rows > 2 * columns && history.uses > 2 * columns;
-  if (!pays || generators.sparse || side.polar || settings.method !== 'auto') return 0;
-  const hasFewFaces = columns <= PIECES.generators && history.uses >= PIECES.points * 2 ** columns;
-  if (isLate(settings)) return loaded.reduction ?? 0;
-  core.inTime(timeWatch(settings), () => {
-    loaded.reduction ||= core.call.newReduction(loaded.factors);
-    if (loaded.reduction && hasFewFaces && !keepsPoints) core.call.tabulateFaces(loaded.reduction);
-  });
+  if (rows <= 2 * columns || generators.sparse || side.polar || settings.method !== 'auto') return 0;
+  if (!loaded.reduction && history.uses > 2 * columns)
+    inSpareTime(
+      loaded,
+      settings.deadline,
+      shareOfTime,
+      () => (loaded.reduction = core.call.newReduction(loaded.factors)),
+    );
   return loaded.reduction ?? 0;
 }
 
 /** Easy points never leave WebAssembly. Each of the others gets all that a single call would, while there is time. */
 function projectChunk(
   loaded: Loaded,
+  few: Address,
   chunk: Address,
   count: number,
   batch: Batch,
@@ -146,17 +164,21 @@ function projectChunk(
   const { call } = core;
   const { settings, side, generators, points } = batch;
   const { method, warmStart, start, starts, maxIterations, onIteration, tolerance } = settings;
+  const pivots = suitsTableau(loaded);
   // With few generators, the points that stay in WebAssembly gain more than starts of their own would save.
-  const isWarm = warmStart || start || (starts && loaded.columns > PIECES.generators);
+  const isWarm = warmStart || start || (starts && !pivots);
   const isPlain = method === 'auto' && !isWarm && maxIterations === Infinity && !onIteration;
   const staysInside =
-    isPlain && !hasLargeFaces(loaded) && gradientSteps(loaded, false, loaded.columns / 2) < STEPS.fewest;
+    isPlain && (pivots || (!hasLargeFaces(loaded) && gradientSteps(loaded, false, loaded.columns / 2) < STEPS.fewest));
   let k = 0;
   for (; k < count && !isLate(settings); k++) {
     let isDone = false;
     if (staysInside) {
       const { swapDelay } = history;
-      core.inTime(timeWatch(settings), () => (isDone = call.runBatch(chunk, k, PATIENCE, swapDelay, tolerance) === 1));
+      core.inTime(
+        timeWatch(settings),
+        () => (isDone = call.runBatch(chunk, k, few, pivots, PATIENCE, swapDelay, tolerance) === 1),
+      );
       history.swapDelay = call.swapDelayOf(chunk);
     } else {
       call.selectPoint(chunk, k);
@@ -164,7 +186,7 @@ function projectChunk(
     if (isDone) return;
     k = call.currentPoint(chunk);
     const solver = call.pendingSolver(chunk);
-    if (!solver) throw badPoint(points.name, points, generators);
+    if (!solver) break; // `abandonBatch` tells a bad point from a late one
     const own = starts ? { ...settings, ...startAt(starts, first + k, loaded.columns) } : settings;
     const run = begin({ core, loaded, solver }, own, side.polar ? ONTO_POLAR : ONTO_CONE);
     statuses[first + k] = statusOf(solve(run, settings));

@@ -22,9 +22,24 @@ interface Prepared {
   address: Address;
   bottom: Address;
   top: Address;
+  /** The one that lies right below it, of another matrix. */
+  below: Prepared | undefined;
+  isFreed: boolean;
 }
 
 const prepared = new WeakMap<object, Prepared>();
+let newest: Prepared | undefined;
+
+/** Frees a derivative if nothing but others has been kept above it. Those go with it, and are prepared again when needed. */
+function free(core: Core, derivative: Prepared): void {
+  const above: Prepared[] = [];
+  let next = newest?.top === core.call.mark() ? newest : undefined;
+  for (; next && next !== derivative; next = next.below) above.push(next);
+  if (!next) return;
+  for (const other of above) other.isFreed = true;
+  core.call.release(derivative.bottom);
+  newest = derivative.below;
+}
 
 /** For each loaded cone: the last point and support whose face was sought, and that face. */
 const levels = new WeakMap<Loaded, { x: Float64Array; support: Uint8Array; inside: Uint8Array }>();
@@ -37,7 +52,7 @@ function isSame(a: ArrayLike<number> | undefined, b: ArrayLike<number> | undefin
 
 /**
  * Applies the derivative of a face to a vector, in `room` numbers of which the answer is the first `length`. No scratch may
- * be in use. A new face takes over the memory of the last one, unless something has been kept above that: it is then
+ * be in use. A new face takes over the memory of the last one, where `free` can. If not, that is
  * freed with the rest of the cache. Where iteration fails, the face is prepared again with a factor.
  */
 function apply(
@@ -53,10 +68,14 @@ function apply(
   const { call } = core;
   for (let mustFactor = false; ; mustFactor = true) {
     let last = prepared.get(owner);
+    if (last?.isFreed) last = undefined;
     if (!last || mustFactor || !isSame(last.face.inside, face.inside) || !isSame(last.face.holes, face.holes)) {
       prepared.delete(owner);
-      if (last?.top === call.mark()) call.release(last.bottom);
-      prepared.set(owner, (last = { face, bottom: call.mark(), address: prepare(mustFactor), top: call.mark() }));
+      if (last) free(core, last);
+      const bottom = call.mark();
+      const below = newest?.top === bottom ? newest : undefined;
+      newest = last = { face, bottom, address: prepare(mustFactor), top: call.mark(), below, isFreed: false };
+      prepared.set(owner, last);
       call.keep();
     }
     const scratch = call.allocateDoubles(room);

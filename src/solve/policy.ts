@@ -21,9 +21,17 @@ import {
   swapOnSparseFactor,
 } from './large-stages.js';
 import type { Run } from './run.js';
+import { pivotOnTableau } from './tableau.js';
 
 /** For faces that a dense factor can hold. */
-export const DENSE: Stage<Run>[] = [swapByGradients, swapOnCholesky, descendOnCholesky, descendOnQr, descendAfresh];
+export const DENSE: Stage<Run>[] = [
+  pivotOnTableau,
+  swapByGradients,
+  swapOnCholesky,
+  descendOnCholesky,
+  descendOnQr,
+  descendAfresh,
+];
 
 /** For large ones. */
 export const LARGE: Stage<Run>[] = [

@@ -115,12 +115,12 @@ test('publint and attw find nothing', () => {
   expect(tool(ROOT, 'attw', tarball)).toContain('No problems found');
 });
 
-test('the main entry is under 85 kB gzipped, with nothing of the workers or the command', async () => {
+test('the main entry is under 90 kB gzipped, with nothing of the workers or the command', async () => {
   const stdin = { contents: "export * from 'simplicial-cone';", resolveDir: app };
   const [{ text }] = (await esbuild.build({ stdin, bundle: true, minify: true, format: 'esm', write: false }))
     .outputFiles;
   console.log(`the main entry: ${gzipSync(text).length} bytes gzipped`);
-  expect(gzipSync(text).length).toBeLessThan(85_000);
+  expect(gzipSync(text).length).toBeLessThan(90_000);
   expect(text).not.toMatch(/Worker|postMessage|node:|MatrixMarket/);
 });
 

@@ -109,7 +109,8 @@ test('large faces are solved with bounds and penalties too', () => {
 
 test('sweeps leave few signs for swaps to change, also beside free and zero generators', () => {
   let [changes, generators] = [0, 0];
-  forAll(60, 60, (n, random) => {
+  forAll(60, 30, (size, random) => {
+    const n = size + 32; // fewer generators go to the tableau
     const zero = random.subset(n, 0.05);
     const e = random.matrix(n + 10, n).map((row) => row.map((value, j) => (zero.includes(j) ? 0 : value)));
     const [x, free] = [random.vector(n + 10), random.subset(n, 0.1)];

@@ -1,9 +1,9 @@
 // The binary as ASCII text. Each byte has its own one or two characters, so the text compresses as well as the
-// bytes do. Base64 would gzip a third larger, and needs atob, which not every host has. The build imports this
-// file too, so it is JavaScript.
+// bytes do. Base64 would gzip a third larger, and needs atob, which not every host has.
 //
 // The text begins with all 256 bytes, the most frequent first, and goes on with the rank of each byte in that list.
 // So most bytes take one character, which keeps a bundle under the size at which webpack warns.
+// assembly/decoder.ts reads it, and has the same three constants.
 
 const FIRST = 40;
 const DIGITS = 86;
@@ -21,17 +21,4 @@ export function textOf(bytes) {
   return [...order, ...bytes.map((byte) => order.indexOf(byte))]
     .map((number) => escapeOf(number) + String.fromCharCode(FIRST + (number % DIGITS)))
     .join('');
-}
-
-/** @param {string} text */
-export function bytesOf(text) {
-  const bytes = new Uint8Array(text.length);
-  let length = 0;
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    const number = code < FIRST ? DIGITS * (code - ESCAPE) + text.charCodeAt(++at) - FIRST : code - FIRST;
-    bytes[length] = length < 256 ? number : bytes[number];
-    length++;
-  }
-  return bytes.subarray(256, length);
 }

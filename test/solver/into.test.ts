@@ -1,0 +1,54 @@
+// Writing a result into an earlier one.
+
+import { Cone, LeastSquares } from 'simplicial-cone';
+import { expect, test } from 'vitest';
+import { Random } from '../support/problems.js';
+
+const random = new Random(5);
+
+test.each([3, 10, 80])('an earlier result of size %i becomes what a new one would be, in the same arrays', (n) => {
+  const e = random.matrix(n, n);
+  const [cone, problem] = [new Cone(e).polar(), new LeastSquares(e, { upper: 0.3 })];
+  for (const solve of [(x, options?) => cone.project(x, options), (x, options?) => problem.solve(x, options)]) {
+    const into = solve(random.vector(n));
+    const arraysOf = () => Object.values(into).filter((value) => value instanceof Float64Array);
+    const arrays = arraysOf();
+    for (const options of [{}, { maxIterations: 1 }, { warmStart: into }, {}]) {
+      arrays[0].set(random.vector(n));
+      const fresh = solve(arrays[0].slice(), options);
+      expect(solve(arrays[0], { ...options, into })).toBe(into);
+      expect(into.stats).toEqual(fresh.stats);
+      for (const [key, value] of Object.entries(fresh)) {
+        if (ArrayBuffer.isView(value))
+          expect([...into[key]]).toEqual(Array.from(value as Float64Array, (entry) => expect.closeTo(entry, 8)));
+        else if (key !== 'stats')
+          expect(into[key]).toEqual(typeof value === 'number' ? expect.closeTo(value, 8) : value);
+      }
+      arraysOf().forEach((array, k) => expect(array).toBe(arrays[k]));
+    }
+  }
+});
+
+test('the holes and the sum of an earlier call do not stay', () => {
+  const problem = new LeastSquares([[1], [1]], { missing: 'skip' });
+  const into = problem.solve([1, NaN], { sum: 2 });
+  expect(problem.solve([1, 3], { into })).toStrictEqual(problem.solve([1, 3]));
+});
+
+test('a call that throws leaves it whole', () => {
+  const cone = new Cone([[1]]);
+  const into = cone.project([2]);
+  const copy = structuredClone(into);
+  const onIteration = () => {
+    throw new SyntaxError('mine');
+  };
+  expect(() => cone.project([NaN], { into })).toThrow(RangeError);
+  expect(() => cone.project([3], { into, onIteration })).toThrow(SyntaxError);
+  expect(() => new Cone([[1, 1]]).project([3], { into })).toThrow(
+    'into.coefficients has length 1, but this call needs 2',
+  );
+  expect(() => new LeastSquares([[1]]).solve([3], { into: into as never })).toThrow('into.x must be a Float64Array');
+  expect(() => cone.project([3], { into: 7 as never })).toThrow('into must be an earlier result');
+  expect(() => cone.project([3], { into: Object.freeze({ ...into }) })).toThrow(TypeError);
+  expect(into).toEqual(copy);
+});
