@@ -46,7 +46,10 @@ export function norm(x: Numbers): number {
   const most = largest(x);
   if (most === 0) return 0;
   let squares = 0;
-  for (let i = 0; i < x.length; i++) squares += (x[i] / most) ** 2;
+  for (let i = 0; i < x.length; i++) {
+    const share = x[i] / most;
+    squares += share * share;
+  }
   return most * Math.sqrt(squares);
 }
 
@@ -60,7 +63,7 @@ export function gap(x: Numbers, y: Numbers): number {
 }
 
 export function transpose(a: Rows, columns = a[0]?.length ?? 0): Rows {
-  return matrix(columns, a.length, (j, i) => a[i][j]);
+  return list(columns, (j) => a.map((row) => row[j]));
 }
 
 export function apply(a: Rows, x: Numbers): number[] {
@@ -80,10 +83,14 @@ export function multiply(a: Rows, b: Rows): Rows {
   });
 }
 
+/** A typed array takes longer to make than a small problem to solve, so this one serves every call. */
+let room = new Float64Array(0);
+
 /** Modified Gram-Schmidt, twice. Returns the unit vectors and, for each, its column of R. */
 export function orthonormalize(vectors: Rows): { q: Rows; r: Rows } {
   const m = vectors[0]?.length ?? 0;
-  const units = new Float64Array(vectors.length * m);
+  if (room.length < vectors.length * m) room = new Float64Array(vectors.length * m);
+  const units = room;
   const q: Rows = [];
   const r = vectors.map((vector, j) => {
     const column = list(j + 1, () => 0);

@@ -1,6 +1,6 @@
 // Seeded sparse problems, and plain products with them. It shares no code with the solver.
 
-import { list, type Rows } from './dense.js';
+import { list, type Rows, sizes } from './dense.js';
 import type { Random } from './problems.js';
 
 type Numbers = ArrayLike<number>;
@@ -98,12 +98,12 @@ export function transposed(a: Triplets): Triplets {
 
 export function times({ rows, rowIndices, columnIndices, values }: Triplets, x: Numbers): number[] {
   const y = new Array<number>(rows).fill(0);
-  values.forEach((value, at) => (y[rowIndices[at]] += value * x[columnIndices[at]]));
+  for (let at = 0; at < values.length; at++) y[rowIndices[at]] += values[at] * x[columnIndices[at]];
   return y;
 }
 
 export function magnitudes(a: Triplets): Triplets {
-  return { ...a, values: a.values.map(Math.abs) };
+  return { ...a, values: sizes(a.values) };
 }
 
 /** The sum of the sizes of the entries in each row. */

@@ -51,7 +51,11 @@ export function plainOf(a: Rows, b: number[], options: Options): Plain {
 
 export function residualOf({ columns, b }: Plain, x: Numbers): number[] {
   const image = b.map(() => 0);
-  columns.forEach((column, j) => column.forEach((value, i) => (image[i] += value * x[j])));
+  for (let j = 0; j < columns.length; j++) {
+    const column = columns[j];
+    const amount = x[j];
+    for (let i = 0; i < column.length; i++) image[i] += column[i] * amount;
+  }
   return add(image, b, -1);
 }
 

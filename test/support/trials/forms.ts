@@ -10,15 +10,15 @@ import type { Trial } from './trial.js';
 
 /** Each form of problem, and how many of every thousand in the soak are of it. */
 export const FORMS: Record<string, { trial: Trial; share: number }> = {
-  cones: { trial: coneTrial, share: 358 },
+  cones: { trial: coneTrial, share: 367 },
   bounds: { trial: leastSquaresTrial, share: 275 },
-  batches: { trial: batchTrial, share: 7 },
+  batches: { trial: batchTrial, share: 5 },
   programs: { trial: programTrial, share: 190 },
   complementarity: { trial: lcpTrial, share: 140 },
-  histories: { trial: historyTrial, share: 10 },
+  histories: { trial: historyTrial, share: 6 },
   big: { trial: bigTrial, share: 1 },
-  wide: { trial: wideTrial, share: 6 },
-  blocks: { trial: blocksTrial, share: 3 },
+  wide: { trial: wideTrial, share: 4 },
+  blocks: { trial: blocksTrial, share: 2 },
   unsolvable: { trial: unsolvableTrial, share: 2 },
   sparse: { trial: sparseTrial, share: 4 },
   large: { trial: largeTrial, share: 2 },

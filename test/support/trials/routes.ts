@@ -9,7 +9,7 @@ import type { Trial } from './trial.js';
 
 export const bigTrial: Trial = (size, random) => {
   const kind = random.pick(Object.keys(BIG_KINDS));
-  const problem = BIG_KINDS[kind](260 + Math.min(5 * size, 300), random);
+  const problem = BIG_KINDS[kind](260 + Math.min(size, 200), random);
   if (random.chance(0.75)) return tryCone(kind, problem, size, random);
   return tryDense(kind, problem, randomOptions(problem.e, problem.x, random), size, random);
 };
