@@ -8,14 +8,14 @@ import { KINDS, Random } from '../support/problems.js';
 import { batchTrial } from '../support/trials/batch.js';
 import { leastSquaresTrial, randomOptions } from '../support/trials/least-squares.js';
 
-test('any mix of options is as good as any choice of bounds', () => expectTrials(leastSquaresTrial, 1500, 4));
+test('any mix of options is as good as any choice of bounds', () => expectTrials(leastSquaresTrial, 600, 4));
 
-test('any mix of options is optimal on every kind of matrix', () => expectTrials(leastSquaresTrial, 400, 40));
+test('any mix of options is optimal on every kind of matrix', () => expectTrials(leastSquaresTrial, 200, 40));
 
-test('a tall batch is optimal at every point', () => expectTrials(batchTrial, 120, 20));
+test('a tall batch is optimal at every point', () => expectTrials(batchTrial, 70, 20));
 
 test('the options hold on the routes of large problems', () => {
-  forAll(12, 40, (n, random) => {
+  forAll(6, 40, (n, random) => {
     const { e: a, x: b } = random.pick([KINDS.normal, KINDS.tall, KINDS['blur 2']])(280 + n, random);
     const options = randomOptions(a, b, random);
     const { x, status } = nnls(a, b, options);

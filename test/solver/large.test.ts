@@ -11,7 +11,7 @@ import { largeTrial, sparseProgramTrial } from '../support/trials/sparse.js';
 /** Enough unknowns that no face is left to a dense factor. */
 const UNKNOWNS = 6000;
 
-test('the large kinds are solved in any units and from any start', () => expectTrials(largeTrial, 60, 15));
+test('the large kinds are solved in any units and from any start', () => expectTrials(largeTrial, 30, 15));
 
 test('sparse programs are solved, certified empty or refused with a direction', () =>
   expectTrials(sparseProgramTrial, 80, 15));

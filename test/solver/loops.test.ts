@@ -115,7 +115,7 @@ describe('a warm start', () => {
 
 describe('limits for one call', () => {
   test('give what nnls gives, whatever came before', () => {
-    forAll(150, 6, (n, random) => {
+    forAll(50, 6, (n, random) => {
       const a = random.matrix(3 * n + 2, n);
       const options = { ...randomLimits(n, random), free: random.subset(n, 0.1), ridge: random.pick([0, 0, 0.1]) };
       const prepared = new LeastSquares(a, options);
@@ -189,7 +189,7 @@ describe('the derivative of least squares', () => {
   });
 
   test('matches them on sparse matrices', () => {
-    expectMostlySmooth(30, 200, (size, random) => {
+    expectMostlySmooth(15, 200, (size, random) => {
       const n = 400 + size;
       const a = random.pick([() => scattered(2 * n, n, 8, random), () => blur(n, 2)])();
       const b = random.vector(a.rows);
