@@ -5,6 +5,7 @@ import { copyMatrix } from './linalg/copy';
 import { addInnerProducts, findSpan } from './linalg/inner-products';
 import { multiplyTile } from './linalg/microkernel';
 import { multiplyAdd } from './linalg/product';
+import { solveTriangular as solve, Triangle } from './linalg/triangular';
 import { norm } from './linalg/vector';
 import { Flags, Indices, Matrix, Vector } from './linalg/views';
 import { Generators } from './matrix/generators';
@@ -17,7 +18,6 @@ export { addColumns, dotColumns } from './linalg/columns';
 export { copyMatrix } from './linalg/copy';
 export { deleteFromFactor } from './linalg/downdate';
 export { lu } from './linalg/lu';
-export { solveTriangular } from './linalg/triangular';
 export { mark, rewind } from './memory';
 
 export function vector(length: i32): Vector {
@@ -30,6 +30,10 @@ export function indices(length: i32): Indices {
 
 export function matrix(data: Vector, rows: i32, columns: i32, down: i32, across: i32): Matrix {
   return Matrix.view(data, rows, columns, down, across);
+}
+
+export function solveTriangular(t: Matrix, triangle: Triangle, b: Matrix): void {
+  solve(t, triangle, b);
 }
 
 export function product(c: Matrix, sign: f64, a: Matrix, b: Matrix): void {

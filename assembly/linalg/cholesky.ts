@@ -1,4 +1,5 @@
 import { mark, rewind } from '../memory';
+import { SPECK } from '../tolerances';
 import { CHOLESKY_LEAF, half } from './blocks';
 import { multiplyAdd } from './product';
 import { withoutSpecks } from './scaling';
@@ -22,7 +23,7 @@ export function cholesky(a: Matrix, smallestPivot: f64, done: i32 = 0): bool {
   const a11 = a.block(h, h, a.rows - h, n - h);
   let positive = done > 0 || cholesky(a00, smallestPivot);
   if (positive) {
-    solveTriangular(a00, Triangle.Lower, a10.transposed());
+    solveTriangular(a00, Triangle.Lower, a10.transposed(), SPECK);
     multiplyAdd(a11, -1, a10, a.block(h, 0, n - h, h).transposed(), true);
     positive = cholesky(a11, smallestPivot);
   }

@@ -1,3 +1,4 @@
+import { EPSILON } from '../tolerances';
 import { rotate } from './vector';
 import { Matrix, Vector } from './views';
 
@@ -13,6 +14,8 @@ export function deleteFromFactor(l: Matrix, n: i32, place: i32, cosines: Vector,
   carried.from(place + 1).copy(l.at(place + 1, place), below);
   for (let j = place + 1; j < n; j++) {
     const diagonal = l.get(j, j);
+    // A turn this slight would only fill a banded factor with numbers that fade to subnormal ones, which are slow.
+    if (abs(carried[j]) < EPSILON * EPSILON * diagonal) carried[j] = 0;
     const length = sqrt(diagonal * diagonal + carried[j] * carried[j]);
     cosines[j] = diagonal / length;
     sines[j] = carried[j] / length;

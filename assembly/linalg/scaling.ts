@@ -46,7 +46,7 @@ export function withoutSpecks(pair: v128): v128 {
   return zeroBelow(pair, f64x2.splat(SPECK));
 }
 
-function zeroBelow(pair: v128, least: v128): v128 {
+export function zeroBelow(pair: v128, least: v128): v128 {
   return v128.andnot(pair, f64x2.lt(f64x2.abs(pair), least));
 }
 

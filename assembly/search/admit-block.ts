@@ -8,6 +8,7 @@ import { solveTriangular, Triangle } from '../linalg/triangular';
 import { Flags, Indices, Matrix, Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
 import { Projection } from '../problem/projection';
+import { SPECK } from '../tolerances';
 
 /** A candidate stays out if those before it have left it less than this share of its slope. */
 const SPENT: f64 = 0.1;
@@ -61,7 +62,7 @@ export function admitBlock(solver: Solver, candidates: Indices, count: i32): i32
   solver.cholesky.block(rest, candidates, candidates, true);
   if (size > 0) {
     solver.cholesky.block(rows, factor.order, candidates, false);
-    solveTriangular(factor.l.block(0, 0, size, size), Triangle.Lower, rows);
+    solveTriangular(factor.l.block(0, 0, size, size), Triangle.Lower, rows, SPECK);
     multiplyAdd(rest, -1, rows.transposed(), rows, true);
   }
   const corner = Matrix.allocate(count, count);
