@@ -38,11 +38,16 @@ function denseWork({ core, w: { solver, loaded } }: Run): number {
   return size * (3 * size ** 2 + core.call.gradientWork(loaded.factors));
 }
 
+/** A point with holes has factors of its own, which are freed with it. Its order must be kept there. */
+function factorWork({ core: { call }, w }: Run, orderingWork: number): number {
+  return call.factorWork(call.factorsOf(w.solver), orderingWork);
+}
+
 /** The flops of the interior method. The system is ordered for it only where descent would cost more than that takes. */
 function interiorWork(run: Run, orderingWork: number): number {
   const { core, loaded } = run.w;
   const pays = denseWork(run) > 4 * ORDERING_STEPS * core.call.gradientWork(loaded.factors);
-  return INTERIOR_STEPS * core.call.factorWork(loaded.factors, pays ? orderingWork : 0);
+  return INTERIOR_STEPS * factorWork(run, pays ? orderingWork : 0);
 }
 
 /**
@@ -93,7 +98,7 @@ export function gradientsWhileCheaper(run: Run): Reason | undefined {
   const { call } = core;
   const stepWork = call.gradientWork(loaded.factors);
   if (!run.warm) call.startFrom(solver, Start.Empty);
-  else if (call.factorWork(loaded.factors, 0) < ORDERING_STEPS * stepWork) return undefined;
+  else if (factorWork(run, 0) < ORDERING_STEPS * stepWork) return undefined;
   return whileCheaper(
     (work) => call.descendByGradients(solver, work),
     (orderingWork) =>

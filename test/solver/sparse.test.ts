@@ -103,6 +103,13 @@ test('batches, workers, weights, holes and warm starts take sparse matrices', as
   expectClose(nnlsMany(a, points).x, nnlsMany(a, denseOf(points)).x);
 });
 
+test('a point with a hole is ordered apart from the prepared matrix, which stays usable', () => {
+  const a = triplets(400, 400, (put) => list(400, (j) => [put(j, j, 1), put(j + 1, j, -1)]));
+  const b = new Random(8).vector(400).with(3, NaN);
+  const prepared = new LeastSquares(a, { missing: 'skip', lower: -1e3 });
+  expect([b, b, b.with(3, 0)].map((point) => prepared.solve(point).status)).toEqual(list(3, () => 'optimal'));
+});
+
 test('the calls that need a dense matrix make one, or say that they cannot', () => {
   const [a, x] = [laplacian(9, 1), new Random(4).vector(81)];
   expectClose(project(a, x, { method: 'heuristic' }).point, project(a, x).point);
