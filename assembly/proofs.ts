@@ -3,14 +3,10 @@
 
 import { Route } from './codes';
 import { Solver } from './face/solver';
-import { isRay, normalize } from './kkt/ray';
-import { KktSystem } from './kkt/system';
-import { RAY_ROUNDING, SPILL } from './kkt/tolerances';
 import { timesPowerOfTwo } from './linalg/scaling';
 import { Vector } from './linalg/views';
 import { evaluate } from './problem/error';
-import { Attempt } from './programs/attempt';
-import { RAY_DESCENT } from './programs/tolerances';
+import { ProgramSolve } from './programs/solve';
 import { isClear } from './proof/optimality';
 
 export * from './index';
@@ -35,39 +31,24 @@ export function proposalError(solver: Solver): f64 {
 }
 
 /** Takes x, and right after it y, in the user's units. */
-export function proposeEstimate(attempt: Attempt, given: Vector): void {
-  const estimate = attempt.estimate;
-  estimate.x.copy(given, attempt.constraints.dimension + attempt.constraints.count);
-  scaleMultipliers(attempt, estimate.y);
-  attempt.offer(true);
+export function proposeEstimate(solve: ProgramSolve, given: Vector): void {
+  const estimate = solve.estimate;
+  estimate.x.copy(given, solve.constraints.dimension + solve.constraints.count);
+  scaleMultipliers(solve, estimate.y);
+  solve.offer();
 }
 
-export function proposeCertificate(attempt: Attempt, y: Vector): void {
-  scaleMultipliers(attempt, y);
-  attempt.offerCertificate(y);
+/** Takes y, and right after it the x near the set. */
+export function proposeCertificate(solve: ProgramSolve, y: Vector): void {
+  scaleMultipliers(solve, y);
+  solve.offerCertificate(y, y.from(solve.constraints.count));
 }
 
-function scaleMultipliers(attempt: Attempt, y: Vector): void {
-  const normals = attempt.constraints.normals;
+function scaleMultipliers(solve: ProgramSolve, y: Vector): void {
+  const normals = solve.constraints.normals;
   for (let i = 0; i < normals.columns; i++) y[i] = timesPowerOfTwo(y[i], normals.exponents[i]);
 }
 
-/** Whether a direction, in the user's units, passes as a ray of the program. */
-export function proposeRay(attempt: Attempt, direction: Vector): bool {
-  const constraints = attempt.constraints;
-  const analysis = attempt.program.analyse(Infinity)!;
-  const exponents = attempt.program.units(true).exponents;
-  const ray = KktSystem.allocate(analysis, attempt.tally, RAY_ROUNDING, SPILL);
-  const c = Vector.zeros(ray.size);
-  for (let k = 0; k < ray.size; k++) {
-    const unknown = analysis.order[k];
-    const i = unknown + (ray.isRow(k) ? -constraints.dimension : constraints.rows);
-    ray.least[k] = isFinite(constraints.least[i]) ? 0 : -Infinity;
-    ray.most[k] = isFinite(constraints.most[i]) ? 0 : Infinity;
-    if (ray.isRow(k)) continue;
-    ray.z[k] = timesPowerOfTwo(direction[unknown], -exponents[unknown]);
-    c[k] = timesPowerOfTwo(attempt.q[unknown], exponents[unknown]);
-  }
-  normalize(ray);
-  return isRay(ray, c, RAY_DESCENT);
+export function proposeRay(solve: ProgramSolve, direction: Vector): void {
+  solve.offerRay(direction);
 }

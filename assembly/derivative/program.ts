@@ -1,11 +1,11 @@
-import { Units } from '../kkt/units';
+import { Equilibration } from '../kkt/equilibration';
 import { normalize, timesPowerOfTwo } from '../linalg/scaling';
 import { Flags, Vector } from '../linalg/views';
 import { assembleProgram } from '../matrix/assemble';
 import { allocateRecord } from '../memory';
-import { Attempt } from '../programs/attempt';
 import { Program } from '../programs/program';
-import { PROGRAM_REFINED } from '../programs/tolerances';
+import { ProgramSolve } from '../programs/solve';
+import { SIGN_NOISE } from '../programs/tolerances';
 import { FaceEquations } from './equations';
 
 /**
@@ -15,7 +15,7 @@ import { FaceEquations } from './equations';
 @unmanaged
 export class ProgramDerivative {
   private dimension: i32;
-  private units!: Units;
+  private equilibration!: Equilibration;
   private equations!: FaceEquations;
 
   /** For the unknowns that `flagUnknowns` has found. */
@@ -23,8 +23,8 @@ export class ProgramDerivative {
     const derivative = allocateRecord<ProgramDerivative>();
     const n = (derivative.dimension = program.normals.rows);
     const k = assembleProgram(program.metric.p, 1, program.normals);
-    derivative.units = program.units(true);
-    derivative.units.apply(k);
+    derivative.equilibration = program.equilibrate();
+    derivative.equilibration.apply(k);
     const mayBeSingular = !program.metric.isFactored;
     derivative.equations = FaceEquations.of(k, Vector.zeros(k.columns), isMember, 0, n, mustFactor, mayBeSingular);
     return derivative;
@@ -33,11 +33,11 @@ export class ProgramDerivative {
   /** Overwrites v with the change of x where q changes by −sign · v. It has room for the rows too. False if that is not found. */
   apply(v: Vector, sign: f64): bool {
     const n = this.dimension;
-    const exponents = this.units.exponents;
+    const exponents = this.equilibration.exponents;
     let exponent = normalize(v, n, sign);
     for (let j = 0; j < n; j++) v[j] = timesPowerOfTwo(v[j], exponents[j]);
     exponent += normalize(v, n);
-    v.from(n).clear(this.units.size - n);
+    v.from(n).clear(this.equilibration.size - n);
     const isSolved = this.equations.solve(v, n);
     for (let j = 0; j < n; j++) v[j] = timesPowerOfTwo(v[j], exponent + exponents[j]);
     return isSolved;
@@ -49,10 +49,10 @@ export class ProgramDerivative {
  * the rows that bind. A limit binds if it has a multiplier or is met to rounding, since where rows depend on each other the
  * multipliers alone may leave some out.
  */
-export function flagUnknowns(attempt: Attempt, x: Vector): Flags {
-  const constraints = attempt.constraints;
+export function flagUnknowns(solve: ProgramSolve, x: Vector): Flags {
+  const constraints = solve.constraints;
   const n = constraints.dimension;
-  attempt.program.units(true); // kept now, so that they do not lie among the parts of a derivative, which are freed
+  solve.program.equilibrate(); // kept now, so that it does not lie among the parts of a derivative, which are freed
   const isMember = Flags.allocate(constraints.count);
   const values = Vector.allocate(constraints.count);
   constraints.evaluate(values, x);
@@ -60,7 +60,7 @@ export function flagUnknowns(attempt: Attempt, x: Vector): Flags {
     const least = constraints.least[i];
     const most = constraints.most[i];
     const isRow = i < constraints.rows;
-    const rounding = isRow ? PROGRAM_REFINED * constraints.termsOf(i, x) : 0;
+    const rounding = isRow ? SIGN_NOISE * constraints.termsOf(i, x) : 0;
     const binds = x[n + i] != 0 || least == most || values[i] - least <= rounding || most - values[i] <= rounding;
     isMember[isRow ? n + i : i - constraints.rows] = binds == isRow;
   }

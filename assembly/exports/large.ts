@@ -27,12 +27,8 @@ export function swapLargeFaces(faces: LargeFaces, patience: i32): Reason {
   return faces.swap(patience);
 }
 
-export function guessLargeFace(faces: LargeFaces, goal: f64, patience: i32): Reason {
-  return faces.guess(goal, patience);
-}
-
-export function isGuessStuck(faces: LargeFaces): bool {
-  return faces.isStuck;
+export function guessLargeFace(faces: LargeFaces): Reason {
+  return faces.guess();
 }
 
 export function findLargeRay(faces: LargeFaces): Reason {

@@ -7,15 +7,18 @@ import { largest, scale } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { Generators } from '../matrix/generators';
 import { scaleColumns, scaleGram } from '../matrix/scaling';
+import { mark, rewind } from '../memory';
 import { Tally } from '../problem/tally';
-import { Attempt } from '../programs/attempt';
+import { Magnification } from '../programs/magnification';
 import { Metric } from '../programs/metric';
-import { Primal } from '../programs/primal';
+import { PrimalDual } from '../programs/primal-dual';
 import { Program } from '../programs/program';
 import { Scale } from '../programs/scale';
-import { PROGRAM_REFINED } from '../programs/tolerances';
+import { ProgramSolve } from '../programs/solve';
 import { summarize } from '../proof/report';
 
+export { refine } from '../programs/refinement';
+export { minimiseViolations } from '../programs/violations';
 export { finishRound, flagMultipliers, offerDualRay, poseRound } from '../programs/dual';
 
 /** False if an entry of P is not finite. */
@@ -51,39 +54,39 @@ export function programFactorWork(program: Program, mostWork: f64): f64 {
   return analysis ? analysis.nodes.work : Infinity;
 }
 
-export function newAttempt(program: Program): Attempt {
-  return Attempt.of(program);
+export function newProgramSolve(program: Program): ProgramSolve {
+  return ProgramSolve.of(program);
 }
 
 /** For the lower limits of the rows and of x, and then the upper ones. */
-export function limitsInput(attempt: Attempt): Vector {
-  return attempt.constraints.least;
+export function limitsInput(solve: ProgramSolve): Vector {
+  return solve.constraints.least;
 }
 
-export function offsetInput(attempt: Attempt): Vector {
-  return attempt.q;
+export function offsetInput(solve: ProgramSolve): Vector {
+  return solve.q;
 }
 
 /** Takes up the limits and sign · q that the caller wrote, and returns the tally. Null if q is not finite. */
-export function acceptAttempt(attempt: Attempt, sign: f64): Tally | null {
-  const n = attempt.constraints.dimension;
-  attempt.constraints.scaleLimits();
-  scale(attempt.q, sign, attempt.q, n);
-  return isFinite(largest(attempt.q, n)) ? attempt.tally : null;
+export function acceptProgram(solve: ProgramSolve, sign: f64): Tally | null {
+  const n = solve.constraints.dimension;
+  solve.constraints.scaleLimits();
+  scale(solve.q, sign, solve.q, n);
+  return isFinite(largest(solve.q, n)) ? solve.tally : null;
 }
 
 /** Whether the q that was taken up, as a point, meets the constraints. */
-export function attemptContains(attempt: Attempt, tolerance: f64): bool {
-  return attempt.constraints.contains(attempt.q, tolerance);
+export function programContains(solve: ProgramSolve, tolerance: f64): bool {
+  return solve.constraints.contains(solve.q, tolerance);
 }
 
-export function beginAttempt(attempt: Attempt, tolerance: f64): void {
-  attempt.begin(tolerance);
+export function beginProgram(solve: ProgramSolve, tolerance: f64): void {
+  solve.begin(tolerance);
 }
 
 /** The limits that are finite, with an equation counted once. */
-export function countLimits(attempt: Attempt): i32 {
-  const constraints = attempt.constraints;
+export function countLimits(solve: ProgramSolve): i32 {
+  const constraints = solve.constraints;
   let count = 0;
   for (let i = 0; i < constraints.count; i++) {
     count +=
@@ -94,13 +97,13 @@ export function countLimits(attempt: Attempt): i32 {
 }
 
 /** Whether a zero row whose limits exclude 0 proves the set empty. */
-export function certifyZeroRow(attempt: Attempt): bool {
-  const constraints = attempt.constraints;
+export function certifyZeroRow(solve: ProgramSolve): bool {
+  const constraints = solve.constraints;
   const row = constraints.findImpossible();
   if (row < 0) return false;
   const y = Vector.zeros(constraints.count);
   y[row] = copysign(1.0, constraints.rest(row));
-  attempt.offerCertificate(y);
+  solve.offerCertificate(y, Vector.zeros(constraints.dimension));
   return true;
 }
 
@@ -112,84 +115,71 @@ export function columnsOf(solver: Solver): i32 {
   return solver.p.e.columns;
 }
 
-/** The error of the estimate at hand by own terms alone, or 0 if refinement could gain nothing. */
-export function roundError(attempt: Attempt): f64 {
-  return attempt.estimate.strictError <= PROGRAM_REFINED ? 0 : attempt.estimate.strictError;
+/** The error of the estimate at hand, or 0 if that is all that was wanted. */
+export function roundError(solve: ProgramSolve): f64 {
+  return solve.grade.error <= solve.goal ? 0 : solve.grade.error;
 }
 
-/**
- * The program as a KKT system, or without the objective the problem of its violations, in one reading of its scale. Null if
- * there is no such reading, if it is that of the `first` one again, or if the factor has no room.
- */
-export function newPrimal(attempt: Attempt, hasObjective: bool, reading: i32, first: Primal | null): Primal | null {
-  const program = attempt.program;
-  const scale = Scale.of(attempt, program.units(hasObjective), hasObjective, reading);
-  if (!scale || (first && first.scale.typical == scale.typical)) return null;
-  const analysis = hasObjective ? program.analyse(Infinity) : program.newAnalysis(false, Infinity);
-  return analysis ? Primal.of(attempt, analysis, hasObjective, scale) : null;
+export function newScale(solve: ProgramSolve, hasObjective: bool, isThorough: bool): Scale | null {
+  return Scale.of(solve, hasObjective, isThorough);
 }
 
 /** From an earlier x, and right after it y. */
-export function swapPrimal(primal: Primal, x: Vector, patience: i32): Reason {
-  return primal.swap(x, patience);
+export function swapFromEarlier(solve: ProgramSolve, scale: Scale, x: Vector): Reason {
+  const scratch = mark();
+  const reason = PrimalDual.fromStart(solve, scale).swapFrom(x);
+  rewind(scratch);
+  return reason;
 }
 
-export function guessPrimal(primal: Primal, goal: f64, patience: i32): Reason {
-  return primal.guess(goal, patience);
+export function guessOptimum(solve: ProgramSolve, scale: Scale): Reason {
+  const scratch = mark();
+  const reason = PrimalDual.fromStart(solve, scale).guess();
+  rewind(scratch);
+  return reason;
 }
 
-export function isPrimalStuck(primal: Primal): bool {
-  return primal.isStuck;
+/** Near an optimum, a way down is sought in what is left of the costs there, so that a large one hides no small one. */
+export function findProgramRay(solve: ProgramSolve, scale: Scale): Reason {
+  const scratch = mark();
+  solve.resume();
+  const round = solve.isNearlyOptimal
+    ? PrimalDual.magnified(solve, scale, Magnification.of(solve.estimate, scale, 0, 1))
+    : PrimalDual.fromStart(solve, scale);
+  const reason = round.findRay();
+  rewind(scratch);
+  return reason;
 }
 
-/** Whether the problem of the violations has found a feasible x; and, if `clearly`, one whose rounding hides nothing. */
-export function isPrimalFeasible(primal: Primal, clearly: bool): bool {
-  return clearly ? primal.isClearlyFeasible : primal.isFeasible;
+export function programProof(solve: ProgramSolve): Proof {
+  return solve.proof;
 }
 
-export function findPrimalRay(primal: Primal): Reason {
-  return primal.findRay();
+export function hasOptimum(solve: ProgramSolve): bool {
+  return solve.hasOptimum;
 }
 
-export function attemptProof(attempt: Attempt): Proof {
-  return attempt.proof;
+export function mayBeEmpty(solve: ProgramSolve): bool {
+  return !solve.isClearlyFeasible;
 }
 
-/** The error of the proof so far, or infinity. */
-export function attemptError(attempt: Attempt): f64 {
-  return attempt.proof == Proof.None ? Infinity : attempt.error;
+export function mayHaveRay(solve: ProgramSolve): bool {
+  return solve.mayHaveRay;
 }
 
-export function mayBeEmpty(attempt: Attempt): bool {
-  return attempt.mayBeEmpty;
+/** The error of an optimum that leaves no question open, or infinity. */
+export function settledError(solve: ProgramSolve): f64 {
+  return solve.hasOptimum && solve.isClearlyFeasible && !solve.mayHaveRay ? solve.bestGrade.error : Infinity;
 }
 
-export function mayBeUnbounded(attempt: Attempt): bool {
-  return attempt.mayBeUnbounded;
-}
-
-export function hasAnswer(attempt: Attempt): bool {
-  return attempt.hasAnswer;
-}
-
-/** For when all stages have run, and any doubts have been looked into. */
-export function acceptAnswer(attempt: Attempt): void {
-  if (!attempt.hasAnswer) attempt.offerOrigin();
-  if (attempt.isAcceptable) attempt.proof = Proof.Optimal;
-}
-
-export function finalizeAttempt(attempt: Attempt): f64 {
-  return attempt.finalize();
+export function finalizeProgram(solve: ProgramSolve): f64 {
+  return solve.finalize();
 }
 
 /** Scratch that holds a Summary, x and all multipliers, in the user's units. */
-export function publishAttempt(attempt: Attempt): Vector {
-  const length = attempt.constraints.dimension + attempt.constraints.count;
-  const out = summarize(attempt.error, attempt.value, attempt.tally, length);
-  attempt.write(out.from(Summary.Length));
+export function publishProgram(solve: ProgramSolve): Vector {
+  const length = solve.constraints.dimension + solve.constraints.count;
+  const out = summarize(solve.bestGrade.error, solve.value, solve.tally, length);
+  solve.write(out.from(Summary.Length));
   return out;
-}
-
-export function acceptCertificate(attempt: Attempt): void {
-  attempt.acceptReserve();
 }

@@ -13,6 +13,7 @@ import { Tally } from '../problem/tally';
 import { cancelsFar } from '../proof/optimality';
 import { distanceOf, summarize, writeAlpha, writeBeta, writePoint } from '../proof/report';
 import { writeSlacks } from '../proof/slacks';
+import { resetPulse } from '../pulse';
 
 export function newSolver(factors: Factors): Solver {
   return Solver.of(factors);
@@ -36,6 +37,7 @@ export function begin(solver: Solver, warm: bool): Tally {
 
 /** Zeroes the counts, and sets what the caller allows. */
 export function allow(tally: Tally, limit: i32, enough: f64, isWatched: bool): void {
+  resetPulse();
   clearRecord(tally);
   tally.limit = limit;
   tally.enough = enough;

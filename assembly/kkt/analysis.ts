@@ -26,6 +26,8 @@ export class Analysis {
   order!: Indices;
   signs!: Vector;
   nodes!: Supernodes;
+  /** Whether the factor is that of the normal equations. It may be fuller, but stays accurate with far less regularization. */
+  hasColumnsFirst: bool;
 
   static mayFit(size: i32, entries: f64): bool {
     return hasRoom(BYTES_PER_ENTRY * entries + BYTES_PER_UNKNOWN * <f64>size);
@@ -35,7 +37,7 @@ export class Analysis {
    * The unknowns from `first` up to `end` are the columns. The upper triangle is renumbered in place. Null if the factor
    * has no room, or if the search for an order takes over `mostWork` flops.
    */
-  static of(upper: SparseMatrix, first: i32, end: i32, mostWork: f64): Analysis | null {
+  static of(upper: SparseMatrix, first: i32, end: i32, mostWork: f64, leading: i32 = 0): Analysis | null {
     const size = upper.columns;
     const analysis = allocateRecord<Analysis>();
     const order = (analysis.order = Indices.range(size));
@@ -46,12 +48,14 @@ export class Analysis {
         order,
         first,
         end,
+        leading,
         min(spare / BYTES_PER_FILL, <f64>upper.entries + mostWork / WORK_PER_FILL),
         mostWork,
       )
     )
       return null;
     analysis.upper = upper;
+    analysis.hasColumnsFirst = leading > 0;
     analysis.signs = Vector.allocate(size);
     for (let k = 0; k < size; k++) analysis.signs[k] = order[k] >= first && order[k] < end ? 1 : -1;
     analysis.nodes = Supernodes.of(upper, EliminationTree.of(upper, Infinity)!);

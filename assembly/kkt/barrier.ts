@@ -58,7 +58,7 @@ export class Barrier {
     barrier.slackSteps = Vector.zeros(most);
     barrier.multiplierSteps = Vector.zeros(most);
     for (let k = 0; k < kkt.size; k++) {
-      if (kkt.least[k] == kkt.most[k]) continue;
+      if (!(kkt.least[k] < kkt.most[k])) continue;
       barrier.add(k, 1, kkt.least[k]);
       barrier.add(k, -1, kkt.most[k]);
     }

@@ -15,6 +15,8 @@ import {
   SMALLEST_SIZE,
   MOST_REGULARIZATION,
   NEAR_SOLUTION,
+  NORMAL_LIGHTENING,
+  STALLED_RESIDUAL,
   STEP_ACCURACY,
 } from './tolerances';
 
@@ -36,9 +38,13 @@ const STAYED: f64 = 1e-4;
 export class Interior {
   kkt!: KktSystem;
   private z!: Vector;
-  private guess!: Indices;
+  /** The point of least error so far, with its guess. */
+  private bestZ!: Vector;
+  private bestSides!: Indices;
+  private leastError: f64;
   /** The largest of the relative residuals and the relative gap. */
   error: f64;
+  private gap: f64;
   /** What the last step changed in the guess. */
   changes: i32;
   isStuck: bool;
@@ -46,6 +52,8 @@ export class Interior {
   private system!: LinearSystem;
   private curvatures!: Vector;
   private regularization: f64;
+  /** The share of the usual regularization that this order of the factor needs. */
+  private lightening: f64;
   private sizeOfX: f64;
   private sizeOfY: f64;
   /** Those two count as at least 1. This is the ratio of y to x that they leave out where either is smaller. */
@@ -71,15 +79,17 @@ export class Interior {
     it.barrier = Barrier.of(kkt);
     it.system = LinearSystem.of(kkt.upper, kkt.analysis.nodes, kkt.signs);
     it.curvatures = kkt.curvatures();
+    it.lightening = kkt.analysis.hasColumnsFirst ? NORMAL_LIGHTENING : 1;
     it.regularization = FIRST_REGULARIZATION;
     it.z = Vector.allocate(size);
-    it.guess = Indices.allocate(size);
+    it.bestZ = Vector.allocate(size);
+    it.bestSides = Indices.allocate(size);
     it.stiffness = Vector.allocate(size);
     it.force = Vector.allocate(size);
     it.step = Vector.allocate(size);
     it.move = Vector.allocate(size);
     it.remaining = it.tilt = it.sizeOfX = it.sizeOfY = 1;
-    it.error = it.record = Infinity;
+    it.error = it.leastError = it.record = Infinity;
     it.start();
     return it;
   }
@@ -110,9 +120,9 @@ export class Interior {
   advance(goal: f64): bool {
     const s = this.kkt;
     const barrier = this.barrier;
-    if (this.hasRested) this.restore();
+    if (this.hasRested) this.restore(this.z);
     barrier.findStiffness(this.stiffness);
-    const least = clamp(this.error / 100, LAST_REGULARIZATION, FIRST_REGULARIZATION);
+    const least = this.lightening * clamp(this.error / 100, LAST_REGULARIZATION, FIRST_REGULARIZATION);
     this.regularization = max(this.regularization / 10, least);
     this.factor();
     barrier.aimAtZero();
@@ -128,6 +138,11 @@ export class Interior {
     s.multiply();
     this.measure();
     this.steps++;
+    if (this.error < this.leastError || this.steps == 1) {
+      this.leastError = this.error;
+      this.bestZ.copy(s.z, s.size);
+      this.bestSides.copy(s.sides, s.size);
+    }
     this.restartIfOutgrown();
     if (this.error < this.record / 2) {
       this.record = this.error;
@@ -135,33 +150,30 @@ export class Interior {
     }
     const hasLeft = !(max(this.sizeOfX, this.sizeOfY) < DIVERGED && isFinite(this.error));
     this.isStuck = hasLeft || this.steps > min(this.recordStep + PATIENCE, MOST_STEPS);
-    this.hasRested = this.isStuck || this.error <= goal;
-    if (this.hasRested) this.guess.copy(s.sides, s.size);
+    if (this.isStuck) {
+      this.error = this.leastError;
+      this.restore(this.bestZ);
+      s.sides.copy(this.bestSides, s.size);
+    }
+    // The residuals may stop short of the goal where the regularization holds them. The face is known by then.
+    this.hasRested = this.isStuck || this.error <= goal || (this.gap <= goal / 100 && this.error <= STALLED_RESIDUAL);
     return !this.hasRested;
   }
 
-  /** Gives the KKT system the point and the guess at which the method came to rest, since swaps move them. */
-  restore(): void {
-    this.kkt.z.copy(this.z, this.kkt.size);
-    this.kkt.sides.copy(this.guess, this.kkt.size);
+  private restore(z: Vector): void {
+    this.kkt.z.copy(z, this.kkt.size);
     this.kkt.multiply();
   }
 
-  /** From a start that is far too small, steps are short and the point creeps outward. */
+  /** From a start that is far too small, steps are short and x creeps outward. A restart for y would only feed its growth. */
   private restartIfOutgrown(): void {
     const barrier = this.barrier;
-    const ofX = this.sizeOfX > OUTGROWN * barrier.firstSlack;
-    const ofY = this.sizeOfY > OUTGROWN * barrier.firstMultiplier;
     const step = min(barrier.primalStep, barrier.dualStep);
     this.remaining *= 1 - step;
-    if (!(ofX || ofY) || step > (this.remaining > STAYED ? 0.5 : 0.1)) return;
-    // Multipliers that outgrow a second start may be pushing x toward a solution that lies far out.
-    barrier.start(
-      ofX || this.hasRestarted ? RESTART * this.sizeOfX : barrier.firstSlack,
-      ofY ? RESTART * this.sizeOfY : barrier.firstMultiplier,
-    );
+    const hasOutgrown = this.sizeOfX > OUTGROWN * barrier.firstSlack;
+    if (this.hasRestarted || !hasOutgrown || step > (this.remaining > STAYED ? 0.5 : 0.1)) return;
+    barrier.start(RESTART * this.sizeOfX, barrier.firstMultiplier);
     this.hasRestarted = true;
-    this.remaining = 1;
     this.error = this.record = f64.MAX_VALUE;
     this.recordStep = this.steps;
   }
@@ -176,7 +188,7 @@ export class Interior {
       const stiffness = isFixed ? Infinity : this.stiffness[k];
       const added = s.isRow(k)
         ? -1 / stiffness - this.regularization / (this.tilt * max(1, ratio))
-        : stiffness + this.regularization * (this.tilt * min(1, ratio) + this.curvatures[k]);
+        : stiffness + this.regularization * this.tilt * min(1, ratio);
       diagonal[k] = s.diagonal[k] + added;
     }
     this.system.factor(diagonal);
@@ -230,7 +242,7 @@ export class Interior {
     this.sizeOfY = max(1, y);
     this.tilt = min(1, y) / min(1, x);
     const residual = max(primal / this.sizeOfX, dual / this.sizeOfY);
-    const gap = this.barrier.gap(0, 0) / (objective + SMALLEST_OBJECTIVE);
-    this.error = max(residual > INTERIOR_ROUNDING ? residual : 0, gap);
+    this.gap = this.barrier.gap(0, 0) / (objective + SMALLEST_OBJECTIVE);
+    this.error = max(residual > INTERIOR_ROUNDING ? residual : 0, this.gap);
   }
 }

@@ -1,69 +1,64 @@
-import { dot, dotMagnitudes, largest, scale } from '../linalg/vector';
+import { Reason } from '../codes';
+import { largest, scale } from '../linalg/vector';
 import { Vector } from '../linalg/views';
-import { mark, rewind } from '../memory';
-import { Interior } from './interior';
+import { allocateRecord, copyRecord } from '../memory';
+import { EPSILON } from '../tolerances';
+import { guessFace } from './guess';
 import { swapOnKkt } from './swaps';
 import { KktSystem } from './system';
 import { RAY_ROUNDING, RAY_STIFFNESS, SPILL } from './tolerances';
 
-/** How far the interior method goes before each try of its face. */
-const GOAL: f64 = 1e-7;
-const TRIES: i32 = 3;
-const PATIENCE: i32 = 3;
-
 /**
- * Looks for a direction d that no limit ever stops, with Hd = 0 and cᵀd < 0, beyond this share of |c|ᵀ|d|. Along it the
- * objective falls without end. If one is found and proved, it is left in the columns of z, and the result is true.
+ * Looks for a direction d that no limit ever stops, with Hd = 0 and cᵀd < 0. Along it the objective falls without end.
  *
  * The least of cᵀd + ½‖d‖² + ½ · stiffness · dᵀHd over such directions always exists, and is near a ray if there is one.
- * Swaps with neither c nor the length then make it exact.
+ * Swaps with neither c nor the length then make it exact. Nothing here is a proof: `Judge` has `takeRay(system): bool`,
+ * which is handed each candidate in the columns of z and says whether it has proved one. That is the result.
  */
-export function findRay(kkt: KktSystem, share: f64): bool {
-  const size = kkt.size;
-  const scratch = mark();
+export function findRay<Judge>(judge: Judge, kkt: KktSystem): bool {
   const ray = KktSystem.allocate(kkt.analysis, kkt.tally, RAY_ROUNDING, SPILL);
-  const c = Vector.allocate(size);
   ray.isProgram = true;
-  scale(c, 1 / largest(kkt.c, size), kkt.c, size);
-  for (let k = 0; k < size; k++) {
+  scale(ray.c, 1 / min(largest(kkt.c, kkt.size), 1), kkt.c, kkt.size);
+  for (let k = 0; k < kkt.size; k++) {
     ray.least[k] = isFinite(kkt.least[k]) ? 0 : -Infinity;
     ray.most[k] = isFinite(kkt.most[k]) ? 0 : Infinity;
+    ray.diagonal[k] = <f64>!ray.isRow(k);
   }
-  ray.weighHessian(Vector.filled(size, RAY_STIFFNESS));
-  const stiff = ray.upper;
-  pose(ray, c);
-  const interior = Interior.of(ray);
-  let found = false;
-  for (
-    let tries = 0, goal = GOAL;
-    !found && tries < TRIES && !interior.isStuck && !ray.tally.exhausted;
-    tries++, goal *= 1e-3
-  ) {
-    ray.upper = stiff;
-    pose(ray, c);
-    while (!ray.tally.exhausted && interior.advance(goal)) ray.tally.record(interior.changes);
-    if (ray.tally.exhausted) break;
-    swapOnKkt(ray, PATIENCE);
-    ray.upper = kkt.analysis.upper;
-    ray.c.clear(size);
-    ray.diagonal.clear(size);
-    normalize(ray);
-    swapOnKkt(ray, PATIENCE);
-    normalize(ray);
-    const raw = Vector.copyOf(ray.z, size);
-    for (let k = 0; k < size; k++) if (abs(ray.z[k]) <= ray.rounding) ray.z[k] = 0;
-    found = isRay(ray, c, share);
-    if (!found) ray.z.copy(raw, size);
-    found = found || isRay(ray, c, share);
-  }
-  if (found) kkt.z.copy(ray.z, size);
-  rewind(scratch);
-  return found;
+  ray.weighHessian(Vector.filled(kkt.size, RAY_STIFFNESS));
+  const search = allocateRecord<RaySearch<Judge>>();
+  search.judge = judge;
+  search.ray = ray;
+  if (isFinite(largest(ray.c, kkt.size))) guessFace(search, ray);
+  return search.isFound;
 }
 
-function pose(ray: KktSystem, c: Vector): void {
-  ray.c.copy(c, ray.size);
-  for (let k = 0; k < ray.size; k++) ray.diagonal[k] = <f64>!ray.isRow(k);
+@unmanaged
+class RaySearch<Judge> {
+  judge!: Judge;
+  ray!: KktSystem;
+  isFound: bool;
+
+  takeIterate(): void {}
+
+  takeFace(reason: Reason): bool {
+    // A least direction of zero shows that there is no ray to be seen at this scale.
+    const exact = copyRecord(this.ray);
+    let length: f64 = 0;
+    for (let k = 0; k < exact.size; k++) if (!exact.isRow(k)) length = max(length, abs(exact.z[k]));
+    if (reason == Reason.Settled && length <= EPSILON) return true;
+
+    exact.upper = exact.analysis.upper;
+    exact.c = exact.diagonal = Vector.zeros(exact.size);
+    for (let pass = 0; pass < 2 && !this.isFound; pass++) {
+      normalize(exact);
+      swapOnKkt(exact);
+      normalize(exact);
+      this.isFound = this.judge.takeRay(exact);
+      exact.spill = 0;
+      exact.rounding = RAY_ROUNDING / 8;
+    }
+    return this.isFound || reason == Reason.Settled;
+  }
 }
 
 /** Drops the multipliers, puts the direction within its bounds, and scales its largest entry to 1. */
@@ -71,18 +66,4 @@ function normalize(ray: KktSystem): void {
   for (let k = 0; k < ray.size; k++) ray.z[k] = ray.isRow(k) ? 0 : min(max(ray.z[k], ray.least[k]), ray.most[k]);
   const most = largest(ray.z, ray.size);
   if (most > 0) scale(ray.z, 1 / most, ray.z, ray.size);
-}
-
-/** The proof. With no multipliers, w holds Hd and Ad. */
-function isRay(ray: KktSystem, c: Vector, share: f64): bool {
-  const w = ray.w;
-  ray.sizeOfX = SPILL;
-  ray.sizeOfY = 0;
-  ray.findTerms();
-  let holds = -dot(c, ray.z, ray.size) > share * (dotMagnitudes(c, ray.z, ray.size) + SPILL);
-  for (let k = 0; holds && k < ray.size; k++) {
-    const violation = ray.isRow(k) ? max(ray.least[k] - w[k], w[k] - ray.most[k]) : abs(w[k]);
-    holds = violation <= ray.rounding * ray.terms[k];
-  }
-  return holds;
 }

@@ -1,7 +1,6 @@
 // Swaps on the faces of a KKT system.
 
 import { Reason } from '../codes';
-import { clamp } from '../linalg/vector';
 import { Indices, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
 import { mix } from '../problem/coefficients';
@@ -9,28 +8,21 @@ import { swapSigns } from '../swap/loop';
 import { KktFace } from './face';
 import { KktSystem, Side } from './system';
 
-/** The most faces that are tried, by swaps and by walking. Each takes a factorization, and the interior method needs some twenty. */
-const MOST_SWAPS: i32 = 12;
-const MOST_WALKS: i32 = 40;
+/** The most faces that are tried. Each takes a factorization, and the interior method needs some twenty. */
+const MOST_FACES: i32 = 12;
+const PATIENCE: i32 = 3;
 
-/**
- * Swaps from the KKT system's face, and leaves the best one with its z. Each face is solved from the z at hand.
- *
- * If it `walks`, that z must be feasible, and each swap makes one change, as in descent: z goes toward the solution of the
- * face until a value meets its limit, or else the worst multiplier is given up. That is slower, but does not cycle.
- */
-export function swapOnKkt(kkt: KktSystem, patience: i32, walks: bool = false): Reason {
+/** Swaps from the system's face, and leaves the best one with its z. Each face is solved from the z at hand. */
+export function swapOnKkt(kkt: KktSystem, patience: i32 = PATIENCE): Reason {
   const size = kkt.size;
   const scratch = mark();
   const faces = allocateRecord<KktFaces>();
   faces.kkt = kkt;
-  faces.facesLeft = walks ? MOST_WALKS : MOST_SWAPS;
+  faces.facesLeft = MOST_FACES;
   faces.start = Vector.copyOf(kkt.z, size);
   faces.bestZ = Vector.allocate(size);
   faces.bestSides = Indices.allocate(size);
-  if (walks) faces.startValues = Vector.allocate(size);
-  for (let k = 0; walks && k < size; k++) faces.startValues![k] = kkt.value(k);
-  let reason = swapSigns(faces, size, kkt.tally, walks ? MOST_WALKS : patience);
+  let reason = swapSigns(faces, size, kkt.tally, patience);
   if (reason == Reason.Loop || (reason == Reason.Settled && !faces.holds)) reason = Reason.Stalled;
   if (reason != Reason.Settled) {
     kkt.z.copy(faces.bestZ, size);
@@ -45,11 +37,9 @@ export function swapOnKkt(kkt: KktSystem, patience: i32, walks: bool = false): R
 class KktFaces {
   kkt!: KktSystem;
   start!: Vector;
-  /** The values at the start, if it walks. */
-  startValues: Vector | null;
   bestZ!: Vector;
   bestSides!: Indices;
-  /** Whether the equations of the last face hold. Those that contradict each other still show by their signs which limit to give up. */
+  /** Whether the equations of the last face hold. The signs of one that fails mean nothing, so the swaps end there. */
   holds: bool;
   private bestHolds: bool;
   facesLeft: i32;
@@ -70,7 +60,8 @@ class KktFaces {
     kkt.z.copy(this.start, kkt.size);
     const face = KktFace.of(kkt);
     this.holds = face.solve();
-    if (face.hasLeft && !this.startValues) this.facesLeft = min(this.facesLeft, 1);
+    if (!this.holds) this.facesLeft = 0;
+    else if (face.hasLeft) this.facesLeft = min(this.facesLeft, 1);
     // Where H is tiny, the last digits may lie far away, beyond a limit. The answer then does without them.
     if (this.holds && this.listWrong(wrong) == 0) {
       const z = Vector.copyOf(kkt.z, kkt.size);
@@ -94,7 +85,7 @@ class KktFaces {
     const s = this.kkt;
     const side = s.sides[k];
     if (s.least[k] == s.most[k]) return side;
-    const terms = !s.isSolvedFor(k) ? s.terms[k] : s.isRow(k) ? s.sizeOfY : s.sizeOfX + s.floors[k] + abs(s.z[k]);
+    const terms = !s.isSolvedFor(k) ? s.terms[k] : s.isRow(k) ? s.sizeOfY : s.sizeOfX + abs(s.z[k]);
     const noise = s.rounding * terms;
     if (side != Side.Inside) return <f64>side * s.multiplier(k) > noise ? Side.Inside : side;
     return s.value(k) < s.least[k] - noise ? Side.Lower : s.value(k) > s.most[k] + noise ? Side.Upper : side;
@@ -108,27 +99,7 @@ class KktFaces {
   }
 
   flip(wrong: Indices, count: i32): void {
-    if (this.startValues) return this.walk(this.startValues!, wrong, count);
     for (let i = 0; i < count; i++) this.kkt.sides[wrong[i]] = this.rightSide(wrong[i]);
-  }
-
-  private walk(values: Vector, wrong: Indices, count: i32): void {
-    const s = this.kkt;
-    let share: f64 = 1;
-    let chosen = wrong[0];
-    for (let i = 0; i < count; i++) {
-      const k = wrong[i];
-      const reach = (clamp(s.value(k), s.least[k], s.most[k]) - values[k]) / (s.value(k) - values[k]);
-      const blocks = s.sides[k] == Side.Inside;
-      if (blocks ? !(reach >= share) : share == 1 && abs(s.multiplier(k)) > abs(s.multiplier(chosen))) chosen = k;
-      if (blocks && chosen == k) share = reach > 0 ? reach : 0;
-    }
-    s.sides[chosen] = this.rightSide(chosen);
-    for (let k = 0; k < s.size; k++) {
-      this.start[k] += share * (s.z[k] - this.start[k]);
-      values[k] += share * (s.value(k) - values[k]);
-    }
-    if (count > 2 * MOST_WALKS) this.facesLeft = 0;
   }
 
   digest(): u64 {

@@ -48,8 +48,8 @@ export class KktSystem {
   /** A sign counts beyond this share of its terms, in which each unknown is at least `spill` times the largest of its kind. */
   rounding: f64;
   spill: f64;
-  /** What each entry of x counts as more than that. */
-  floors!: Vector;
+  /** What the terms of each wₖ count as more than that. */
+  addedTerms!: Vector;
   /** Whether it has hard rows that may depend on each other. */
   isProgram: bool;
   tally!: Tally;
@@ -70,7 +70,7 @@ export class KktSystem {
     kkt.w = Vector.allocate(size);
     kkt.sides = Indices.filled(size, Side.Inside);
     kkt.terms = Vector.allocate(size);
-    kkt.floors = Vector.zeros(size);
+    kkt.addedTerms = Vector.zeros(size);
     kkt.tally = tally;
     kkt.rounding = rounding;
     kkt.spill = spill;
@@ -159,8 +159,8 @@ export class KktSystem {
     const scratch = mark();
     const sizes = Vector.allocate(this.size);
     for (let k = 0; k < this.size; k++) {
-      sizes[k] = abs(z[k]) + (this.isRow(k) ? this.sizeOfY : this.sizeOfX + this.floors[k]);
-      this.terms[k] = abs(this.c[k]) + abs(this.diagonal[k]) * sizes[k];
+      sizes[k] = abs(z[k]) + (this.isRow(k) ? this.sizeOfY : this.sizeOfX);
+      this.terms[k] = this.addedTerms[k] + abs(this.c[k]) + abs(this.diagonal[k]) * sizes[k];
     }
     multiplyEntries(this.w, this.diagonal, z, this.size);
     addScaled(this.w, this.w, 1, this.c, this.size);

@@ -13,6 +13,9 @@ export const FIRST_REGULARIZATION: f64 = 1e-9;
 export const LAST_REGULARIZATION: f64 = 1e-12;
 export const MOST_REGULARIZATION: f64 = 1e-6;
 
+/** The normal equations need only this share of it, which lets x travel farther in a step. */
+export const NORMAL_LIGHTENING: f64 = 1e-3;
+
 /**
  * A face starts with more, which keeps rounding from moving its unknowns far where they are not unique, and with up to
  * the firmest for one near its limit. If refinement cannot undo that, it falls back on the least.
@@ -39,6 +42,9 @@ export const FAILED_STEP: f64 = 1e-2;
 
 /** The face of an interior point is tried only if its error is at most this. */
 export const NEAR_SOLUTION: f64 = 1e-3;
+
+/** It is also tried where the gap has closed and the residuals are no more than this. */
+export const STALLED_RESIDUAL: f64 = 1e-6;
 
 /** The residuals of an interior point are not asked to fall below this share of their terms. */
 export const INTERIOR_ROUNDING: f64 = 1e-12;

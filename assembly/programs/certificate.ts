@@ -1,43 +1,63 @@
-import { Units } from '../kkt/units';
-import { dotMagnitudes } from '../linalg/vector';
+// The proofs that there is no optimum. Each holds entry by entry to the rounding of its own terms, with no other allowance.
+
+import { dot, dotMagnitudes } from '../linalg/vector';
 import { Vector } from '../linalg/views';
+import { CompensatedSums } from '../matrix/compensated';
+import { Generators } from '../matrix/generators';
 import { mark, rewind } from '../memory';
-import { DISAGREEMENT, EPSILON } from '../tolerances';
 import { Constraints } from './constraints';
-import { PROGRAM_REFINED } from './tolerances';
+import { PLAY, RAY_DESCENT, ROUNDING } from './tolerances';
 
 /**
- * Judges y as a proof that no x is feasible, from the constraints alone. Its rows must cancel, and its limits must add
- * up to more than 0. They must still do so when each moves by the rounding of its row's terms, at the size of x that the
- * constraints force: real files hold 1e-14 where 0 is meant.
+ * Judges the multipliers y of the rows as a proof that no x is feasible, and completes them with those of the bounds. Their
+ * rows must cancel, and their limits must add up to more than 0. Returns how far the rows are from cancelling, or 1 if the
+ * limits prove nothing.
  *
- * Returns how far the rows are from cancelling, or 1 if the limits prove nothing. Each entry is judged by its own terms,
- * and by the share `spill` of the largest in its block.
+ * A set that is empty only by rounding counts as having a point. So the limits must still clash when each gives way by
+ * a part of what the proof of an optimum allows its row at x, the nearest thing to a point of the set that is known.
  */
-export function certificateError(y: Vector, constraints: Constraints, units: Units, spill: f64): f64 {
+export function certificateError(y: Vector, constraints: Constraints, x: Vector): f64 {
   const n = constraints.dimension;
   const scratch = mark();
-  const sum = Vector.zeros(n);
-  const terms = Vector.zeros(n);
-  constraints.subtractNormals(sum, terms, y);
+  const sums = CompensatedSums.allocate(n);
+  sums.clear(n);
+  sums.addImage(-1, constraints.normals, y);
+
   // What is left of an entry goes to a bound, if there is one. Nothing else excuses it, since x may be any size there.
+  let error: f64 = 0;
   for (let j = 0, i = constraints.rows; j < n; j++, i++) {
-    if (abs(sum[j]) <= PROGRAM_REFINED * terms[j] || !isFinite(constraints.target(i, 0, sum[j]))) continue;
-    y[i] = sum[j];
-    sum[j] = 0;
+    const left = sums.total(j);
+    const share = left == 0 ? 0 : abs(left) / sums.terms[j];
+    y[i] = share > ROUNDING && isFinite(constraints.target(i, 0, left)) ? left : 0;
+    if (y[i] == 0) error = max(error, share);
   }
-  const sizes = constraints.forcedSizes(units);
-  let gap = -dotMagnitudes(sum, sizes, n);
+  rewind(scratch);
+
+  let clash: f64 = 0;
   for (let i = 0; i < constraints.count; i++) {
     if (y[i] == 0) continue;
     const limit = constraints.target(i, 0, y[i]);
-    const rounding = i < constraints.rows ? (PROGRAM_REFINED / 2) * constraints.termsOf(i, sizes) : 0;
-    gap += y[i] * limit - abs(y[i]) * (rounding + DISAGREEMENT * EPSILON * abs(limit));
+    const terms = i < constraints.rows ? constraints.termsOf(i, x) : 0;
+    clash += y[i] * limit - abs(y[i]) * 0.9 * PLAY * ROUNDING * max(terms, abs(limit));
   }
-  let error: f64 = gap > 0 ? 0 : 1;
-  const most = Vector.copyOf(terms, n);
-  units.spread(most, n, -1);
-  for (let j = 0; j < n; j++) if (sum[j] != 0) error = max(error, abs(sum[j]) / (terms[j] + spill * most[j]));
+  return clash > 0 && !isNaN(error) ? error : 1;
+}
+
+/** Whether the objective falls without end along d from any feasible point: Pd = 0, qᵀd < 0, and no limit lies ahead. */
+export function isRay(d: Vector, p: Generators, q: Vector, constraints: Constraints): bool {
+  const n = constraints.dimension;
+  const scratch = mark();
+  const bends = CompensatedSums.allocate(n);
+  const moves = CompensatedSums.allocate(constraints.rows);
+  bends.clear(n);
+  bends.addImage(1, p, d);
+  let holds = -dot(q, d, n) > RAY_DESCENT * dotMagnitudes(q, d, n);
+  for (let j = 0; holds && j < n; j++)
+    holds = abs(bends.total(j)) <= ROUNDING * bends.terms[j] && !constraints.stops(constraints.rows + j, d[j]);
+  for (let i = 0; holds && i < constraints.rows; i++) {
+    moves.setProduct(i, constraints.normals, d);
+    holds = abs(moves.total(i)) <= ROUNDING * moves.terms[i] || !constraints.stops(i, moves.total(i));
+  }
   rewind(scratch);
-  return isNaN(error) ? 1 : error;
+  return holds;
 }

@@ -1,12 +1,9 @@
-import { SPILL } from '../kkt/tolerances';
-import { Units } from '../kkt/units';
 import { safeNorm, timesPowerOfTwo } from '../linalg/scaling';
-import { addMagnitudes, addScaled, clamp } from '../linalg/vector';
-import { Indices, Vector } from '../linalg/views';
+import { clamp } from '../linalg/vector';
+import { Vector } from '../linalg/views';
 import { Generators } from '../matrix/generators';
 import { allocateRecord, mark, rewind } from '../memory';
-import { EPSILON } from '../tolerances';
-import { ZERO_ROW_SLACK } from './tolerances';
+import { MOST_ADDED_TERMS, SHARE_OF_LARGEST, ZERO_ROW_SLACK } from './tolerances';
 
 /** least ≤ aᵢᵀx ≤ most for the rows of a matrix, scaled, and then for the unit vectors: the bounds on x. They are those of one solve. */
 @unmanaged
@@ -58,6 +55,11 @@ export class Constraints {
     return multiplier > 0 ? this.least[i] : multiplier < 0 ? this.most[i] : clamp(value, this.least[i], this.most[i]);
   }
 
+  /** Whether a value that moves this way for ever meets a limit. */
+  stops(i: i32, move: f64): bool {
+    return move != 0 && isFinite(this.target(i, 0, -move));
+  }
+
   /** values ← aᵢᵀx. */
   evaluate(values: Vector, x: Vector): void {
     this.normals.dot(values, null, this.rows, x);
@@ -69,50 +71,10 @@ export class Constraints {
     return i < this.rows ? this.normals.dotMagnitudes(i, x) : abs(x[i - this.rows]);
   }
 
-  /**
-   * g ← g − Σ yᵢaᵢ, and terms ← terms + Σ |yᵢaᵢ|. The multiplier of a bound is changed to take up what is left of its
-   * entry, or to zero if that has the other sign.
-   */
-  subtractNormals(g: Vector, terms: Vector, y: Vector): void {
-    const n = this.dimension;
-    const ofBounds = y.from(this.rows);
-    const scratch = mark();
-    const binding = Indices.allocate(this.rows + 1);
-    let count = 0;
-    for (let i = 0; i < this.rows; i++) if (y[i] != 0) binding[count++] = i;
-    this.normals.addTo(g, -1, binding, count, y);
-    this.normals.addMagnitudes(terms, y);
-    rewind(scratch);
-    for (let j = 0; j < n; j++) if (ofBounds[j] != 0) ofBounds[j] = g[j] / ofBounds[j] > 0 ? g[j] : 0;
-    addScaled(g, g, -1, ofBounds, n);
-    addMagnitudes(terms, 1, ofBounds, n);
-  }
-
-  /**
-   * A new vector with the size that one constraint alone forces on some entry of x, in the unit of each entry. A block whose
-   * own limits are far smaller is taken to be in other units, unless they are all below the rounding of that size.
-   */
-  forcedSizes(units: Units): Vector {
-    const n = this.dimension;
-    const sizes = Vector.allocate(n);
-    const scratch = mark();
-    const own = Vector.zeros(units.size);
-    let forced: f64 = 0;
-    for (let j = 0; j < n; j++) sizes[j] = timesPowerOfTwo(1, units.exponents[j]);
-    for (let i = 0; i < this.count; i++) {
-      if (this.lengthOf(i) == 0) continue;
-      const width = this.termsOf(i, sizes);
-      const block = units.blocks[this.unknownOf(i)];
-      forced = max(forced, abs(this.rest(i)) / width);
-      if (isFinite(this.least[i])) own[block] = max(own[block], abs(this.least[i]) / width);
-      if (isFinite(this.most[i])) own[block] = max(own[block], abs(this.most[i]) / width);
-    }
-    for (let j = 0; j < n; j++) {
-      const limit = own[units.blocks[j]];
-      sizes[j] *= limit <= EPSILON * forced ? forced : min(forced, limit / SPILL);
-    }
-    rewind(scratch);
-    return sizes;
+  /** What the terms of row i gain where the largest entry of x is `extent`. */
+  addedTerms(i: i32, extent: f64): f64 {
+    const most = timesPowerOfTwo(MOST_ADDED_TERMS, -this.normals.exponents[i]);
+    return min(SHARE_OF_LARGEST * this.normals.lengths[i] * extent, most);
   }
 
   /** The unknown of constraint i in the system of a program, which has the entries of x first. */

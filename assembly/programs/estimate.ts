@@ -1,202 +1,147 @@
-// The proof of a program. It trusts no stage: x and y are judged against P, q and the constraints as given.
-//
-// They are optimal if Px + q = Σ yᵢaᵢ, x is feasible, and each yᵢ is 0 or on a limit that binds. Each of these must hold
-// to the rounding of its own terms, which no choice of units can change. An entry whose terms all but vanish is reached
-// by the rounding of the others in its block, so a small share of the largest counts as its own, and for a row so does the
-// size that the limits force on x. An x that has run away
-// would inflate all those terms, so the duality gap must be small too, and q must not be lost beside Px or y.
-
-import { SPILL } from '../kkt/tolerances';
 import { safeNorm } from '../linalg/scaling';
-import { addMagnitudes, addScaled, dot, dotMagnitudes, largest } from '../linalg/vector';
+import { dot, dotMagnitudes, largest } from '../linalg/vector';
 import { Vector } from '../linalg/views';
-import { allocateRecord, mark, rewind } from '../memory';
-import { DISAGREEMENT, EPSILON, MOST_CANCELLATION } from '../tolerances';
+import { CompensatedSums } from '../matrix/compensated';
+import { allocateRecord } from '../memory';
+import { EPSILON } from '../tolerances';
 import { Constraints } from './constraints';
-import { Program } from './program';
-import { DOUBTFUL_SHARE, GAP_WEIGHT, LOST_SHARE, PROGRAM_PROOF } from './tolerances';
+import { Metric } from './metric';
+import { MOST_ADDED_TERMS, SHARE_OF_LARGEST } from './tolerances';
 
-/** A point x with multipliers y, and how they are judged. */
+/** A point x with multipliers y, and their residuals in twice the working precision. It lies in scratch. */
 @unmanaged
 export class Estimate {
-  private program!: Program;
-  private constraints!: Constraints;
-  private q!: Vector;
-  /** x, and right after it y. */
+  metric!: Metric;
+  constraints!: Constraints;
+  q!: Vector;
+  /** x, and right after it y: the multipliers of the rows, and then those of the bounds. */
   x!: Vector;
   y!: Vector;
-  /** Px + q − Σ yᵢaᵢ, with zero for an entry that is only rounding; and the size of its terms. */
-  imbalance!: Vector;
-  private gradientTerms!: Vector;
-  /** aᵢᵀx; how far it is from where it belongs; and the size of its terms and its limit, where that binds or is broken. */
-  values!: Vector;
-  private violations!: Vector;
-  terms!: Vector;
-  /** The largest relative violation of any condition; the same by own terms alone; and that of the limits alone. */
-  error: f64;
-  strictError: f64;
-  infeasibility: f64;
-  /** The largest distance to a half-space. */
-  distanceToSet: f64;
+  /** Px + q − Σ yᵢaᵢ. Where a bound takes up an entry, all that is left is the rounding of its multiplier, as the remainder. */
+  imbalance!: CompensatedSums;
+  /** aᵢᵀx for the rows. One that is well inside its limits has neither a remainder nor terms. */
+  rows!: CompensatedSums;
+  /** The largest entry of x. */
+  extent: f64;
+  /** What the terms of each entry of the imbalance gain from the others. An entry that a bound takes up gives nothing. */
+  addedTerms: f64;
   /** The objective, or for a projection the distance. */
   value: f64;
-  /** Whether x is so large that its rounding could hide that the set is empty, or that the objective has no floor. */
-  mayBeEmpty: bool;
-  mayBeUnbounded: bool;
-  /** |x|ᵀ|P||x|, Σ yᵢ · limit, and the duality gap. */
-  private quadraticTerms: f64;
-  private support: f64;
-  private gap: f64;
+  /** The largest entry of |P||x| + |q|. */
+  largestGradient: f64;
+  /** xᵀPx and |x|ᵀ|P||x|. */
+  curvature: f64;
+  quadraticTerms: f64;
 
-  static allocate(program: Program, constraints: Constraints, q: Vector): Estimate {
+  static allocate(metric: Metric, constraints: Constraints, q: Vector): Estimate {
     const n = constraints.dimension;
     const estimate = allocateRecord<Estimate>();
-    estimate.program = program;
+    estimate.metric = metric;
     estimate.constraints = constraints;
     estimate.q = q;
     estimate.x = Vector.allocate(n + constraints.count);
     estimate.y = estimate.x.from(n);
-    estimate.imbalance = Vector.allocate(n);
-    estimate.gradientTerms = Vector.allocate(n);
-    estimate.values = Vector.allocate(3 * constraints.count);
-    estimate.violations = estimate.values.from(constraints.count);
-    estimate.terms = estimate.violations.from(constraints.count);
+    estimate.imbalance = CompensatedSums.allocate(n);
+    estimate.rows = CompensatedSums.allocate(constraints.rows);
     return estimate;
   }
 
-  /** Makes x = 0 and y = 0, even outside the bounds. They are not judged. */
+  /** Makes x = 0 and y = 0, even outside the bounds, for a search from the start. All that is known of x is what the limits force. */
   reset(): void {
-    this.x.clear(this.constraints.dimension + this.constraints.count);
-    this.imbalance.copy(this.q, this.constraints.dimension);
-    this.values.clear(3 * this.constraints.count);
+    const n = this.constraints.dimension;
+    this.x.clear(n + this.constraints.count);
+    this.imbalance.clear(n);
+    this.imbalance.values.copy(this.q, n);
+    this.rows.clear(this.constraints.rows);
+    this.extent = this.constraints.forced;
+    this.addedTerms = 0;
   }
 
-  /** Puts x exactly within its bounds and on those that bind, and judges it. An error up to `enough` is not looked into further. */
-  assess(enough: f64): void {
+  /** Puts x exactly within its bounds and on those that have a multiplier, and finds the residuals. */
+  update(): void {
     const constraints = this.constraints;
-    const n = constraints.dimension;
     const x = this.x;
-    for (let j = 0, i = constraints.rows; j < n; j++, i++) x[j] = constraints.target(i, x[j], this.y[i]) + 0.0;
-    this.findImbalance();
-    this.findViolations();
-    const linearTerms = dotMagnitudes(this.q, x, n);
-    this.strictError = this.grade(null, null, this.quadraticTerms + linearTerms);
-    if (this.error > enough) this.gradeWithSpill(this.quadraticTerms + linearTerms);
-
-    const hasRunAway =
-      !this.program.metric.isFactored && linearTerms > 0 && this.losesQ(linearTerms + abs(this.support));
-    if (hasRunAway) this.error = this.strictError = 1;
-    if (!isFinite(this.error + this.value + largest(x, n + constraints.count))) {
-      this.error = this.strictError = this.infeasibility = 1;
-      this.distanceToSet = Infinity;
-    }
+    for (let j = 0, i = constraints.rows; j < constraints.dimension; j++, i++)
+      x[j] = constraints.target(i, x[j], this.y[i]) + 0.0;
+    this.extent = largest(x, constraints.dimension);
+    this.findGradient();
+    this.subtractNormals();
+    this.findRows();
   }
 
-  /**
-   * Where P may be singular, the gradient along x must vanish beside q itself, and not only beside terms that cancel.
-   * Rounding may excuse it, but then a ray must be looked for; and not so far that q is lost, unless the limits force that x.
-   */
-  private losesQ(size: f64): bool {
-    const n = this.constraints.dimension;
-    const rounding = EPSILON * dotMagnitudes(this.gradientTerms, this.x, n);
-    const slope = abs(dot(this.imbalance, this.x, n));
-    this.mayBeUnbounded = slope + rounding > DOUBTFUL_SHARE * size;
-    if (largest(this.x, n) <= MOST_CANCELLATION * this.constraints.forced) return false;
-    return slope > (PROGRAM_PROOF / GAP_WEIGHT) * size + DISAGREEMENT * rounding || rounding > LOST_SHARE * size;
+  /** The value of constraint i, less a limit. */
+  excess(i: i32, limit: f64): f64 {
+    const rows = this.constraints.rows;
+    return i < rows ? this.rows.values[i] - limit + this.rows.remainders[i] : this.x[i - rows] - limit;
   }
 
-  private findImbalance(): void {
+  /** How far constraint i is outside its limits. */
+  violation(i: i32): f64 {
+    if (this.constraints.lengthOf(i) == 0) return 0;
+    return max(0, max(-this.excess(i, this.constraints.least[i]), this.excess(i, this.constraints.most[i])));
+  }
+
+  /** How far it is from the limit that its multiplier names, or without one its violation. */
+  miss(i: i32): f64 {
+    return this.y[i] == 0 ? this.violation(i) : abs(this.excess(i, this.constraints.target(i, 0, this.y[i])));
+  }
+
+  /** What row i is judged by: its own terms, and what rounding elsewhere adds to them. */
+  termsOfRow(i: i32): f64 {
+    return this.rows.terms[i] + this.constraints.addedTerms(i, this.extent);
+  }
+
+  /** The same for entry j of the imbalance. */
+  termsOfColumn(j: i32): f64 {
+    return this.imbalance.terms[j] + this.addedTerms;
+  }
+
+  private findGradient(): void {
     const n = this.constraints.dimension;
-    const p = this.program.metric.p;
     const g = this.imbalance;
-    const terms = this.gradientTerms;
-    terms.clear(n);
-    if (p) {
-      g.copy(this.q, n);
-      p.addTo(g, 1, null, n, this.x);
-      p.addMagnitudes(terms, this.x);
-      this.value = dot(g, this.x, n) / 2 + dot(this.q, this.x, n) / 2;
-    } else {
-      addScaled(g, this.q, 1, this.x, n);
-      addMagnitudes(terms, 1, this.x, n);
-      this.value = safeNorm(g, n);
-    }
-    this.quadraticTerms = dotMagnitudes(terms, this.x, n);
-    addMagnitudes(terms, 1, this.q, n);
-    if (largest(terms, n) == 0) this.y.clear(this.constraints.count); // there is no gradient to balance
-    this.constraints.subtractNormals(g, terms, this.y);
-    this.gap = abs(dot(g, this.x, n));
-    for (let j = 0; j < n; j++) if (abs(g[j]) <= 2 * EPSILON * terms[j]) g[j] = 0;
+    const x = this.x;
+    g.clear(n);
+    if (this.metric.p) g.addImage(1, this.metric.p!, x);
+    else g.addScaled(1, x, n);
+    this.curvature = 0;
+    for (let j = 0; j < n; j++) this.curvature += g.total(j) * x[j];
+    this.quadraticTerms = dotMagnitudes(g.terms, x, n);
+    g.addScaled(1, this.q, n);
+    this.largestGradient = largest(g.terms, n);
+    this.value = this.metric.p ? this.curvature / 2 + dot(this.q, x, n) : safeNorm(g.values, n);
   }
 
-  private findViolations(): void {
+  /** Where x lies on a bound, the multiplier of that bound takes up what the rows leave, if that has its sign. */
+  private subtractNormals(): void {
     const constraints = this.constraints;
-    constraints.evaluate(this.values, this.x);
-    this.support = this.distanceToSet = 0;
-    this.mayBeEmpty = this.mayBeUnbounded = false;
-    for (let i = 0; i < constraints.count; i++) {
-      const value = this.values[i];
-      const y = this.y[i];
-      const limit = constraints.target(i, value, y);
-      this.terms[i] = this.violations[i] = 0;
-      if ((limit == value && y == 0) || constraints.lengthOf(i) == 0) continue;
-      const violation = (this.violations[i] = abs(value - limit));
-      const terms = (this.terms[i] = constraints.termsOf(i, this.x) + abs(limit));
-      this.gap += abs(y) * violation;
-      this.support += y * limit;
-      this.distanceToSet = max(this.distanceToSet, abs(value - constraints.target(i, value, 0)));
-      const isHidden = violation + EPSILON * terms > DOUBTFUL_SHARE * max(abs(limit), constraints.forced);
-      if (isHidden && constraints.forced > 0) this.mayBeEmpty = true;
+    const g = this.imbalance;
+    const y = this.y;
+    if (this.largestGradient == 0) y.clear(constraints.count); // there is no gradient to balance
+    g.addImage(-1, constraints.normals, y);
+    let most: f64 = 0;
+    for (let j = 0, i = constraints.rows; j < constraints.dimension; j++, i++) {
+      const left = g.total(j);
+      const isNoise = y[i] == 0 && abs(left) <= EPSILON * g.terms[j];
+      const isTaken = !isNoise && left != 0 && this.x[j] == constraints.target(i, 0, left);
+      y[i] = isTaken ? left : 0;
+      g.remainders[j] = isTaken ? g.values[j] - left + g.remainders[j] : 0;
+      g.values[j] = isTaken ? 0 : left;
+      if (!isTaken) most = max(most, g.terms[j]);
     }
+    this.addedTerms = min(SHARE_OF_LARGEST * most, MOST_ADDED_TERMS);
   }
 
-  /** Finds the error. Each entry of x and of the gradient may count as so much more than it is. */
-  private grade(spillOfX: Vector | null, spillOfGradient: Vector | null, objectiveTerms: f64): f64 {
+  /** A plain product tells most rows to be inside their limits. Only the others need more digits. */
+  private findRows(): void {
     const constraints = this.constraints;
-    // Where the objective's terms leave the range of doubles, the gap cannot be formed.
-    let error =
-      this.gap > f64.MIN_NORMAL_VALUE && objectiveTerms < Infinity
-        ? min(1, (GAP_WEIGHT * this.gap) / objectiveTerms)
-        : 0;
-    for (let j = 0; j < constraints.dimension; j++) {
-      const terms = this.gradientTerms[j] + (spillOfGradient ? SPILL * spillOfGradient[j] : 0);
-      if (this.imbalance[j] != 0) error = max(error, abs(this.imbalance[j]) / terms);
-    }
-    this.infeasibility = 0;
+    const rows = this.rows;
+    // A scaled row is shorter than 2, so this is above the worst rounding of its product.
+    const margin = EPSILON * <f64>constraints.dimension * sqrt(<f64>constraints.dimension) * this.extent;
+    rows.clear(constraints.rows);
+    constraints.normals.dot(rows.values, null, constraints.rows, this.x);
     for (let i = 0; i < constraints.rows; i++) {
-      if (this.violations[i] == 0) continue;
-      const terms = this.terms[i] + (spillOfX ? SPILL * constraints.termsOf(i, spillOfX) : 0);
-      error = max(error, this.violations[i] / terms);
-      this.infeasibility = max(
-        this.infeasibility,
-        abs(this.values[i] - constraints.target(i, this.values[i], 0)) / terms,
-      );
+      const isInside = rows.values[i] - margin > constraints.least[i] && rows.values[i] + margin < constraints.most[i];
+      if (!isInside || this.y[i] != 0) rows.setProduct(i, constraints.normals, this.x);
     }
-    return (this.error = error);
-  }
-
-  private gradeWithSpill(objectiveTerms: f64): void {
-    const n = this.constraints.dimension;
-    const ofSet = this.program.units(false);
-    const ofAll = this.program.units(true);
-    const scratch = mark();
-    const x = Vector.copyOf(this.x, n);
-    const gradient = Vector.copyOf(this.gradientTerms, n);
-    const own = Vector.copyOf(this.q, n);
-    ofSet.spread(x, n, 1);
-    addScaled(x, x, 1, this.constraints.forcedSizes(ofSet), n);
-    // A bound's multiplier takes up the q of its entry however large that is, so it must not excuse the q of a free entry.
-    const ofBounds = this.y.from(this.constraints.rows);
-    const free = Vector.copyOf(this.q, n);
-    for (let j = 0; j < n; j++) if (ofBounds[j] != 0) free[j] = 0;
-    ofAll.spread(free, n, -1);
-    for (let j = 0; j < n; j++) if (ofBounds[j] != 0 && free[j] > 0) gradient[j] = 0;
-    ofAll.spread(gradient, n, -1);
-    // The multipliers have no part in the size of the objective: where they cancel, they would excuse any gap.
-    ofAll.spread(own, n, -1);
-    let spill: f64 = 0;
-    for (let j = 0; j < n; j++) spill = max(spill, SPILL * own[j] * x[j]);
-    this.grade(x, gradient, objectiveTerms + spill);
-    rewind(scratch);
   }
 }

@@ -1,6 +1,6 @@
 import { Factors } from '../face/factors';
 import { Analysis } from '../kkt/analysis';
-import { Units } from '../kkt/units';
+import { Equilibration } from '../kkt/equilibration';
 import { Flags, Indices } from '../linalg/views';
 import { assembleProgram } from '../matrix/assemble';
 import { Generators } from '../matrix/generators';
@@ -23,8 +23,7 @@ export class Program {
   /** For each generator, i for the lower limit of constraint i or ~i for the upper one. */
   sources!: Indices;
   analysis: Analysis | null;
-  private wholeUnits: Units | null;
-  private setUnits: Units | null;
+  private usual: Equilibration | null;
 
   static of(normals: Generators, metric: Metric): Program {
     const program = allocateRecord<Program>();
@@ -39,36 +38,54 @@ export class Program {
     return this.normals.countEntries() + (this.metric.p ? this.metric.p!.countEntries() : <f64>this.normals.rows);
   }
 
-  /** The units of the whole program, or without the objective those of its set alone. */
-  units(withObjective: bool): Units {
-    let units = withObjective ? this.wholeUnits : this.setUnits;
-    if (units) return units;
-    units = Units.allocate(this.normals.rows + this.normals.columns);
-    const scratch = mark();
-    units.find(this.assemble(withObjective), this.normals.rows);
-    rewind(scratch);
+  /** The usual equilibration of the whole program, by a few passes. */
+  equilibrate(): Equilibration {
+    if (this.usual) return this.usual!;
+    this.usual = this.newEquilibration(true, false);
     keep();
-    return withObjective ? (this.wholeUnits = units) : (this.setUnits = units);
+    return this.usual!;
+  }
+
+  /** Another, in scratch: with the objective or without, and by passes or thoroughly. */
+  newEquilibration(withObjective: bool, isThorough: bool): Equilibration {
+    const equilibration = Equilibration.allocate(this.normals.rows + this.normals.columns);
+    const scratch = mark();
+    equilibration.find(this.assemble(withObjective), this.normals.rows, isThorough || 0 > 0);
+    rewind(scratch);
+    return equilibration;
+  }
+
+  get mayFit(): bool {
+    return Analysis.mayFit(this.normals.rows + this.normals.columns, this.countEntries());
   }
 
   /** Orders the system, unless that takes over `mostWork` flops. Null if it does, or if there is no room. */
   analyse(mostWork: f64): Analysis | null {
-    if (this.analysis) return this.analysis;
+    if (this.analysis || !this.mayFit) return this.analysis;
+    const equilibration = this.equilibrate();
     const scratch = mark();
-    this.analysis = this.newAnalysis(true, mostWork);
+    this.analysis = this.newAnalysis(equilibration, true, mostWork);
     if (this.analysis) keep();
     rewind(scratch);
     return this.analysis;
   }
 
-  /** The same in scratch, with the objective or without. */
-  newAnalysis(withObjective: bool, mostWork: f64): Analysis | null {
-    const n = this.normals.rows;
-    if (!Analysis.mayFit(n + this.normals.columns, this.countEntries())) return null;
-    const units = this.units(withObjective);
+  /** The same in scratch, for any equilibration. */
+  newAnalysis(equilibration: Equilibration, withObjective: bool, mostWork: f64): Analysis | null {
     const k = this.assemble(withObjective);
-    units.apply(k);
-    return Analysis.of(k, 0, n, mostWork);
+    equilibration.apply(k);
+    return Analysis.of(
+      k,
+      0,
+      this.normals.rows,
+      mostWork,
+      equilibration.isThorough && this.isSeparable(withObjective) ? this.normals.rows : 0,
+    );
+  }
+
+  /** Whether no entry of P ties two columns together, so that eliminating them all first leaves the normal equations. */
+  private isSeparable(withObjective: bool): bool {
+    return !withObjective || !this.metric.p || this.metric.p!.countEntries() <= <f64>this.normals.rows;
   }
 
   private assemble(withObjective: bool): SparseMatrix {

@@ -1,81 +1,144 @@
-// Guessing the sizes of x and y before a search. All sizes here are exponents of two, in equilibrated units.
-//
-// Limits come in clusters that lie many orders of magnitude apart: rounding where 0 is meant, those that matter, and
-// huge ones that stand for none. Which is which cannot be told from the numbers in unknown units. So there are several
-// readings. The first trusts the user's units, and each later one takes the next cluster from below.
+// The units of a program's KKT system. All sizes here are exponents of two.
 
+import { Analysis } from '../kkt/analysis';
+import { Equilibration } from '../kkt/equilibration';
 import { FAR_LIMIT } from '../kkt/tolerances';
-import { Units } from '../kkt/units';
 import { exponentOf } from '../linalg/scaling';
-import { dot } from '../linalg/vector';
-import { Vector } from '../linalg/views';
+import { Flags, Indices, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
-import { Attempt } from './attempt';
 import { Constraints } from './constraints';
+import { ProgramSolve } from './solve';
 import { USUAL_LIMITS } from './tolerances';
 
 /** The size of zero. */
 const NOTHING: f64 = -0x10000;
 
-/** Blocks of a program that nothing connects are scaled apart, since they may be in quite different units. */
+/**
+ * An equilibrated KKT system, with a guess of the sizes of x and y in it. A poor guess costs more rounds, not the answer.
+ * Blocks that nothing connects get their own, since they may be in quite different units. It lies in scratch.
+ */
 @unmanaged
 export class Scale {
-  /** The size of a typical limit, which tells one reading from another. */
-  typical: f64;
-  private units!: Units;
-  private ofX!: Vector;
-  private ofY!: Vector;
+  analysis!: Analysis;
+  /** For each place of the system: the row or the bound that it stands for. */
+  constraints!: Indices;
+  /** The program's value, and its multiplier, are 2 to these powers times the system's. */
+  ofValues!: Indices;
+  ofMultipliers!: Indices;
+  /** H is that of the analysis times 2 to this power. */
+  ofHessian!: Indices;
 
-  /** Null if there is no such reading. */
-  static of(attempt: Attempt, units: Units, hasObjective: bool, reading: i32): Scale | null {
-    const constraints = attempt.constraints;
-    const n = constraints.dimension;
+  /** Without the objective it is that of the constraints alone. Null if the factor has no room. */
+  static of(solve: ProgramSolve, hasObjective: bool, isThorough: bool): Scale | null {
+    const program = solve.program;
+    const isUsual = hasObjective && !isThorough;
+    if (isUsual ? !program.analyse(Infinity) : !program.mayFit) return null;
+    const equilibration = isUsual ? program.equilibrate() : program.newEquilibration(hasObjective, isThorough);
+    const analysis = isUsual ? program.analysis : program.newAnalysis(equilibration, hasObjective, Infinity);
+    if (!analysis) return null;
+
+    const constraints = solve.constraints;
+    const size = constraints.count;
     const scale = allocateRecord<Scale>();
-    const x = (scale.ofX = Vector.filled(units.size, NOTHING));
-    const y = (scale.ofY = Vector.filled(units.size, NOTHING));
-    scale.units = units;
-    const scratch = mark();
-    const sizes = Vector.allocate(2 * constraints.count);
-    if (!pickLimits(sizes, constraints, units, reading)) return null;
+    scale.analysis = analysis;
+    scale.constraints = Indices.allocate(size);
+    scale.ofValues = Indices.allocate(size);
+    scale.ofMultipliers = Indices.allocate(size);
+    scale.ofHessian = Indices.allocate(size);
 
-    // For each block: the mean size of its limits, the largest that excludes 0, and the sizes of q and P.
-    const sums = Vector.zeros(units.size);
-    const counts = Vector.zeros(units.size);
-    const p = Vector.filled(units.size, NOTHING);
-    for (let side = 0; side < 2 * constraints.count; side++) {
-      if (isZero(sizes[side])) continue;
-      const block = units.blocks[constraints.unknownOf(side >> 1)];
-      sums[block] += sizes[side];
-      counts[block]++;
-      if (excludesZero(constraints, side)) x[block] = max(x[block], sizes[side]);
-    }
-    for (let j = 0; hasObjective && j < n; j++) {
-      const block = units.blocks[j];
-      y[block] = max(y[block], sizeOf(attempt.q[j]) + units.exponents[j]);
-      p[block] = max(p[block], sizeOf(attempt.program.metric.diagonal(j)) + 2 * units.exponents[j]);
-    }
-    const count = dot(counts, Vector.filled(units.size, 1), units.size);
-    scale.typical = count > 0 ? dot(sums, Vector.filled(units.size, 1), units.size) / count : 0;
-    for (let block = 0; block < units.size; block++) {
-      // x goes as far out as q takes it, unless the limits are nearer; and y balances the gradient there.
-      const limit = counts[block] > 0 ? sums[block] / counts[block] : scale.typical;
-      const free = isZero(p[block]) ? limit : y[block] - p[block];
-      x[block] = max(x[block], counts[block] > 0 ? min(limit, free) : free);
-      if (isZero(x[block])) x[block] = limit;
-      y[block] = isZero(max(y[block], p[block])) ? x[block] : max(y[block], p[block] + x[block]);
+    const scratch = mark();
+    const x = Vector.filled(size, NOTHING);
+    const y = Vector.filled(size, NOTHING);
+    guessSizes(x, y, solve, equilibration, hasObjective);
+    for (let k = 0; k < size; k++) {
+      const unknown = analysis.order[k];
+      const block = equilibration.blocks[unknown];
+      const isRow = unknown >= constraints.dimension;
+      const exponent = isRow ? -equilibration.exponents[unknown] : equilibration.exponents[unknown];
+      scale.constraints[k] = isRow ? unknown - constraints.dimension : unknown + constraints.rows;
+      scale.ofValues[k] = <i32>x[block] + exponent;
+      scale.ofMultipliers[k] = <i32>y[block] - exponent;
+      scale.ofHessian[k] = <i32>x[block] - <i32>y[block];
     }
     rewind(scratch);
     return scale;
   }
+}
 
-  /** The size of x, and that of y, in the block of an unknown. */
-  x(unknown: i32): i32 {
-    return <i32>this.ofX[this.units.blocks[unknown]];
+/** x goes as far out as the limits force it, or as q takes it unless the limits are nearer; and y balances the gradient there. */
+function guessSizes(x: Vector, y: Vector, solve: ProgramSolve, equilibration: Equilibration, hasObjective: bool): void {
+  const constraints = solve.constraints;
+  const size = constraints.count;
+  const p = Vector.filled(size, NOTHING);
+  for (let j = 0; hasObjective && j < constraints.dimension; j++) {
+    const block = equilibration.blocks[j];
+    y[block] = max(y[block], sizeOf(solve.q[j]) + equilibration.exponents[j]);
+    p[block] = max(p[block], sizeOf(solve.program.metric.diagonal(j)) + 2 * equilibration.exponents[j]);
   }
 
-  y(unknown: i32): i32 {
-    return <i32>this.ofY[this.units.blocks[unknown]];
+  const sums = Vector.zeros(size);
+  const counts = Vector.zeros(size);
+  const typical = tallyLimits(x, sums, counts, constraints, equilibration);
+  for (let block = 0; block < size; block++) {
+    const limit = counts[block] > 0 ? sums[block] / counts[block] : typical;
+    const free = isZero(p[block]) ? limit : y[block] - p[block];
+    x[block] = max(x[block], counts[block] > 0 ? min(limit, free) : free);
+    if (isZero(x[block])) x[block] = limit;
+    // Without an objective only the products of multipliers and limits matter, and no block should outweigh another.
+    y[block] = isZero(max(y[block], p[block]))
+      ? hasObjective
+        ? x[block]
+        : -x[block]
+      : max(y[block], p[block] + x[block]);
   }
+}
+
+/**
+ * Finds for each block the largest limit that excludes 0, and the sum and the count of the limits that are near in size. Huge
+ * ones stand for none, and tiny ones for 0. Only the first attempt takes the user's units as a hint of which are which.
+ * Returns the mean over all blocks.
+ */
+function tallyLimits(
+  forced: Vector,
+  sums: Vector,
+  counts: Vector,
+  constraints: Constraints,
+  equilibration: Equilibration,
+): f64 {
+  const sides = 2 * constraints.count;
+  const sizes = Vector.filled(sides, NOTHING);
+  const blocks = Indices.allocate(sides);
+  const lowest = Vector.filled(constraints.count, Infinity);
+  const hasUsual = Flags.allocate(constraints.count);
+  for (let side = 0; side < sides; side++) {
+    const limit = abs(side & 1 ? constraints.most[side >> 1] : constraints.least[side >> 1]);
+    blocks[side] = equilibration.blocks[constraints.unknownOf(side >> 1)];
+    if (!equilibration.isThorough && max(limit, 1 / limit) < USUAL_LIMITS) hasUsual[blocks[side]] = true;
+  }
+  for (let side = 0; side < sides; side++) {
+    const i = side >> 1;
+    const limit = side & 1 ? constraints.most[i] : constraints.least[i];
+    const exponent = equilibration.exponents[constraints.unknownOf(i)];
+    const block = blocks[side];
+    if (limit == 0 || !isFinite(limit) || constraints.lengthOf(i) == 0) continue;
+    const size = sizeOf(limit) + (i < constraints.rows ? exponent : -exponent);
+    if (limit == constraints.rest(i)) forced[block] = max(forced[block], size);
+    if (hasUsual[block] && abs(limit) * USUAL_LIMITS < 1) continue;
+    sizes[side] = size;
+    lowest[block] = min(lowest[block], sizes[side]);
+  }
+  let sum: f64 = 0;
+  let count = 0;
+  for (let side = 0; side < sides; side++) {
+    const block = blocks[side];
+    const isFar = sizes[side] > max(forced[block], lowest[block]) + sizeOf(FAR_LIMIT);
+    if (isZero(sizes[side]) || isFar || sizes[side] < forced[block] - sizeOf(USUAL_LIMITS)) continue;
+    sums[block] += sizes[side];
+    counts[block]++;
+    sum += sizes[side];
+    count++;
+  }
+  return count > 0 ? sum / count : 0;
 }
 
 function sizeOf(value: f64): f64 {
@@ -84,39 +147,4 @@ function sizeOf(value: f64): f64 {
 
 function isZero(size: f64): bool {
   return size < NOTHING / 2;
-}
-
-/** Side 2i is the lower limit of constraint i, and the next its upper one. */
-function excludesZero(constraints: Constraints, side: i32): bool {
-  return side & 1 ? constraints.most[side >> 1] < 0 : constraints.least[side >> 1] > 0;
-}
-
-/** Writes the size of each side's limit if it is in the cluster of this reading, and else nothing. False if there is no such cluster. */
-function pickLimits(sizes: Vector, constraints: Constraints, units: Units, reading: i32): bool {
-  const sides = 2 * constraints.count;
-  let forced = NOTHING;
-  let hasLimits = false;
-  for (let side = 0; side < sides; side++) {
-    const i = side >> 1;
-    const limit = abs(side & 1 ? constraints.most[i] : constraints.least[i]);
-    const unit = units.exponents[constraints.unknownOf(i)];
-    sizes[side] = NOTHING;
-    if (limit == 0 || limit == Infinity || constraints.lengthOf(i) == 0) continue;
-    hasLimits = true;
-    if (reading == 0 && limit > USUAL_LIMITS && excludesZero(constraints, side)) return false;
-    if (reading == 0 && max(limit, 1 / limit) > USUAL_LIMITS) continue;
-    sizes[side] = sizeOf(limit) + (i < constraints.rows ? unit : -unit);
-    if (excludesZero(constraints, side)) forced = max(forced, sizes[side]);
-  }
-  let floor = max(NOTHING / 2, forced - sizeOf(USUAL_LIMITS));
-  let ceiling = floor;
-  for (let passed = 0; passed < max(reading, 1); passed++) {
-    let lowest = Infinity;
-    floor = ceiling;
-    for (let side = 0; side < sides; side++) if (sizes[side] > floor) lowest = min(lowest, sizes[side]);
-    if (lowest == Infinity) return !hasLimits && reading == 0;
-    ceiling = max(forced, lowest) + sizeOf(FAR_LIMIT);
-  }
-  for (let side = 0; side < sides; side++) if (!(sizes[side] > floor && sizes[side] <= ceiling)) sizes[side] = NOTHING;
-  return true;
 }

@@ -2,27 +2,45 @@
 
 import { EPSILON } from '../tolerances';
 
-/** A program's error proves nothing above the first, until all stages have failed to reach it. Refinement aims for the second. */
-export const PROGRAM_PROOF: f64 = 1e-12;
-export const PROGRAM_REFINED: f64 = 1e-13;
+/** A condition holds if it misses by at most this share of its terms, which is some forty roundings. */
+export const ROUNDING: f64 = 9e-15;
 
-/** The duality gap counts in the error with this weight, since its terms may cancel where those of a row cannot. */
-export const GAP_WEIGHT: f64 = 1e-4;
-
-/** A point that is not proved counts as feasible if its rows hold to this share of their terms. */
-export const NEARLY_FEASIBLE: f64 = 1e-9;
-
-/** If rounding could hide this share of the limits or of q, emptiness or unboundedness is settled on its own. */
-export const DOUBTFUL_SHARE: f64 = 1e-10;
-
-/** An x is no answer if the rounding of the gradient is this share of q: it has run away in a direction that P does not see. */
-export const LOST_SHARE: f64 = 1e-3;
-
-/** Along a ray the objective must fall by this share of its terms. */
-export const RAY_DESCENT: f64 = 1e-11;
+/**
+ * An entry that is zero but for rounding has no terms to speak of. So all terms gain the first share of the largest, but no
+ * more than the second number in the user's units. What that allows is below 1e-15 of the largest and below 1e-12.
+ */
+export const SHARE_OF_LARGEST: f64 = 0.1;
+export const MOST_ADDED_TERMS: f64 = 100;
 
 /** A zero row has no terms to be judged by, so its limits may miss 0 by the rounding of numbers near 1. */
 export const ZERO_ROW_SLACK: f64 = 64 * EPSILON;
 
-/** In the user's units, limits between this and its reciprocal are the first guess at the size of x. No status rests on it. */
+/** The duality gap may be this share of the terms of the objective. It loses digits in step with the condition number. */
+export const DUALITY_GAP: f64 = 1e-8;
+
+/** An x has run away if this share of the objective hangs on what is left of its gradient. */
+export const RUNAWAY_SHARE: f64 = 1e-3;
+
+/** A residual above this share of the limits or of q may be a contradiction or a way down, even if it is rounding beside x and y. */
+export const TELLING_VIOLATION: f64 = 1e-10;
+export const TELLING_SLOPE: f64 = 1e-8;
+
+/** Along a ray the objective must fall by this share of its terms. */
+export const RAY_DESCENT: f64 = 1e-11;
+
+/** Among points that are not proved, these are the normwise errors of one that counts as feasible, and as nearly optimal. */
+export const NEARLY_FEASIBLE: f64 = 1e-9;
+export const NEARLY_OPTIMAL: f64 = 1e-4;
+
+/** The first solve of a face trusts its signs beyond this share of their terms. */
+export const SIGN_NOISE: f64 = 1e-13;
+
+/** A row of a correction gives way by this share of what the proof allows it. A certificate must survive a little less. */
+export const PLAY: f64 = 0.3;
+
+/** A magnified correction sees limits and multipliers up to this size, and P up to the second. */
+export const REACH: f64 = 1e6;
+export const STIFFEST: f64 = 1e8;
+
+/** Beside limits between this and its reciprocal, a smaller one may be rounding where 0 is meant, and sets no scale. */
 export const USUAL_LIMITS: f64 = 1e11;

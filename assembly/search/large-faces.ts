@@ -1,15 +1,15 @@
 import { Reason, Route } from '../codes';
 import { Solver } from '../face/solver';
 import { Analysis } from '../kkt/analysis';
-import { Interior } from '../kkt/interior';
+import { guessFace } from '../kkt/guess';
 import { findRay } from '../kkt/ray';
 import { swapOnKkt } from '../kkt/swaps';
 import { KktSystem, Side } from '../kkt/system';
-import { FAR_LIMIT } from '../kkt/tolerances';
+import { FAR_LIMIT, RAY_ROUNDING, SPILL } from '../kkt/tolerances';
 import { exponentOf, timesPowerOfTwo } from '../linalg/scaling';
-import { largest } from '../linalg/vector';
+import { dot, dotMagnitudes, largest } from '../linalg/vector';
 import { firstGenerator } from '../matrix/assemble';
-import { allocateRecord } from '../memory';
+import { allocateRecord, mark, rewind } from '../memory';
 import { levelLinear } from '../problem/point';
 import { closeGap, ensureMember } from '../problem/sum';
 import { EPSILON, SINGLE_ROUNDING } from '../tolerances';
@@ -20,7 +20,6 @@ import { offerIterate } from './best';
 export class LargeFaces {
   private solver!: Solver;
   private kkt!: KktSystem;
-  private interior: Interior | null;
   /** The KKT system's numbers are the projection's over this, so that the largest are near 1. */
   private unit: f64;
 
@@ -69,42 +68,50 @@ export class LargeFaces {
       else if (p.face.inside[j] || p.isBetweenBounds(j)) s.sides[k] = Side.Inside;
       else s.sides[k] = p.alpha[j] == p.upper[j] ? Side.Upper : Side.Lower;
     }
-    return this.finish(patience);
+    const reason = swapOnKkt(s, patience);
+    this.takeFace(reason);
+    return reason;
   }
 
-  get isStuck(): bool {
-    return this.interior != null && this.interior!.isStuck;
+  guess(): Reason {
+    const scratch = mark();
+    const reason = guessFace(this, this.kkt);
+    rewind(scratch);
+    return reason;
   }
 
-  /** Goes on with the interior method to an error of `goal`, and swaps from its guess. */
-  guess(goal: f64, patience: i32): Reason {
-    const tally = this.kkt.tally;
-    if (!this.interior && !tally.exhausted) this.interior = Interior.of(this.kkt);
-    for (let goesOn = true; goesOn;) {
-      if (tally.exhausted) return Reason.Limit;
-      goesOn = this.interior!.advance(goal);
-      if (tally.isWatched) this.read();
-      offerIterate(this.solver);
-      tally.record(this.interior!.changes);
-    }
-    return this.interior!.isNear ? this.finish(patience) : Reason.Stalled;
+  takeIterate(): void {
+    this.read();
+    offerIterate(this.solver);
   }
 
-  /** Only a complementarity problem can lack a floor here. Its q may have been rounded to float32. */
-  findRay(): Reason {
-    if (findRay(this.kkt, SINGLE_ROUNDING)) return Reason.Unbounded;
-    return this.kkt.tally.exhausted ? Reason.Limit : Reason.Stalled;
-  }
-
-  private finish(patience: i32): Reason {
+  takeFace(reason: Reason): bool {
     const p = this.solver.p;
-    const reason = swapOnKkt(this.kkt, patience);
     this.solver.open(Route.Corrected, 0);
     this.read();
     ensureMember(p);
     closeGap(p, p.alpha, true);
     p.completeResidual();
-    return reason;
+    return reason == Reason.Settled;
+  }
+
+  /** Only a complementarity problem can be unbounded here. */
+  findRay(): Reason {
+    const scratch = mark();
+    const isFound = findRay(this, this.kkt);
+    rewind(scratch);
+    return isFound ? Reason.Unbounded : this.kkt.tally.exhausted ? Reason.Limit : Reason.Stalled;
+  }
+
+  /** The proof that it is: Md = 0 and qᵀd < 0, for a q that may have been rounded to float32. */
+  takeRay(ray: KktSystem): bool {
+    const c = this.kkt.c;
+    ray.sizeOfX = SPILL;
+    ray.findTerms();
+    const terms = dotMagnitudes(c, ray.z, ray.size) + SPILL * largest(c, ray.size);
+    let holds = -dot(c, ray.z, ray.size) > SINGLE_ROUNDING * terms;
+    for (let k = 0; holds && k < ray.size; k++) holds = abs(ray.w[k]) <= RAY_ROUNDING * ray.terms[k];
+    return holds;
   }
 
   /** Gives the projection the KKT system's face, α and slopes, and the residual in the rows of E. */

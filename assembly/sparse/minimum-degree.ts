@@ -19,11 +19,11 @@ export const VISIT: f64 = 150;
 
 /**
  * Writes the order of elimination. Gives up, with false, once the factor must have more than `most` entries, or
- * the search itself has taken `mostWork`.
+ * the search itself has taken `mostWork`. The first `leading` variables go first whatever their degree, unless they are crowded.
  */
-export function minimumDegree(order: Indices, upper: SparseMatrix, most: f64, mostWork: f64): bool {
+export function minimumDegree(order: Indices, upper: SparseMatrix, leading: i32, most: f64, mostWork: f64): bool {
   const scratch = mark();
-  const fits = Graph.of(upper, order).eliminateAll(most, mostWork);
+  const fits = Graph.of(upper, order).eliminateAll(leading, most, mostWork);
   rewind(scratch);
   return fits;
 }
@@ -110,12 +110,13 @@ class Graph {
     for (let j = n - 1; j >= 0; j--) if (this.weights[j] > 0) this.file(j, lengths[j]);
   }
 
-  eliminateAll(most: f64, mostWork: f64): bool {
+  eliminateAll(leading: i32, most: f64, mostWork: f64): bool {
     let entries: f64 = 0;
     let work: f64 = 0;
-    while (this.remaining > 0) {
+    for (let next = 0; this.remaining > 0;) {
+      while (next < leading && this.weights[next] == 0) next++;
       while (this.heads[this.least] == NONE) this.least++;
-      const pivot = this.heads[this.least];
+      const pivot = next < leading ? next : this.heads[this.least];
       const before = this.placed;
       this.unfile(pivot);
       this.place(pivot);

@@ -15,19 +15,28 @@ const FLOP_COST: f64 = 25;
  *
  * The unknowns from `first` up to `end` are one side of the matrix, and the rest the other. Where columns are long, the
  * search by minimum degree is slow. The given order with the cheaper side first then serves, if it costs less than that.
+ * The first `leading` unknowns stay ahead of the others.
  */
-export function reduceFill(upper: SparseMatrix, order: Indices, first: i32, end: i32, most: f64, mostWork: f64): bool {
+export function reduceFill(
+  upper: SparseMatrix,
+  order: Indices,
+  first: i32,
+  end: i32,
+  leading: i32,
+  most: f64,
+  mostWork: f64,
+): bool {
   const n = upper.columns;
   const scratch = mark();
   const step = Indices.allocate(n);
   const search = orderBySides(step, upper, first, end);
   let tree: EliminationTree | null = null;
-  if (search > (ENTRY_COST / 2) * <f64>upper.entries) {
+  if (leading == 0 && search > (ENTRY_COST / 2) * <f64>upper.entries) {
     renumber(upper, order, step);
     tree = EliminationTree.of(upper, min(most, <f64>(upper.entries + n) + search / ENTRY_COST));
     if (tree && FLOP_COST * tree.flops > search) tree = null;
   }
-  if (!tree && search / 8 <= mostWork && minimumDegree(step, upper, most, mostWork)) {
+  if (!tree && search / 8 <= mostWork && minimumDegree(step, upper, leading, most, mostWork)) {
     renumber(upper, order, step);
     tree = EliminationTree.of(upper, most);
   }

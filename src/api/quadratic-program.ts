@@ -23,7 +23,7 @@ import {
   solveProgram,
 } from '../solve/program.js';
 import type { LoadedProgram } from '../solve/program-run.js';
-import { checkConvex } from '../solve/program-stages.js';
+import { checkConvex } from '../solve/dual-stages.js';
 import type { Doubles } from '../solve/types.js';
 import { slot } from './state.js';
 

@@ -133,8 +133,8 @@ export function differentiateProgram(
   const { core, program } = loaded;
   const { call } = core;
   const size = program.dimension + program.normals.columns;
-  const { attempt } = pose(loaded, limits, 'direction', direction, 1);
-  const first = call.flagUnknowns(attempt, writeResult(loaded, 'at', at)) >>> 0;
+  const { solve } = pose(loaded, limits, 'direction', direction, 1);
+  const first = call.flagUnknowns(solve, writeResult(loaded, 'at', at)) >>> 0;
   const inside = core.bytes.slice(first, first + size);
   call.dropScratch();
   const prepare = (mustFactor: boolean): Address => {

@@ -4,14 +4,10 @@ import { Reason, Route, Start } from '../../assembly/codes.js';
 import type { Address } from '../core/bridge.js';
 import type { Loaded } from '../core/workspace.js';
 import { descendAfresh, descendOnQr, PATIENCE, STEPS } from './dense-stages.js';
-import type { Stage } from './driver.js';
 import type { Run } from './run.js';
 
 /** The interior method takes about this many factorizations. */
 export const INTERIOR_STEPS = 25;
-
-/** The errors at which its face is tried. If swaps cannot finish one guess, it goes on from the same point to the next. */
-export const INTERIOR_GOALS = [1e-8, 1e-10, 1e-12, 1e-15, 1e-20];
 
 /** Ordering a system costs at least as much as this many steps of gradients. */
 const ORDERING_STEPS = 50;
@@ -118,10 +114,8 @@ export function swapOnSparseFactor(run: Run): Reason | undefined {
   return largeFacesOf(run) ? run.core.call.swapLargeFaces(run.largeFaces, run.warm ? PATIENCE : 0) : undefined;
 }
 
-export function guessFromInside(goal: number): Stage<Run> {
-  return function guessFromInside({ core: { call }, largeFaces }) {
-    return largeFaces && !call.isGuessStuck(largeFaces) ? call.guessLargeFace(largeFaces, goal, PATIENCE) : undefined;
-  };
+export function guessFromInside({ core, largeFaces }: Run): Reason | undefined {
+  return largeFaces ? core.call.guessLargeFace(largeFaces) : undefined;
 }
 
 export function descendFromBest(run: Run): Reason | undefined {

@@ -1,4 +1,4 @@
-import type { Proof, Reason } from '../../assembly/codes.js';
+import { Proof, Reason } from '../../assembly/codes.js';
 import type { Address, Core } from '../core/bridge.js';
 import type { History } from '../core/workspace.js';
 import type { Settings } from '../input/options.js';
@@ -19,37 +19,38 @@ export interface LoadedProgram {
 /** A program with its q and its limits taken up. */
 export interface Posed {
   loaded: LoadedProgram;
-  attempt: Address;
+  solve: Address;
   tally: Address;
 }
 
 /** One solve of a program, as the driver and the stages see it. */
 export class ProgramRun extends Task {
   readonly loaded: LoadedProgram;
-  readonly attempt: Address;
+  readonly solve: Address;
   /** The rounds on the dual that have been posed, and the one in progress. */
   rounds = 0;
   round: Run | undefined;
-  /** The program as a KKT system, and the problem of its violations, for each reading of the scale. 0 where there is none. */
-  primals: Address[] = [];
-  violations: Address[] = [];
+  /** Whether the KKT system is equilibrated thoroughly, as it is for a second attempt; and its scale, or 0 if it has no room. */
+  isThorough = false;
+  scale: Address | undefined;
 
   /** @param start - An earlier x and y in scratch, or 0. */
   constructor(
-    { loaded, attempt, tally }: Posed,
+    { loaded, solve, tally }: Posed,
     settings: Settings,
     readonly start: Address,
   ) {
     super(loaded.core, tally, settings.tolerance, watchOver(loaded.core, tally, settings));
     this.loaded = loaded;
-    this.attempt = attempt;
-    this.core.call.beginAttempt(attempt, settings.tolerance);
+    this.solve = solve;
+    this.core.call.beginProgram(solve, settings.tolerance);
   }
 
   /** Adds the answer of the round in progress to the estimate. */
   finishRound(): void {
-    this.core.call.finishRound(this.attempt, this.round!.w.solver, this.rounds === 1);
+    const { solver } = this.round!.w;
     this.round = undefined;
+    this.core.call.finishRound(this.solve, solver);
   }
 
   /** Each stage offers its own estimates to the proof. Only a round that the time has cut short is left to take up. */
@@ -59,17 +60,22 @@ export class ProgramRun extends Task {
       this.round.finalize();
       this.finishRound();
     }
-    return this.core.call.attemptError(this.attempt);
+    return this.core.call.settledError(this.solve);
   }
 
   /** The best point is kept apart from the estimate, so no stage can spoil it. */
   hold(): void {}
 
   finalize(): number {
-    return this.core.call.finalizeAttempt(this.attempt);
+    return this.core.call.finalizeProgram(this.solve);
   }
 
+  /** An optimum whose rounding may hide a clash or a ray is no claim if the search for those was cut short. */
   get proof(): Proof {
-    return this.core.call.attemptProof(this.attempt);
+    const { call } = this.core;
+    const proof = call.programProof(this.solve);
+    const isOpen =
+      proof === Proof.Optimal && this.reason === Reason.Limit && call.settledError(this.solve) === Infinity;
+    return isOpen ? Proof.None : proof;
   }
 }

@@ -65,12 +65,12 @@ function loadMetric(core: Core, { table, sparse }: Generators): Address {
 export function pose(loaded: LoadedProgram, limits: Float64Array, name: string, q: Vector, sign: number): Posed {
   const { core, address, program } = loaded;
   checkLength(name, q, program.dimension, program.reason);
-  const attempt = core.call.newAttempt(address);
-  core.doubles.set(limits, core.call.limitsInput(attempt) >>> 3);
-  copyVector(name, q, core.doubles, core.call.offsetInput(attempt) >>> 3);
-  const tally = core.call.acceptAttempt(attempt, sign);
+  const solve = core.call.newProgramSolve(address);
+  core.doubles.set(limits, core.call.limitsInput(solve) >>> 3);
+  copyVector(name, q, core.doubles, core.call.offsetInput(solve) >>> 3);
+  const tally = core.call.acceptProgram(solve, sign);
   if (!tally) throw firstBadNumber(name, q);
-  return { loaded, attempt, tally };
+  return { loaded, solve, tally };
 }
 
 /** Starts the clock, so it comes before the matrices are loaded. */
@@ -94,7 +94,7 @@ export function solveProgram(
   const verdict = drive(task, PROGRAM_STAGES);
 
   const [n, rows] = [program.dimension, program.normals.columns];
-  const out = new Published(core, core.call.publishAttempt(posed.attempt), 2 * n + rows);
+  const out = new Published(core, core.call.publishProgram(posed.solve), 2 * n + rows);
   const [x, multipliers, boundMultipliers] = [out.part(0, n), out.part(n, rows), out.part(n + rows, n)];
   if (verdict === Verdict.Unbounded) throw unboundedError(x.slice());
   const status = verdict === Verdict.Infeasible ? 'infeasible' : statusOf(verdict);

@@ -84,7 +84,7 @@ describe('the judge of programs', () => {
     const faultOf = (x, atLeast) =>
       programFault(identity(2), [0, -x[1]], { matrix: [[1, 0]], atLeast }, x, optimal([0], [0, 0]));
     expect(faultOf([-1e-17, 1], 0)).toBeUndefined();
-    expect(faultOf([-1e-15, 1], 0)).toMatch(/is broken/);
+    expect(faultOf([-2e-15, 1], 0)).toMatch(/is broken/);
     expect(faultOf([0, 1e20], 1)).toMatch(/is broken/);
   });
 

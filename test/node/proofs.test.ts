@@ -3,11 +3,12 @@
 import { init } from 'simplicial-cone';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Proof, Reason, Route, Verdict, verdictOf } from '../../assembly/codes.js';
+import { list } from '../support/dense.js';
 import { identity } from '../support/judges/program.js';
 import {
   isClear,
   isRay,
-  judgeCertificate,
+  isCertificate,
   judgeEstimate,
   proofOf,
   proofsCore,
@@ -138,114 +139,164 @@ test('a warm start keeps its coefficients, unless they are huge beside the point
 });
 
 describe('the proof of a program', () => {
-  const PROVED = { isAnswer: true, proof: Proof.Optimal };
-  const IN_DOUBT = { isAnswer: true, proof: Proof.None };
-  const REFUSED = { isAnswer: false, proof: Proof.None };
   const p = identity(2);
   const q = [-1, -1];
+  const ZERO = rows([0, 0], [0, 0]);
 
   test('refuses a gradient that nothing balances, though it leaves no duality gap', () => {
-    expect(judgeEstimate({ p, q }, [1, 1])).toEqual(PROVED);
-    expect(judgeEstimate({ p, q }, [1, 0])).toEqual(REFUSED);
+    expect(judgeEstimate({ p, q }, [1, 1])).toBe('proved');
+    expect(judgeEstimate({ p, q }, [1, 0])).toBe('refused');
+    expect(judgeEstimate({ p, q }, [1, 1 + 3e-14])).toBe('refused');
   });
 
   test.each([1, 1e-14, 1e14])('refuses a broken row, with an objective in units of %d', (unit) => {
     const objective = { p: rows([unit, 0], [0, unit]), q: [-unit, -unit] };
     const judgeAt = (limits) => judgeEstimate({ ...objective, limits: { matrix: [[1, 1]], ...limits } }, [1, 1], [0]);
-    expect(judgeAt({ atMost: 2 })).toEqual(PROVED);
-    expect(judgeAt({ atMost: 2 - 1e-10 })).toEqual(REFUSED);
-    expect(judgeAt({ atLeast: 3 })).toEqual(REFUSED);
+    expect(judgeAt({ atMost: 2 })).toBe('proved');
+    expect(judgeAt({ atMost: 2 - 3e-14 })).toBe('refused');
+    expect(judgeAt({ atLeast: 3 })).toBe('refused');
+  });
+
+  test('excuses a row by less than 1e-15 of the largest terms, and less than 1e-12', () => {
+    const judgeAt = (size, atLeast) =>
+      judgeEstimate({ p, q: [0, -size], limits: { matrix: [[1, 0]], atLeast } }, [0, size], [0]);
+    expect([judgeAt(1, 5e-16), judgeAt(1e9, 5e-13)]).not.toContain('refused');
+    expect([judgeAt(1, 1e-15), judgeAt(1e9, 1e-12)]).toEqual(['refused', 'refused']);
+  });
+
+  test('excuses an entry of the gradient by as little', () => {
+    const judgeAt = (size, slope) => judgeEstimate({ p, q: [slope, -size] }, [0, size]);
+    expect([judgeAt(1, 1e-15), judgeAt(1e9, 5e-13)]).toEqual(['proved', 'proved']);
+    expect([judgeAt(1, 2e-15), judgeAt(1e9, 1e-12)]).toEqual(['refused', 'refused']);
+  });
+
+  test('lets a cost that a bound takes up excuse no other entry', () => {
+    const judgeAt = (slope) => judgeEstimate({ p, q: [slope, 1], limits: { lower: [-1, 0] } }, [0, 0]);
+    expect([judgeAt(0), judgeAt(1e-20)]).toEqual(['proved', 'refused']);
+  });
+
+  test('counts terms that plain addition would lose', () => {
+    const many = 1000;
+    const matrix = [[...list(4, () => 1), ...list(many, () => 2 ** -53)]];
+    const [x, ones] = [list(many + 4, () => 1), identity(many + 4)];
+    const judgeAt = (atMost) => judgeEstimate({ p: ones, q: x.map(() => -1), limits: { matrix, atMost } }, x, [0]);
+    expect([judgeAt(4 + many * 2 ** -53), judgeAt(4), judgeAt(4 + 2 ** -50)]).toEqual(['proved', 'refused', 'refused']);
   });
 
   test('refuses a multiplier on a row that does not bind, though the duality gap is tiny', () => {
     const judgeAt = (limits) => judgeEstimate({ p, q, limits: { matrix: [[1, 1]], ...limits } }, [2, 2], [1]);
-    expect(judgeAt({ atLeast: 4 })).toEqual(PROVED);
-    expect(judgeAt({ atLeast: 4 - 1e-9 })).toEqual(REFUSED);
+    expect(judgeAt({ atLeast: 4 })).toBe('proved');
+    expect(judgeAt({ atLeast: 4 - 1e-9 })).toBe('refused');
   });
 
   test('refuses a multiplier with the sign of the other limit', () => {
-    expect(judgeEstimate({ p, q, limits: { matrix: [[1, 1]], atMost: 4 } }, [2, 2], [1])).toEqual(REFUSED);
+    expect(judgeEstimate({ p, q, limits: { matrix: [[1, 1]], atMost: 4 } }, [2, 2], [1])).toBe('refused');
+    expect(judgeEstimate({ p, q, limits: { lower: [0, -9] } }, [0, 1], [], [1, 0])).toBe('refused');
   });
 
   test('refuses a multiplier on a bound that does not bind', () => {
-    expect(judgeEstimate({ p, q, limits: { lower: [2, 0] } }, [2, 1], [], [1, 0])).toEqual(PROVED);
-    expect(judgeEstimate({ p, q, limits: { lower: [2, 0] } }, [2, 2], [], [1, 1])).toEqual(REFUSED);
+    expect(judgeEstimate({ p, q, limits: { lower: [2, 0] } }, [2, 1], [], [1, 0])).toBe('proved');
+    expect(judgeEstimate({ p, q, limits: { lower: [2, 0] } }, [2, 2], [], [1, 1])).toBe('refused');
   });
 
   test('judges x on the bound that has a multiplier, wherever a stage has left it', () => {
     for (const x of [1.5, 2.5])
-      expect(judgeEstimate({ p, q, limits: { lower: [2, 0] } }, [x, 1], [], [1, 0])).toEqual(PROVED);
+      expect(judgeEstimate({ p, q, limits: { lower: [2, 0] } }, [x, 1], [], [1, 0])).toBe('proved');
   });
 
-  test('refuses a duality gap behind multipliers that cancel', () => {
-    const band = (width) => ({
-      matrix: rows([1, 1], [1, 1]),
-      atLeast: [2 - width, -Infinity],
-      atMost: [Infinity, 2 + width],
-    });
-    const y = [2 ** 46, -(2 ** 46)];
-    expect(judgeEstimate({ p, q: [-3, 0], limits: band(0) }, [2.5, -0.5], [0, -0.5])).toEqual(PROVED);
-    expect(judgeEstimate({ p, q: [-3, 0], limits: band(0) }, [1, 1], y)).toEqual(REFUSED);
-    expect(judgeEstimate({ p, q: [-2, 0], limits: band(2e-13) }, [1, 1], y)).toEqual(REFUSED);
+  test('refuses numbers that are not finite', () => {
+    for (const x of [NaN, Infinity]) expect(judgeEstimate({ p, q }, [1, x])).toBe('refused');
+    expect(judgeEstimate({ p: rows([1, 0], [0, 1]), q: [-1e200, 0] }, [1e200, 0])).toBe('refused');
   });
 
-  test.each([
-    ['is small beside the terms of Px', 2 ** 40],
-    ['is lost in the rounding of Px', 2 ** 60],
-  ])('refuses an x that has run away until q %s', (_, far) => {
-    expect(judgeEstimate({ p: SINGULAR, q }, [far, far])).toEqual(REFUSED);
+  test('sees a duality gap behind multipliers that cancel', () => {
+    const limits = { matrix: rows([1, 1], [1, 1]), atLeast: [2, -Infinity], atMost: [Infinity, 2] };
+    const [y, singular] = [[2 ** 50, -(2 ** 50)], rows([1, 0], [0, 0])];
+    expect(judgeEstimate({ p: singular, q: [-2, 0], limits }, [2, 0], [0, 0])).toBe('proved');
+    expect(judgeEstimate({ p: singular, q: [-2, 0], limits }, [1, 1], y)).toBe('refused');
+    expect(judgeEstimate({ p, q: [-3, 0], limits }, [2.5, -0.5], [0, -0.5])).toBe('proved');
+    expect(judgeEstimate({ p, q: [-3, 0], limits }, [1, 1], y)).toBe('doubted');
   });
 
-  test('takes such an x as an answer where the limits force it', () => {
-    const far = 2 ** 50;
-    expect(judgeEstimate({ p: SINGULAR, q: [-1, 1], limits: { lower: far } }, [far + 1, far]).isAnswer).toBe(true);
+  test('sees one behind the rounding of rows with huge multipliers', () => {
+    const judgeAt = (width) => {
+      const limits = { matrix: rows([1, 1], [1, 1]), atLeast: [2 - width, -Infinity], atMost: [Infinity, 2 + width] };
+      return judgeEstimate({ p: ZERO, q: [1, 1], limits }, [1, 1], [2 ** 40 + 1, -(2 ** 40)]);
+    };
+    expect([judgeAt(0), judgeAt(2 ** -50)]).toEqual(['proved', 'refused']);
   });
 
-  test('doubts an x whose rounding could hide that the objective has no floor', () => {
-    expect(judgeEstimate({ p: SINGULAR, q: [-1, 1] }, [2, 1])).toEqual(PROVED);
-    expect(judgeEstimate({ p: SINGULAR, q: [-1, 1 - 2 ** -30] }, [2 ** 30 + 1, 2 ** 30])).toEqual(IN_DOUBT);
+  test.each([2 ** 50, 2 ** 120])(
+    'refuses an x that has run away to %d, where q is lost in the rounding of Px',
+    (far) => {
+      expect(judgeEstimate({ p: SINGULAR, q }, [far, far])).toBe('refused');
+      expect(judgeEstimate({ p: SINGULAR, q, limits: { upper: 4 * far } }, [far, far])).toBe('refused');
+    },
+  );
+
+  test('takes such an x where the limits force it, or where it has gone downhill to a limit', () => {
+    const far = 2 ** 60;
+    const limits = { matrix: [[1, 0]], atLeast: -far, atMost: far };
+    expect(judgeEstimate({ p: SINGULAR, q: [1, 1], limits: { ...limits, atLeast: far } }, [far, far], [0])).not.toBe(
+      'refused',
+    );
+    expect(judgeEstimate({ p: SINGULAR, q, limits }, [far, far], [0])).not.toBe('refused');
+    expect(judgeEstimate({ p: SINGULAR, q, limits }, [-far, -far], [0])).toBe('refused');
+  });
+
+  test('doubts an x whose rounding could hide that the program is unbounded', () => {
+    const x = [2 ** 30 + 1, 2 ** 30];
+    expect(judgeEstimate({ p: SINGULAR, q: [-1, 1], limits: { lower: 2 ** 30 } }, x)).toBe('proved');
+    expect(judgeEstimate({ p: SINGULAR, q: [-1, 1 - 2 ** -20], limits: { lower: 2 ** 30 } }, x)).toBe('doubted');
   });
 
   test('doubts an x whose rounding could hide that the set is empty', () => {
     const far = 2 ** 50;
     const limits = { matrix: rows([1, -1], [1, -1]), atLeast: [1, -Infinity], atMost: [Infinity, 0] };
-    expect(judgeEstimate({ p, q: [-far, -far], limits }, [far, far], [0, 0])).toEqual(IN_DOUBT);
+    expect(judgeEstimate({ p, q: [-far, -far], limits }, [far, far], [0, 0])).toBe('doubted');
   });
 });
 
 describe('a certificate', () => {
-  /** What (1, −1) proves about first · x ≥ least and second · x ≤ most. */
-  const judgeRows = (first, least, second, most, lower = -Infinity) =>
-    judgeCertificate(
-      { matrix: [first, second], atLeast: [least, -Infinity], atMost: [Infinity, most], lower },
+  /** Whether (1, −1) proves that first · x ≥ least and second · x ≤ most clash. */
+  const clash = (first, least, second, most, bounds = {}, x = undefined) =>
+    isCertificate(
+      { matrix: [first, second], atLeast: [least, -Infinity], atMost: [Infinity, most], ...bounds },
       [1, -1],
+      x,
     );
 
   test('proves the set empty if its rows cancel and its limits do not', () => {
-    expect(judgeRows([1, 1], 3, [1, 1], 1)).toBe(Proof.Infeasible);
-    expect(judgeRows([1, 1], 1 + 1e-12, [1, 1], 1)).toBe(Proof.Infeasible);
+    expect([clash([1, 1], 3, [1, 1], 1), clash([1, 1], 1 + 1e-13, [1, 1], 1)]).toEqual([true, true]);
   });
 
-  test('proves nothing if its rows do not quite cancel', () => {
-    expect(judgeRows([1, 1], 3, [1, 1 + 1e-9], 1)).toBe(Proof.None);
+  test('proves nothing if its rows do not quite cancel, even in an entry that is tiny beside the others', () => {
+    expect(clash([1, 1], 3, [1, 1 + 3e-14], 1)).toBe(false);
+    expect(clash([1, 1e-30], 3, [1, 0], 1)).toBe(false);
+  });
+
+  test('gives what is left to a bound on the right side, and counts that limit', () => {
+    expect(clash([1, 1], 3, [1, 0], 1, { upper: 1 })).toBe(true);
+    expect(clash([1, 1], 3, [1, 0], 1, { upper: 2 })).toBe(false);
+    expect(clash([1, 1], 3, [1, 0], 1, { lower: 1 })).toBe(false);
   });
 
   test('proves nothing if its limits leave room, or just meet', () => {
-    expect(judgeRows([1, 1], 1, [1, 1], 3)).toBe(Proof.None);
-    expect(judgeRows([1, 1], 0, [1, 1], 0)).toBe(Proof.None);
+    expect([clash([1, 1], 1, [1, 1], 3), clash([1, 1], 0, [1, 1], 0)]).toEqual([false, false]);
   });
 
-  test('proves nothing if what is left of its rows makes up for its limits', () => {
-    expect(judgeRows([1, -1], 1e-13, [1, -1 - 2 ** -42], 0, 1)).toBe(Proof.None);
+  test('proves nothing by a multiplier on the side where there is no limit, or one that is not a number', () => {
+    const limits = { matrix: rows([1, 1], [1, 1]), atLeast: [3, -Infinity], atMost: [Infinity, 1] };
+    expect(rows([-1, 1], [1, NaN]).map((y) => isCertificate(limits, y))).toEqual([false, false]);
   });
 
   test('proves nothing if its limits differ by their own rounding', () => {
-    expect(judgeRows([1, 1], 1 + 32 * Number.EPSILON, [1, 1], 1)).toBe(Proof.None);
+    expect(clash([1, 1], 1 + 8 * Number.EPSILON, [1, 1], 1)).toBe(false);
   });
 
   test('proves nothing by a limit of 1e-14, unless that is the scale of the set', () => {
-    expect(judgeRows([1, -1], 1e-14, [1, -1], 0, 100)).toBe(Proof.None);
-    expect(judgeRows([1, -1], 1e-14, [1, -1], 0)).toBe(Proof.Infeasible);
+    expect(clash([1, -1], 1e-14, [1, -1], 0, {}, [100, 100])).toBe(false);
+    expect(clash([1, -1], 1e-14, [1, -1], 0)).toBe(true);
   });
 });
 
@@ -254,7 +305,7 @@ describe('a ray', () => {
 
   test('is a direction that P does not see, that no limit stops, and along which q falls', () => {
     expect(isRay(program, [1, 1])).toBe(true);
-    expect(isRay({ ...program, limits: { matrix: rows([1, 2], [1, -1]), atLeast: 5, lower: 0 } }, [1, 1])).toBe(true);
+    expect(isRay({ ...program, limits: { matrix: rows([1, 2], [1, -1]), atLeast: -5, lower: 0 } }, [1, 1])).toBe(true);
   });
 
   test('must go down, and by more than the rounding of q', () => {
@@ -263,15 +314,29 @@ describe('a ray', () => {
     expect(isRay({ ...program, q: [-1, 1 - 1e-14] }, [1, 1])).toBe(false);
   });
 
-  test('must not bend the objective', () => {
-    expect(isRay(program, [1, 1 + 1e-11])).toBe(false);
+  test('must not bend the objective, even in an entry that is tiny beside the others', () => {
+    expect(isRay(program, [1, 1 + 3e-14])).toBe(false);
+    expect(isRay({ ...program, p: rows([0, 0], [0, 1]) }, [1, 1e-30])).toBe(false);
   });
 
   test.each([
-    ['the upper limit of a row', { matrix: [[1, -1 + 1e-11]], atMost: 5 }],
-    ['the lower limit of a row', { matrix: [[1, -1 - 1e-11]], atLeast: -5 }],
-    ['a bound', { upper: [Infinity, 5] }],
+    ['the upper limit of a row', { matrix: [[1, -1 + 3e-14]], atMost: 5 }],
+    ['the lower limit of a row', { matrix: [[1, -1 - 3e-14]], atLeast: -5 }],
+    ['a bound', { upper: [Infinity, 1e200] }],
   ])('must not meet %s, however far out', (_, limits) => {
     expect(isRay({ ...program, limits }, [1, 1])).toBe(false);
+  });
+
+  test('must not meet a row whose terms are tiny beside the rest of it', () => {
+    const linear = { p: rows([0, 0], [0, 0]), q: [-1, 0], limits: { matrix: [[0, 1]], atMost: 1 } };
+    expect([isRay(linear, [1, 0]), isRay(linear, [1, 1e-30])]).toEqual([true, false]);
+  });
+
+  test('proves nothing until the set is known to have a point', () => {
+    const limits = { matrix: [[1, -1]], atLeast: 1 };
+    expect([isRay({ ...program, limits }, [1, 1], [1, 0]), isRay({ ...program, limits }, [1, 1])]).toEqual([
+      true,
+      false,
+    ]);
   });
 });

@@ -50,7 +50,7 @@ test.each([1e8, 1e17, 1e30, 1e300])('a warm start of %d on dependent sparse colu
   expectClose([residualNorm, norm(add(times(a, x), b, -1))], [Math.sqrt(2 * pairs), Math.sqrt(2 * pairs)], 1e-13);
 });
 
-test.each([0.1, 0.5, 1, 100])(
+test.each([0.5, 1, 100])(
   'a limit of 1e-14 where 0 is meant gives one status from every point, at a scale of %d',
   (lower) => {
     const limits = { matrix: rows([1, -1], [1, -1]), atLeast: [1e-14, -Infinity], atMost: [Infinity, 0], lower };
@@ -63,6 +63,11 @@ test.each([0.1, 0.5, 1, 100])(
     }
   },
 );
+
+test('beside terms of 0.01, a limit of 1e-14 is more than rounding', () => {
+  const limits = { matrix: rows([1, -1], [1, -1]), atLeast: [1e-14, -Infinity], atMost: [Infinity, 0], lower: 0.01 };
+  expect(certificateFault(limits, new Polyhedron(limits).project([0, 0]))).toBeUndefined();
+});
 
 test.each([2 ** 45, 2 ** -45])('sets in units of %d have their projection or their certificate', (unit) =>
   forAll(40, 8, (n, random) => {

@@ -5,7 +5,9 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { ROOT } from './process.js';
 
-const EVERY_PULSE = "import { onPulse } from './host'; export function pulse(flops: f64): void { onPulse(); }";
+const EVERY_PULSE = `import { onPulse } from './host';
+  export function resetPulse(): void {}
+  export function pulse(flops: f64): void { onPulse(); }`;
 
 function readFile(name: string, folder: string): string | null {
   const path = resolve(folder, name);

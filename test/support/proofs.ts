@@ -2,7 +2,7 @@
 
 import { readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { type Proof, Reason, type Route } from '../../assembly/codes.js';
+import { Proof, Reason, type Route } from '../../assembly/codes.js';
 import type { Address, Core } from '../../src/core/bridge.js';
 import { withTemporary } from '../../src/core/residence.js';
 import { load, withPoint, writeFlags } from '../../src/core/workspace.js';
@@ -12,17 +12,14 @@ import { programOf, squareOf } from '../../src/input/program.js';
 import type { Constraints, LeastSquaresOptions } from '../../src/input/types.js';
 import { loadProgram, pose } from '../../src/solve/program.js';
 import { ProgramRun } from '../../src/solve/program-run.js';
-import { checkConvex } from '../../src/solve/program-stages.js';
+import { checkConvex } from '../../src/solve/dual-stages.js';
 import { Published } from '../../src/solve/result.js';
 import { begin, ONTO_CONE } from '../../src/solve/solve.js';
 import type { Rows } from './dense.js';
 import { ROOT } from './process.js';
 
 /** The functions that the entry needs and that their files keep to themselves. */
-const PRIVATE = new Map([
-  [join(ROOT, 'assembly/proof/optimality.ts'), 'isClear'],
-  [join(ROOT, 'assembly/kkt/ray.ts'), 'isRay, normalize'],
-]);
+const PRIVATE = new Map([[join(ROOT, 'assembly/proof/optimality.ts'), 'isClear']]);
 
 const changed = (path: string): number => statSync(join(ROOT, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
@@ -104,46 +101,50 @@ export interface SmallProgram {
   limits?: Constraints;
 }
 
-function withAttempt<T>({ p, q, limits = {} }: SmallProgram, job: (core: Core, attempt: Address) => T): T {
+function withSolve<T>({ p, q, limits = {} }: SmallProgram, job: (core: Core, solve: Address) => T): T {
   const program = programOf(limits, squareOf('p', p), q.length, '');
   return withTemporary(program.bytes, (core) => {
     const loaded = loadProgram(core, program);
     checkConvex(loaded);
-    return job(core, new ProgramRun(pose(loaded, program.limits, 'q', q, 1), DEFAULTS, 0).attempt);
+    return job(core, new ProgramRun(pose(loaded, program.limits, 'q', q, 1), DEFAULTS, 0).solve);
   });
 }
 
-export interface Judgement {
-  /** Whether the estimate meets every condition. A doubt may still keep it from being proved. */
-  isAnswer: boolean;
-  proof: Proof;
-}
-
-/** `y` has the multipliers of the rows. Those of the bounds are zero unless they are given. */
+/**
+ * An optimum is doubted where its rounding may hide something, so that the search goes on.
+ * `y` has the multipliers of the rows. Those of the bounds are zero unless they are given.
+ */
 export function judgeEstimate(
   program: SmallProgram,
   x: number[],
   y: number[] = [],
   ofBounds = x.map(() => 0),
-): Judgement {
-  return withAttempt(program, (core, attempt) => {
-    callsOf(core).proposeEstimate(attempt, write(core, [...x, ...y, ...ofBounds]));
-    return { isAnswer: core.call.hasAnswer(attempt) === 1, proof: core.call.attemptProof(attempt) };
+): 'proved' | 'doubted' | 'refused' {
+  return withSolve(program, (core, solve) => {
+    callsOf(core).proposeEstimate(solve, write(core, [...x, ...y, ...ofBounds]));
+    if (core.call.programProof(solve) !== Proof.Optimal) return 'refused';
+    return core.call.settledError(solve) < Infinity ? 'proved' : 'doubted';
   });
 }
 
-/** What the multipliers of the rows prove about a set in the plane. */
-export function judgeCertificate(limits: Constraints, y: number[]): Proof {
+/** Whether the multipliers of the rows prove a set in the plane empty, where x is the nearest thing to a point of it. */
+export function isCertificate(limits: Constraints, y: number[], x = [0, 0]): boolean {
   const p = [
     [1, 0],
     [0, 1],
   ];
-  return withAttempt({ p, q: [0, 0], limits }, (core, attempt) => {
-    callsOf(core).proposeCertificate(attempt, write(core, [...y, 0, 0]));
-    return core.call.attemptProof(attempt);
+  return withSolve({ p, q: [0, 0], limits }, (core, solve) => {
+    callsOf(core).proposeCertificate(solve, write(core, [...y, 0, 0, ...x]));
+    return core.call.programProof(solve) === Proof.Infeasible;
   });
 }
 
-export function isRay(program: SmallProgram, direction: number[]): boolean {
-  return withAttempt(program, (core, attempt) => callsOf(core).proposeRay(attempt, write(core, direction)) === 1);
+/** Whether the direction proves the program unbounded, once x has been offered as a point of the set. */
+export function isRay(program: SmallProgram, direction: number[], x = direction.map(() => 0)): boolean {
+  return withSolve(program, (core, solve) => {
+    const rows = (program.limits?.matrix as Rows | undefined) ?? [];
+    callsOf(core).proposeEstimate(solve, write(core, [...x, ...[...rows, ...x].map(() => 0)]));
+    callsOf(core).proposeRay(solve, write(core, direction));
+    return core.call.programProof(solve) === Proof.Unbounded;
+  });
 }

@@ -15,6 +15,12 @@ export interface Program {
   expected: 'optimal' | 'infeasible' | 'unbounded';
   /** A feasible point, if one is known. */
   inner?: number[];
+  /** Whether the set is empty by so little beside its largest limit that, in other units, it may count as either. */
+  isBorderline?: boolean;
+  /** The least objective, to six digits, if that is known. */
+  optimum?: number;
+  /** Whether the terms of Px are known to be huge beside q at the solution. */
+  isFarOut?: boolean;
 }
 
 export interface Multipliers {

@@ -31,6 +31,7 @@ export function inUnits(program: Program, { ofColumns, ofRows, objective = 1 }: 
       upper: entrywise(upper, inverses),
     },
     inner: program.inner && entrywise(program.inner, inverses),
+    optimum: program.optimum && program.optimum * objective,
   };
 }
 
@@ -49,12 +50,13 @@ function someMultipliers(least: number[], most: number[], count: number, random:
 }
 
 /** Adds a row that is a sum of other rows and bounds, and asks less of it than they allow. q then plays no part. */
-export function withClash(program: Program, random: Random): Program & { certificate: Multipliers } {
+export function withClash(program: Program, random: Random, margin?: number): Program & { certificate: Multipliers } {
   const { matrix, atLeast, atMost, lower, upper } = program.limits;
   const [y, limits] = someMultipliers(atLeast, atMost, random.pick([2, 5, 30]), random);
   const [z, bounds] = someMultipliers(lower, upper, random.pick([0, 2, 30]), random);
   const row = times(transposed(matrix), y).map((value, j) => value + z[j]);
-  const gap = random.pick([1, 1, 2 ** -10]) * (1 + dot(sizes(y), sizes(limits)) + dot(sizes(z), sizes(bounds)));
+  const gap =
+    (margin ?? random.pick([1, 1, 2 ** -10])) * (1 + dot(sizes(y), sizes(limits)) + dot(sizes(z), sizes(bounds)));
   return {
     ...program,
     name: `${program.name}, with a clash`,
@@ -117,6 +119,7 @@ export function withSpecks(program: Program, random: Random): Program {
   return {
     ...program,
     name: `${program.name}, with specks for zeros`,
+    isBorderline: true,
     p: extended(program.p, 1, 1, () => {}),
     q: [...program.q, 0],
     limits: {

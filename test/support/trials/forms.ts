@@ -3,7 +3,7 @@ import { lcpTrial, unsolvableTrial } from './complementarity.js';
 import { coneTrial } from './cone.js';
 import { historyTrial } from './history/index.js';
 import { leastSquaresTrial } from './least-squares.js';
-import { programTrial } from './program.js';
+import { programTrial, unevenProgramTrial } from './program.js';
 import { bigTrial, blocksTrial, wideTrial } from './routes.js';
 import { largeTrial, sparseProgramTrial, sparseTrial } from './sparse.js';
 import type { Trial } from './trial.js';
@@ -13,7 +13,8 @@ export const FORMS: Record<string, { trial: Trial; share: number }> = {
   cones: { trial: coneTrial, share: 367 },
   bounds: { trial: leastSquaresTrial, share: 275 },
   batches: { trial: batchTrial, share: 5 },
-  programs: { trial: programTrial, share: 190 },
+  programs: { trial: programTrial, share: 160 },
+  'uneven-programs': { trial: unevenProgramTrial, share: 30 },
   complementarity: { trial: lcpTrial, share: 140 },
   histories: { trial: historyTrial, share: 6 },
   big: { trial: bigTrial, share: 1 },

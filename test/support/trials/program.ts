@@ -2,6 +2,7 @@ import { add, apply, list, matrix, multiply, type Rows, transpose } from '../den
 import { identity, type Limits } from '../judges/program.js';
 import type { Random } from '../problems.js';
 import { asProjection, type Program, programOf } from '../programs/program.js';
+import { UNEVEN_PROGRAMS } from '../programs/uneven.js';
 import { withClash, withColumnScales, withRay, withSpecks } from '../programs/variants.js';
 import { wholeProgram } from '../programs/whole.js';
 import { tryProgram } from './solve-program.js';
@@ -124,6 +125,9 @@ function exactProgram(n: number, random: Random): Program {
   if (variant !== withSpecks && random.chance(0.35)) program = withColumnScales(program, random);
   return variant !== withRay && random.chance(0.25) ? asProjection(program) : program;
 }
+
+export const unevenProgramTrial: Trial = (n, random) =>
+  tryProgram(random.pick(Object.values(UNEVEN_PROGRAMS))(n, random), 'dense', random);
 
 export const programTrial: Trial = (n, random) =>
   tryProgram(random.chance(0.6) ? realProgram(n, random) : exactProgram(n, random), 'dense', random);

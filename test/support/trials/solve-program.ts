@@ -36,7 +36,7 @@ function solve(
   storage: Storage,
   { start, maxIterations }: Conditions,
   random: Random,
-): Omit<QpResult, 'objective'> {
+): Omit<QpResult, 'objective'> & { objective?: number } {
   const { matrix: sparse, ...sides } = limits;
   const matrix = storage === 'dense' ? denseOf(sparse) : sparse;
   const otherQ = add(q, random.vector(q.length), largest(q) * random.pick([1e-3, 1]));
@@ -62,7 +62,7 @@ function solve(
 export function tryProgram(given: Program, storage: Storage, random: Random): Verdict {
   const conditions = randomConditions(Math.min(given.q.length, 30), random);
   const program = conditions.isRescaled ? rescaled(given, random) : given;
-  const { p, q, limits, expected } = program;
+  const { p, q, limits, optimum, isFarOut } = program;
   const name = `${program.name}, ${limits.matrix.rows} × ${q.length}${program.isProjection ? ', a projection' : ''}`;
   let result: ReturnType<typeof solve>;
   try {
@@ -72,12 +72,18 @@ export function tryProgram(given: Program, storage: Storage, random: Random): Ve
     const fault = directionFault(p, q, limits, thrown);
     return verdictOf(name, conditions, {
       result: { status: 'unbounded', error: 0 },
-      expected,
+      expected: program.expected,
       fault,
       lapse: undefined,
     });
   }
+  const isEither = program.isBorderline && conditions.isRescaled && ['optimal', 'infeasible'].includes(result.status);
+  const expected = isEither ? result.status : program.expected;
+  const isOff = optimum !== undefined && !(Math.abs(result.objective! / optimum - 1) <= 1e-6);
   const fault =
-    expected === 'infeasible' ? certificateFault(limits, result) : programFault(p, q, limits, result.x, result);
+    expected === 'infeasible'
+      ? certificateFault(limits, result)
+      : (programFault(p, q, limits, result.x, result, isFarOut) ??
+        (isOff ? `the objective is ${result.objective}, but the least is ${optimum}` : undefined));
   return verdictOf(name, conditions, { result, expected, fault, lapse: programLapse(p, q, limits, result.x, result) });
 }

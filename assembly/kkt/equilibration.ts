@@ -1,4 +1,5 @@
 import { exponentOf, timesPowerOfTwo } from '../linalg/scaling';
+import { addScaled, dot, multiplyEntries } from '../linalg/vector';
 import { Indices, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
 import { pulse } from '../pulse';
@@ -8,35 +9,45 @@ import { SparseMatrix } from '../sparse/matrix';
 const MEAN_PASSES: i32 = 4;
 const LARGEST_PASSES: i32 = 4;
 
+/** The least-squares scaling ends at this squared residual, or after so many steps. */
+const FITTED: f64 = 1e-6;
+const MOST_FITTING_STEPS: i32 = 2000;
+
 /**
  * Powers of two that equilibrate K = [[H, Aᵀ], [A, 0]], so that the units in which a user measures each entry of x,
  * each row and the objective do not matter. It also knows which unknowns K connects.
  */
 @unmanaged
-export class Units {
+export class Equilibration {
   size: i32;
+  isThorough: bool;
   /** Entry (i, j) of K is multiplied by 2 to the power of exponents i and j. */
   exponents!: Indices;
   /** For each unknown, the first one of its block. No entry of K joins two blocks. */
   blocks!: Indices;
 
-  static allocate(size: i32): Units {
-    const units = allocateRecord<Units>();
-    units.size = size;
-    units.exponents = Indices.allocate(size);
-    units.blocks = Indices.range(size);
-    return units;
+  static allocate(size: i32): Equilibration {
+    const equilibration = allocateRecord<Equilibration>();
+    equilibration.size = size;
+    equilibration.exponents = Indices.allocate(size);
+    equilibration.blocks = Indices.range(size);
+    return equilibration;
   }
 
-  /** For the upper triangle of K, whose first n unknowns are the columns. The work is done on logarithms. */
-  find(k: SparseMatrix, n: i32): void {
+  /**
+   * For the upper triangle of K, whose first n unknowns are the columns. The work is done on logarithms. A few passes suit
+   * most programs. A chain of rows that each multiply x needs the least-squares scaling, which `isThorough` asks for.
+   */
+  find(k: SparseMatrix, n: i32, isThorough: bool): void {
     const scratch = mark();
+    this.isThorough = isThorough;
     const logs = Vector.allocate(k.entries);
     const scales = Vector.zeros(this.size);
     for (let at = 0, end = k.entries; at < end; at++) logs[at] = logOf(abs(k.values[at]));
-    for (let pass = 0; pass < MEAN_PASSES; pass++) balanceMeans(scales, k, logs, n);
+    if (isThorough) fitLogarithms(scales, k, logs, n);
+    for (let pass = 0; !isThorough && pass < MEAN_PASSES; pass++) balanceMeans(scales, k, logs, n);
     balanceObjective(scales, k, logs, n);
-    for (let pass = 0; pass < LARGEST_PASSES; pass++) balanceLargest(scales, k, logs);
+    for (let pass = 0; !isThorough && pass < LARGEST_PASSES; pass++) balanceLargest(scales, k, logs);
     for (let j = 0; j < this.size; j++) this.exponents[j] = <i32>nearest(scales[j]);
     rewind(scratch);
     for (let j = 0; j < this.size; j++)
@@ -50,19 +61,6 @@ export class Units {
         k.values[at] = timesPowerOfTwo(k.values[at], this.exponents[j] + this.exponents[k.indices[at]]);
       }
     }
-  }
-
-  /**
-   * Raises each of the first `count` sizes to the largest of its block, as they compare in these units. The `power` is
-   * 1 for sizes of x, and −1 for sizes of the gradient.
-   */
-  spread(sizes: Vector, count: i32, power: i32): void {
-    const scratch = mark();
-    const most = Vector.zeros(count);
-    for (let j = 0; j < count; j++)
-      most[this.blocks[j]] = max(most[this.blocks[j]], timesPowerOfTwo(abs(sizes[j]), -power * this.exponents[j]));
-    for (let j = 0; j < count; j++) sizes[j] = timesPowerOfTwo(most[this.blocks[j]], power * this.exponents[j]);
-    rewind(scratch);
   }
 
   private join(i: i32, j: i32): void {
@@ -96,6 +94,44 @@ function balanceMeans(scales: Vector, k: SparseMatrix, logs: Vector, n: i32): vo
   }
   for (let j = 0; j < n; j++) scales[j] = -sums[j] / max(counts[j], 1);
   rewind(scratch);
+}
+
+/**
+ * The scaling of Curtis and Reid, which makes the logarithms of the entries of A least in the sum of their squares. Its
+ * normal equations are solved by conjugate gradients, with their diagonal as the preconditioner.
+ */
+function fitLogarithms(scales: Vector, k: SparseMatrix, logs: Vector, n: i32): void {
+  const size = k.columns;
+  const counts = Vector.zeros(size);
+  const residual = Vector.zeros(size);
+  const direction = Vector.zeros(size);
+  const image = Vector.allocate(size);
+  for (let i = n; i < size; i++) {
+    for (let at = k.starts[i]; at < k.starts[i + 1]; at++) {
+      counts[i]++;
+      counts[k.indices[at]]++;
+      residual[i] -= logs[at];
+      residual[k.indices[at]] -= logs[at];
+    }
+  }
+  for (let step = 0, last = Infinity; step < MOST_FITTING_STEPS; step++) {
+    pulse(64 * <f64>k.entries);
+    for (let j = 0; j < size; j++) image[j] = residual[j] / max(counts[j], 1);
+    const squares = dot(image, residual, size);
+    if (squares < FITTED) break;
+    addScaled(direction, image, squares / last, direction, size);
+    multiplyEntries(image, counts, direction, size);
+    for (let i = n; i < size; i++) {
+      for (let at = k.starts[i]; at < k.starts[i + 1]; at++) {
+        image[i] += direction[k.indices[at]];
+        image[k.indices[at]] += direction[i];
+      }
+    }
+    const length = squares / dot(direction, image, size);
+    addScaled(scales, scales, length, direction, size);
+    addScaled(residual, residual, -length, image, size);
+    last = squares;
+  }
 }
 
 /** Scales all columns up and all rows down alike. That leaves A as it is, and gives H a diagonal of about 1. */

@@ -1,0 +1,158 @@
+import { Proof, Reason } from '../codes';
+import { guessFace } from '../kkt/guess';
+import { findRay } from '../kkt/ray';
+import { swapOnKkt } from '../kkt/swaps';
+import { KktSystem, Side } from '../kkt/system';
+import { CONTRADICTING_STEP, FAR_LIMIT, SPILL } from '../kkt/tolerances';
+import { exponentOf, timesPowerOfTwo } from '../linalg/scaling';
+import { largest } from '../linalg/vector';
+import { Vector } from '../linalg/views';
+import { allocateRecord, mark, rewind } from '../memory';
+import { MOST_CANCELLATION } from '../tolerances';
+import { Correction } from './correction';
+import { Magnification } from './magnification';
+import { dropNoise } from './noise';
+import { Scale } from './scale';
+import { ProgramSolve } from './solve';
+import { REACH, ROUNDING, SIGN_NOISE } from './tolerances';
+
+/** Each further solve of a face counts this share as much of the largest unknown among the terms of all, down to the second number. */
+const SHARPENING: f64 = 1e-2;
+const LEAST_SPILL: f64 = 1e-12;
+
+/** One round of the search for an optimum on the KKT system: the interior method, and swaps from its guess. It lies in scratch. */
+@unmanaged
+export class PrimalDual {
+  kkt!: KktSystem;
+  private solve!: ProgramSolve;
+  private scale!: Scale;
+  private correction!: Correction;
+
+  /** The first round. */
+  static fromStart(solve: ProgramSolve, scale: Scale): PrimalDual {
+    solve.estimate.reset();
+    return PrimalDual.of(solve, scale, Correction.of(solve, scale, 0, 0, Infinity), 1);
+  }
+
+  /** A later one, about the estimate. */
+  static magnified(solve: ProgramSolve, scale: Scale, by: Magnification): PrimalDual {
+    const correction = Correction.of(solve, scale, exponentOf(by.values), exponentOf(by.multipliers), REACH);
+    return PrimalDual.of(solve, scale, correction, by.softening);
+  }
+
+  private static of(solve: ProgramSolve, scale: Scale, correction: Correction, softening: f64): PrimalDual {
+    const round = allocateRecord<PrimalDual>();
+    round.solve = solve;
+    round.scale = scale;
+    round.correction = correction;
+    round.kkt = correction.kkt;
+    correction.poseObjective(softening);
+    return round;
+  }
+
+  /** Swaps from an earlier x and y. An entry that is far out of scale is not believed, since multipliers that cancel would cost digits. */
+  swapFrom(x: Vector): Reason {
+    const kkt = this.kkt;
+    const constraints = this.solve.constraints;
+    const y = x.from(constraints.dimension);
+    for (let k = 0; k < kkt.size; k++) {
+      const i = this.scale.constraints[k];
+      const z = kkt.isRow(k)
+        ? -this.correction.magnifiedMultiplier(k, timesPowerOfTwo(y[i], constraints.normals.exponents[i]))
+        : this.correction.magnifiedValue(k, x[i - constraints.rows]);
+      kkt.z[k] = abs(z) < (kkt.isRow(k) ? MOST_CANCELLATION : FAR_LIMIT) ? z : 0;
+      const value = kkt.isRow(k) ? NaN : z;
+      if (kkt.least[k] == kkt.most[k] || ((y[i] > 0 || value == kkt.least[k]) && kkt.least[k] > -FAR_LIMIT))
+        kkt.sides[k] = Side.Lower;
+      else kkt.sides[k] = (y[i] < 0 || value == kkt.most[k]) && kkt.most[k] < FAR_LIMIT ? Side.Upper : Side.Inside;
+    }
+    const reason = swapOnKkt(kkt);
+    this.takeFace(reason);
+    return reason;
+  }
+
+  /** Tries the face of the estimate first, since a correction is often only one of the last digits. */
+  correct(): Reason {
+    this.correction.startAtEstimate();
+    if (swapOnKkt(this.kkt) != Reason.Settled || largest(this.kkt.z, this.kkt.size) > CONTRADICTING_STEP)
+      return this.guess();
+    this.takeFace(Reason.Settled);
+    return Reason.Settled;
+  }
+
+  guess(): Reason {
+    return guessFace(this, this.kkt);
+  }
+
+  takeIterate(): void {
+    const scratch = mark();
+    this.correction.write(this.correction.corrected());
+    rewind(scratch);
+    this.solve.offer();
+  }
+
+  /** A face is first solved to the rounding of its largest terms. If the proof asks for more, each equation is held to its own. */
+  takeFace(reason: Reason): bool {
+    const kkt = this.kkt;
+    if (this.offerFace() || reason != Reason.Settled) return this.solve.hasOptimum;
+    kkt.rounding = ROUNDING / 2;
+    this.correction.allowForRounding(true);
+    do kkt.spill *= SHARPENING;
+    while (swapOnKkt(kkt) == Reason.Settled && !this.offerFace() && kkt.spill > LEAST_SPILL);
+    kkt.rounding = SIGN_NOISE;
+    kkt.spill = SPILL;
+    this.correction.allowForRounding(false);
+    return true;
+  }
+
+  /** Offers the face with its noise and without, and leaves the best of those as the estimate. Returns whether it is the optimum. */
+  private offerFace(): bool {
+    const solve = this.solve;
+    const size = this.kkt.size;
+    const scratch = mark();
+    const z = this.correction.corrected();
+    const best = Vector.copyOf(z, size);
+    let least = Infinity;
+    do {
+      this.correction.write(z);
+      solve.offer();
+      if (solve.grade.error < least / 2) best.copy(z, size);
+      least = min(least, solve.grade.error);
+    } while (!solve.hasOptimum && dropNoise(z, size, 1));
+    if (!solve.hasOptimum) {
+      this.correction.write(best);
+      solve.offer();
+    }
+    rewind(scratch);
+    return solve.hasOptimum;
+  }
+
+  /** Looks for a direction along which the costs of this round fall without end. */
+  findRay(): Reason {
+    return findRay(this, this.kkt) ? Reason.Unbounded : this.kkt.tally.exhausted ? Reason.Limit : Reason.Stalled;
+  }
+
+  takeRay(ray: KktSystem): bool {
+    const solve = this.solve;
+    const d = Vector.allocate(solve.constraints.dimension);
+    do {
+      for (let k = 0; k < ray.size; k++)
+        if (!ray.isRow(k)) d[ray.analysis.order[k]] = timesPowerOfTwo(ray.z[k], this.scale.ofValues[k]);
+      solve.offerRay(d);
+    } while (solve.proof != Proof.Unbounded && dropNoise(ray.z, ray.size));
+    return solve.proof == Proof.Unbounded;
+  }
+
+  /** How far beyond the estimate the nearest limit lies whose stand-in has stopped this round, in the units of the scale. Or 0. */
+  distanceAhead(): f64 {
+    const constraints = this.solve.constraints;
+    let nearest = Infinity;
+    for (let k = 0; k < this.kkt.size; k++) {
+      if (!this.correction.isCutOff(k)) continue;
+      const i = this.scale.constraints[k];
+      const distance = abs(this.solve.estimate.excess(i, constraints.target(i, 0, -this.kkt.sides[k])));
+      nearest = min(nearest, timesPowerOfTwo(distance, -this.scale.ofValues[k]));
+    }
+    return nearest < Infinity ? nearest : 0;
+  }
+}

@@ -1,0 +1,171 @@
+import { Proof } from '../codes';
+import { timesPowerOfTwo } from '../linalg/scaling';
+import { largest } from '../linalg/vector';
+import { Vector } from '../linalg/views';
+import { allocateRecord, mark, rewind } from '../memory';
+import { Tally } from '../problem/tally';
+import { certificateError, isRay } from './certificate';
+import { Constraints } from './constraints';
+import { Estimate } from './estimate';
+import { Grade } from './optimality';
+import { Program } from './program';
+import { DUALITY_GAP, NEARLY_FEASIBLE, NEARLY_OPTIMAL, ROUNDING } from './tolerances';
+
+/** What a point is good for. Any point of a higher rank is better than all of a lower one. */
+const enum Rank {
+  None,
+  WithinBounds,
+  Feasible,
+  NearlyOptimal,
+  /** Its error is as small as the caller has asked for. */
+  Enough,
+  Optimal,
+}
+
+/**
+ * One solve of a program: its q and limits, the estimate at hand, and what has been achieved. Stages offer what they find,
+ * and only the proofs decide what that is worth. It starts unproved, and lies in scratch.
+ */
+@unmanaged
+export class ProgramSolve {
+  program!: Program;
+  constraints!: Constraints;
+  q!: Vector;
+  tally!: Tally;
+  estimate!: Estimate;
+  /** That of the estimate that was last offered. */
+  grade!: Grade;
+  proof: Proof;
+  /** The best x and y so far, with their grade and value. A proof that there is no optimum replaces y, or x by its ray. */
+  best!: Vector;
+  bestGrade!: Grade;
+  value: f64;
+  private rank: Rank;
+  /** Whether some x has met the limits; and whether one has done so that is too small for its rounding to hide a clash. */
+  isFeasible: bool;
+  isClearlyFeasible: bool;
+  /** The error that a search aims for, and that at which the caller lets it stop. */
+  goal: f64;
+  private enough: f64;
+
+  /** The caller writes q and the limits, sets the tally, and then calls `begin`. */
+  static of(program: Program): ProgramSolve {
+    const solve = allocateRecord<ProgramSolve>();
+    const constraints = (solve.constraints = Constraints.of(program.normals));
+    solve.program = program;
+    solve.q = Vector.allocate(constraints.dimension);
+    solve.tally = allocateRecord<Tally>();
+    solve.best = Vector.allocate(constraints.dimension + constraints.count);
+    solve.grade = allocateRecord<Grade>();
+    solve.bestGrade = allocateRecord<Grade>();
+    return solve;
+  }
+
+  begin(tolerance: f64): void {
+    this.estimate = Estimate.allocate(this.program.metric, this.constraints, this.q);
+    this.goal = min(tolerance, ROUNDING);
+    this.enough = this.tally.enough;
+  }
+
+  /** Whether no other optimum is worth looking for. */
+  get hasOptimum(): bool {
+    return this.rank == Rank.Optimal && this.bestGrade.gap <= DUALITY_GAP;
+  }
+
+  /** Whether a ray would be a proof, and no optimum has ruled one out. */
+  get mayHaveRay(): bool {
+    const isRuledOut =
+      this.program.metric.isFactored || (this.proof == Proof.Optimal && !this.bestGrade.mayBeUnbounded);
+    return this.isFeasible && !isRuledOut;
+  }
+
+  get isNearlyOptimal(): bool {
+    return this.rank >= Rank.NearlyOptimal;
+  }
+
+  /** Judges the estimate, and keeps it if it is the best so far. */
+  offer(): void {
+    const grade = this.grade;
+    this.estimate.update();
+    grade.assess(this.estimate);
+    if (grade.infeasibility <= ROUNDING) this.isFeasible = true;
+    if (grade.infeasibility <= ROUNDING && !grade.mayBeEmpty) this.isClearlyFeasible = true;
+    const rank = this.rankOf(grade);
+    if (this.proof > Proof.Optimal || rank < this.rank || (rank == this.rank && !this.improves())) return;
+
+    if (rank == Rank.Optimal) this.proof = Proof.Optimal;
+    if (rank == Rank.Enough) this.tally.hasEnough = true;
+    this.rank = rank;
+    this.best.copy(this.estimate.x, this.constraints.dimension + this.constraints.count);
+    this.value = this.estimate.value;
+    memory.copy(changetype<usize>(this.bestGrade), changetype<usize>(grade), offsetof<Grade>());
+  }
+
+  private rankOf(grade: Grade): Rank {
+    if (grade.error <= ROUNDING) return Rank.Optimal;
+    if (grade.error <= this.enough) return Rank.Enough;
+    if (grade.normwiseError <= NEARLY_OPTIMAL) return Rank.NearlyOptimal;
+    return grade.normwiseInfeasibility <= NEARLY_FEASIBLE ? Rank.Feasible : Rank.WithinBounds;
+  }
+
+  /** Where errors are down to rounding, the later point is the more refined. */
+  private improves(): bool {
+    const grade = this.grade;
+    const best = this.bestGrade;
+    if (this.rank == Rank.WithinBounds) return grade.distanceToSet < best.distanceToSet;
+    if (this.rank == Rank.Feasible) return this.estimate.value < this.value;
+    if (this.rank == Rank.NearlyOptimal) return grade.normwiseError <= max(best.normwiseError, ROUNDING);
+    return best.gap > DUALITY_GAP ? grade.gap < best.gap : grade.gap <= DUALITY_GAP && grade.error <= best.error;
+  }
+
+  /** Takes the multipliers of the rows as the proof that the set is empty, if they are one. x is as for `certificateError`. */
+  offerCertificate(y: Vector, x: Vector): void {
+    const error = certificateError(y, this.constraints, x);
+    if (error > ROUNDING || this.proof == Proof.Infeasible) return;
+    const scratch = mark();
+    const certificate = Vector.copyOf(y, this.constraints.count);
+    this.rank = Rank.None;
+    this.offerOrigin();
+    this.best.from(this.constraints.dimension).copy(certificate, this.constraints.count);
+    rewind(scratch);
+    this.proof = Proof.Infeasible;
+    this.bestGrade.error = error;
+  }
+
+  /** Takes d as the proof that the program is unbounded, if it is one and the set has a point. */
+  offerRay(d: Vector): void {
+    if (!this.isFeasible || !isRay(d, this.program.metric.p!, this.q, this.constraints)) return;
+    this.best.copy(d, this.constraints.dimension);
+    this.proof = Proof.Unbounded;
+  }
+
+  /** The point within the bounds that is nearest to zero is always at hand. */
+  offerOrigin(): void {
+    this.estimate.x.clear(this.constraints.dimension + this.constraints.count);
+    this.offer();
+  }
+
+  /** Makes the best point the estimate again. */
+  resume(): void {
+    if (this.rank == Rank.None) return this.offerOrigin();
+    this.estimate.x.copy(this.best, this.constraints.dimension + this.constraints.count);
+    this.offer();
+  }
+
+  /** Makes the best point final, and returns its error. That is 1 if a multiplier overflows in the user's units. */
+  finalize(): f64 {
+    if (this.proof == Proof.None && this.rank < Rank.NearlyOptimal) this.offerOrigin();
+    this.write(this.estimate.x);
+    if (!isFinite(largest(this.estimate.x, this.constraints.dimension + this.constraints.count)))
+      this.bestGrade.error = 1;
+    return this.bestGrade.error;
+  }
+
+  /** out ← the best x and y, in the user's units. */
+  write(out: Vector): void {
+    const constraints = this.constraints;
+    const y = out.from(constraints.dimension);
+    out.copy(this.best, constraints.dimension + constraints.count);
+    for (let i = 0; i < constraints.rows; i++) y[i] = timesPowerOfTwo(y[i], -constraints.normals.exponents[i]);
+  }
+}
