@@ -2,6 +2,7 @@ import { noteFastPath } from '../census';
 import { FastPath, Proof, Reason, Route, Start, Verdict, verdictOf } from '../codes';
 import { Factors } from '../face/factors';
 import { Solver } from '../face/solver';
+import { members } from '../face/tableau';
 import { FewCone } from '../few/cone';
 import { fewDistance, fewSolver, solveFew, writeFew } from '../few/solve';
 import { NOT_FINITE, rescale } from '../linalg/scaling';
@@ -52,8 +53,10 @@ export class Batch {
   private sign: f64;
   private polar: bool;
   private keepsPoints: bool;
+  /** The face of the last point, as flags or as the bits of a tableau. */
   private lastFace!: Flags;
-  /** Changes that starting from each point's neighbour would have saved, over starting from its acute angles. */
+  private lastMembers: u32;
+  /** The steps that starting from each point's neighbour would have saved, over a cold start. */
   private neighbourLead: i32;
 
   /** The points are sparse if `entries` is not negative. */
@@ -149,7 +152,7 @@ export class Batch {
       if (warm && !p.isConic) rescale(p.alpha, 1, exponent - p.exponent, p.alpha, p.e.columns);
       solver.begin(warm);
       clearRecord(p.tally).limit = i32.MAX_VALUE;
-      if (pivots) pivotAndFinish(solver);
+      if (pivots) this.pivotAndFinish(solver, warm);
       else this.search(solver, patience, warm);
       const error = finalize(solver, this.polar, true);
       if (verdictOf(solver.outcome.proof, error, tolerance, Reason.Settled) != Verdict.Optimal || cancelsFar(p))
@@ -170,13 +173,30 @@ export class Batch {
     this.current = k;
     this.pending = null;
     pulse(<f64>(n * (20 * m + 10 * n * n) + 1000));
-    if (!solveFew(cone, x, this.sign, 0, null, tolerance, point, residual)) return false;
+    const face = this.neighbourLead > 0 ? this.lastMembers : 0;
+    if (!solveFew(cone, x, this.sign, face, null, tolerance, point, residual)) return false;
+    this.compareFaces();
     if (this.keepsPoints) x.copy(this.polar ? residual : point, m);
     writeFew(this.whole.best, cone, this.polar);
     this.results.from(k * n).copy(this.whole.best, n);
     this.results[this.count * n + k] = fewDistance(cone, point, this.polar);
     this.results[this.count * (n + 1) + k] = fewSolver.p.error;
     return true;
+  }
+
+  /** Descent finishes what the tableau cannot. */
+  private pivotAndFinish(solver: Solver, warm: bool): void {
+    if (warm) startFrom(solver, Start.Current);
+    examine(solver, pivot(solver, warm));
+    if (solver.outcome.proof == Proof.Optimal) return this.compareFaces();
+    startFrom(solver, Start.Best);
+    examine(solver, finish(solver, Route.Cholesky, Infinity));
+  }
+
+  /** On the tableau a cold start takes a step for each member. A warm one takes about one, and two more for each change. */
+  private compareFaces(): void {
+    if (this.current > 0) this.neighbourLead += <i32>popcnt(members) - 1 - 2 * <i32>popcnt(members ^ this.lastMembers);
+    this.lastMembers = members;
   }
 
   /** Where neighbours prove alike, each point starts from the last face and takes over its factor. */
@@ -212,12 +232,4 @@ export class Batch {
     }
     return true;
   }
-}
-
-/** Descent finishes what the tableau cannot. */
-function pivotAndFinish(solver: Solver): void {
-  examine(solver, pivot(solver, false));
-  if (solver.outcome.proof == Proof.Optimal) return;
-  startFrom(solver, Start.Best);
-  examine(solver, finish(solver, Route.Cholesky, Infinity));
 }

@@ -1,9 +1,10 @@
 import { Route } from '../codes';
+import { dot } from '../linalg/vector';
 import { Flags, Vector } from '../linalg/views';
 import { allocateRecord, clearRecord } from '../memory';
 import { levelLinear } from '../problem/point';
 import { Projection } from '../problem/projection';
-import { gapOf } from '../problem/sum';
+import { gapOf, pivotOf } from '../problem/sum';
 import { FaceCholesky } from './cholesky';
 import { FaceFactor } from './factor';
 import { Factors } from './factors';
@@ -99,9 +100,19 @@ export class Solver {
 
   /** On such a route, step ← Newton's step on the face for the slopes as they stand. */
   correct(step: Vector): void {
-    if (this.route == Route.Tableau) solveOnTableau(step, this.p.slope, gapOf(this.p, this.p.alpha));
+    if (this.route == Route.Tableau) this.correctOnTableau(step);
     else if (this.isOnPolarSide) this.factors.polarSide!.correct(step, this.p);
     else this.cholesky.correct(step);
+  }
+
+  /** The step must meet a sum exactly, or closing the gap would move α away from the residual that is corrected with it. */
+  private correctOnTableau(step: Vector): void {
+    const p = this.p;
+    const gap = gapOf(p, p.alpha);
+    solveOnTableau(step, p.slope, gap);
+    if (!p.hasSum) return;
+    const pivot = pivotOf(p, p.alpha, false);
+    step[pivot] += (gap - dot(p.e.shares!, step, p.e.columns)) / p.e.shares![pivot];
   }
 
   get isDirect(): bool {

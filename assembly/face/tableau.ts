@@ -6,7 +6,7 @@
 // where uₚ was the pivot's column, with 1 taken from its own entry to enter or added to leave. Only those columns are stored,
 // and any other is formed when it is needed. Raising αⱼ by one lowers α on the face, and the slopes off it, by column j.
 //
-// There is one tableau, at a fixed address. Each search resets it.
+// There is one tableau, at a fixed address. A cold search resets it, and a warm one goes on from it if it is of the same G.
 
 import { Most } from '../codes';
 import { copySymmetric } from '../linalg/copy';
@@ -29,15 +29,19 @@ const COLUMNS: usize = memory.data(8 * STRIDE * (MOST_PIVOTS + 1), 16);
 export let members: u32 = 0;
 
 /** G − I, whose columns are padded with zeros to whole fours, and the room for the next stored column. */
-let start!: Matrix;
-let next!: Vector;
+let start = changetype<Matrix>(0);
+let next = changetype<Vector>(COLUMNS);
 /** ‖u‖² for the column that was last formed. */
 let squares: f64 = 0;
 
-/** A new matrix for `reset`. A sum adds σσᵀ to G, as it does for a factor, and borders that with σ. */
+/**
+ * A new matrix for `moveTo`. A sum adds σσᵀ to G, as it does for a factor, and borders that with σ. No 1 is taken from that
+ * corner: its pivot may be tiny, and the multiplier is not needed.
+ */
 export function firstTableau(e: Generators, gram: GramColumns): Matrix {
   const n = e.columns;
   const shares = e.shares;
+  forgetTableau();
   const h = Matrix.allocate(n + <i32>(shares != null), n + 1);
   const scratch = mark();
   const all = Indices.range(n);
@@ -52,16 +56,34 @@ export function firstTableau(e: Generators, gram: GramColumns): Matrix {
     h.set(n, j, shares[j]);
     h.set(j, n, shares[j]);
   }
-  for (let j = 0; j < n + <i32>(shares != null); j++) h.at(j, j)[0] -= 1;
+  for (let j = 0; j < n; j++) h.at(j, j)[0] -= 1;
   rewind(scratch);
   return h;
 }
 
-/** Starts from G − I, for generators of lengths near 1, and the empty face. */
-export function reset(h: Matrix): void {
-  start = h;
-  next = changetype<Vector>(COLUMNS);
+/** Whoever makes a new G must call this, since that may lie where an earlier one did. */
+export function forgetTableau(): void {
   members = 0;
+}
+
+/**
+ * Brings the tableau of h, which is G − I for generators of lengths near 1, to a face. It leaves out members that depend on
+ * the others. The row of a sum enters after the first members, and never leaves. False if that fails.
+ */
+export function moveTo(h: Matrix, face: u32, hasSum: bool): bool {
+  // Every stored column costs each later step its share, so there may be half as many again as a new start would store.
+  const stored = <i32>((changetype<usize>(next) - COLUMNS) / (8 * STRIDE)) - <i32>hasSum;
+  let isAnew = h != start || !(members & face) || 2 * (stored + popcnt(members ^ face)) > 3 * popcnt(face);
+  for (let bits = members & ~face; bits && !isAnew; bits &= bits - 1) isAnew = !flip(ctz(bits));
+  if (isAnew) {
+    start = h;
+    next = changetype<Vector>(COLUMNS);
+    members = 0;
+  }
+  for (let bits = face & ~members; bits; bits &= bits - 1) flip(ctz(bits));
+  if (!hasSum || !isAnew || (members && commit(h.rows, formColumn(h.rows)[h.rows], -1))) return true;
+  members = 0;
+  return false;
 }
 
 /** Forms u for a pivot on j. The pivot is uⱼ + 1 to enter, and uⱼ − 1 to leave. */
@@ -121,15 +143,14 @@ export function commit(j: i32, pivot: f64, sign: f64): bool {
   return true;
 }
 
-/** Moves generator j to the other side, if the tableau can. */
+/**
+ * Moves generator j to the other side, if the tableau can. An error in the pivot of a leaver reaches G times ‖u / π‖². That is
+ * small unless the member carries nearly all of a sum, and then the tableau refuses.
+ */
 export function flip(j: i32): bool {
   const sign: f64 = (members >> j) & 1 ? -1 : 1;
-  return commit(j, formColumn(j)[j] + sign, sign);
-}
-
-/** Takes in the row of a sum, which never leaves. The face must have a member. */
-export function holdSum(): bool {
-  return commit(start.rows, formColumn(start.rows)[start.rows] + 1, -1);
+  const pivot = formColumn(j)[j] + sign;
+  return (sign > 0 || squares < LARGEST_INVERSE * pivot * pivot) && commit(j, pivot, sign);
 }
 
 /**

@@ -1,4 +1,4 @@
-import { WIDTH } from '../face/tableau';
+import { forgetTableau, WIDTH } from '../face/tableau';
 import { copyMatrix, firstLanes, secondLanes } from '../linalg/copy';
 import { exponentOf, timesPowerOfTwo } from '../linalg/scaling';
 import { Matrix, Vector } from '../linalg/views';
@@ -58,6 +58,7 @@ export class FewCone {
     const m = this.rows;
     const n = this.columns;
     const h = this.h;
+    forgetTableau();
     if (byColumns) {
       const scratch = mark();
       const columns = Matrix.view(Vector.copyOf(this.entries, m * n), n, m, m, 1);

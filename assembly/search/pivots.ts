@@ -5,7 +5,7 @@
 import { noteFastPath } from '../census';
 import { FastPath, Reason, Route } from '../codes';
 import { Solver } from '../face/solver';
-import { commit, flip, formColumn, holdSum, maskOf, members, reset, transform, WIDTH } from '../face/tableau';
+import { commit, flip, forgetTableau, formColumn, maskOf, members, moveTo, transform, WIDTH } from '../face/tableau';
 import { addColumns } from '../linalg/columns';
 import { addScaled } from '../linalg/vector';
 import { Matrix, Vector } from '../linalg/views';
@@ -108,6 +108,7 @@ function becomeFeasible(p: Projection, h: Matrix, c: Vector, face: u32): bool {
     face = members & ~astray;
   }
   if (!p.hasSum) return true;
+  forgetTableau();
   rest(p);
   let first = 0;
   for (let j = 1; j < p.e.columns; j++) if (c[j] * p.e.reciprocals[j] > c[first] * p.e.reciprocals[first]) first = j;
@@ -125,13 +126,12 @@ function solveFace(p: Projection, h: Matrix, c: Vector, face: u32): bool {
     limitSlopes(p, i);
   }
   if (v128.any_true(moved)) addColumns(VALUES, -1, h, null, n, alpha);
-  reset(h);
-  if (!face) return true;
-  for (let bits = face; bits; bits &= bits - 1) if (flip(ctz(bits))) limitMove(p, ctz(bits));
+  if (!moveTo(h, face, p.hasSum)) return false;
+  if (!members) return true;
+  for (let bits = members; bits; bits &= bits - 1) limitMove(p, ctz(bits));
   VALUES[n] = gapOf(p, alpha);
-  const holds = !p.hasSum || (members != 0 && holdSum());
   transform(VALUES);
-  return holds;
+  return true;
 }
 
 /** For generators i and i + 1, off the face: a slope is wrong if it is beyond rounding, in a direction that α is free to go. */

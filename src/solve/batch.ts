@@ -186,7 +186,10 @@ function projectChunk(
     if (isDone) return;
     k = call.currentPoint(chunk);
     const solver = call.pendingSolver(chunk);
-    if (!solver) break; // `abandonBatch` tells a bad point from a late one
+    if (!solver) {
+      call.releasePoint(chunk);
+      break; // `abandonBatch` tells a bad point from a late one
+    }
     const own = starts ? { ...settings, ...startAt(starts, first + k, loaded.columns) } : settings;
     const run = begin({ core, loaded, solver }, own, side.polar ? ONTO_POLAR : ONTO_CONE);
     statuses[first + k] = statusOf(solve(run, settings));

@@ -107,6 +107,54 @@ test('the tableau leaves a face to descent if its inverse would keep too few dig
   expect([1e-2, 1e-4].map(usesDescent)).toEqual([false, true]);
 });
 
+test('a warm start does not take over the tableau of another cone that lay in the same place', () => {
+  forAll(50, 10, (n, random) => {
+    const options = random.pick([{}, DRIVEN]);
+    for (let k = 0; k < 3; k++) {
+      const e = random.matrix(2 * n, n);
+      const x = apply(
+        e,
+        list(n, () => 1 + random.uniform()),
+      );
+      const result = project(e, x, { warmStart: list(n, (j) => j), ...options });
+      expectOptimal(e, x, result);
+      expect(result.stats.changes).toBe(0);
+    }
+  });
+});
+
+test.each([{}, { sum: 2 }, { upper: 0.4 }])('a batch of points that are alike is solved with %j', (options) => {
+  forAll(12, 30, (size, random) => {
+    const n = size + 2;
+    const a = random.matrix(random.pick([n, 3 * n]), n);
+    let b = apply(
+      a,
+      list(n, () => random.uniform() - 0.1),
+    );
+    const bs = list(100, () => (b = add(b, random.vector(b.length), 0.03)));
+    const { x, statuses } = nnlsMany(a, bs, options);
+    expect(new Set(statuses)).toEqual(new Set(['optimal']));
+    bs.forEach((side, k) =>
+      expect(leastSquaresFault(plainOf(a, side, options), x.subarray(k * n, k * n + n))).toBeUndefined(),
+    );
+  });
+});
+
+test('a sum stays exact when the generator that carries nearly all of it leaves the face', () => {
+  const random = new Random(4);
+  let largest = 0;
+  for (let k = 0; k < 150; k++) {
+    const lengths = [1, 1e13, 1e10, 10 ** (2.5 + random.uniform()), 1e10, 1e11, 1e12];
+    const a = matrix(17, 7, (_, j) => (random.uniform() - 0.5) * lengths[j]);
+    const problem = new LeastSquares(a, { sum: 4e-10 });
+    for (let point = 0; point < 10; point++) {
+      const b = add(apply(a, [0, 1e-13, 1e-10, 0, 1e-10, 1e-11, 1e-12]), random.vector(17), 0.05);
+      largest = Math.max(largest, problem.solve(b, { warmStart: list(7, (j) => j) }).error);
+    }
+  }
+  expect(largest).toBeLessThan(1e-14);
+});
+
 test('a column whose squares underflow is not taken for a zero one', () => {
   expectClose(project([[1e-170]], [1]).point, [1]);
 });
