@@ -49,9 +49,9 @@ export function solveFew(
   multiplyTransposed(C, sign, cone.scales, cone.entries, cone.rows, cone.columns, x);
   pose(p, cone, sqrt(squares));
   for (let j = 0; start && j < cone.columns; j++) {
-    const value = start[j] / cone.scales[j];
+    const value = p.clamp(j, start[j] / cone.scales[j]);
     if (value > p.lower[j] && value < p.upper[j]) face |= 1 << j;
-    else p.alpha[j] = p.clamp(j, value);
+    else if (abs(value) <= MOST_CANCELLATION * p.length) p.alpha[j] = value; // the way back from a far bound would lose digits
   }
   if (searchTableau(fewSolver, cone.h, C, face, cone.rounding * p.length) != Reason.Settled) return false;
 

@@ -155,6 +155,17 @@ test('a sum stays exact when the generator that carries nearly all of it leaves 
   expect(largest).toBeLessThan(1e-14);
 });
 
+test('a start at a far bound costs no accuracy', () => {
+  forAll(200, 4, (n, random) => {
+    const warmStart = { x: list(n, () => 1e100) };
+    const { error } = nnls(random.matrix(n + 1, n), random.vector(n + 1), {
+      upper: 10 ** random.integer(15, 22),
+      warmStart,
+    });
+    expect(error).toBeLessThan(2e-15);
+  });
+});
+
 test('a column whose squares underflow is not taken for a zero one', () => {
   expectClose(project([[1e-170]], [1]).point, [1]);
 });
