@@ -91,6 +91,7 @@ export const enum FastPath {
   DowndatedGram,
   Tableau,
   AsGiven,
+  Pieces,
 }
 
 /** The vectors that a problem may have beside its generators. */

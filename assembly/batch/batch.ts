@@ -21,6 +21,7 @@ import { relax } from '../search/relax';
 import { startFrom } from '../search/start';
 import { SparseMatrix } from '../sparse/matrix';
 import { hasHoles, withoutHoles } from './missing';
+import { Pieces } from './pieces';
 import { Reduction } from './tall';
 
 /** The lead that neighbours must build up, so that chance does not pass for likeness. */
@@ -46,6 +47,7 @@ export class Batch {
   private whole!: Solver;
   private reduction: Reduction | null;
   private reduced: Solver | null;
+  private pieces: Pieces | null;
   /** Where the pending solver begins, if it was made for that point alone. */
   private bottom: usize;
   private kept: usize;
@@ -78,10 +80,13 @@ export class Batch {
     return batch;
   }
 
-  /** Has the points solved on the triangular factor. */
+  /** Has the points solved on the triangular factor, and by its pieces if it has them. */
   reduce(reduction: Reduction): void {
     this.reduction = reduction;
     this.reduced = Solver.of(reduction.factors);
+    this.reduced!.p.face.list();
+    const cone = reduction.factors.cone;
+    this.pieces = cone.lower || cone.upper ? null : reduction.pieces; // the bounds may be those of this call alone
   }
 
   /** Takes up point k, once. Returns the solver that holds it, or null if an entry is not finite. */
@@ -148,11 +153,12 @@ export class Batch {
       const solver = this.select(k);
       if (!solver) return false;
       const p = solver.p;
-      const warm = solver == last && this.neighbourLead > 0;
+      const warm = solver == last && this.neighbourLead > 0 && !this.pieces;
       if (warm && !p.isConic) rescale(p.alpha, 1, exponent - p.exponent, p.alpha, p.e.columns);
       solver.begin(warm);
       clearRecord(p.tally).limit = i32.MAX_VALUE;
-      if (pivots) this.pivotAndFinish(solver, warm);
+      if (solver == this.reduced && this.pieces && this.pieces!.solve(p)) solver.outcome.noteProof();
+      else if (pivots) this.pivotAndFinish(solver, warm);
       else this.search(solver, patience, warm);
       const error = finalize(solver, this.polar, true);
       if (verdictOf(solver.outcome.proof, error, tolerance, Reason.Settled) != Verdict.Optimal || cancelsFar(p))

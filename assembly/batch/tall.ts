@@ -12,6 +12,7 @@ import { allocateRecord, keep, mark, rewind } from '../memory';
 import { Cone } from '../problem/cone';
 import { Projection } from '../problem/projection';
 import { CANCELLED_SQUARES, LONGEST_SPARSE_SUM } from '../tolerances';
+import { Pieces } from './pieces';
 
 /**
  * A tall problem on its triangular factor. With E = QR, ‖Eα − x‖² = ‖Rα − Qᵀx‖² + ‖x − QQᵀx‖², so one more
@@ -20,6 +21,7 @@ import { CANCELLED_SQUARES, LONGEST_SPARSE_SUM } from '../tolerances';
 @unmanaged
 export class Reduction {
   factors!: Factors;
+  pieces: Pieces | null;
   private whole!: Cone;
   private q!: Matrix;
   private rowsOfQ: Matrix | null;

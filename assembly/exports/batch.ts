@@ -1,4 +1,5 @@
 import { Batch } from '../batch/batch';
+import { Pieces } from '../batch/pieces';
 import { Reduction } from '../batch/tall';
 import { Factors } from '../face/factors';
 import { Solver } from '../face/solver';
@@ -9,6 +10,10 @@ import { hasRoom } from '../memory';
 /** The triangular factor of a tall cone, which is kept. Null if there is no room for Q. */
 export function newReduction(factors: Factors): Reduction | null {
   return hasRoom(24 * factors.cone.e.entries) ? Reduction.of(factors.cone) : null;
+}
+
+export function tabulateFaces(reduction: Reduction): void {
+  if (!reduction.pieces) reduction.pieces = Pieces.of(Solver.of(reduction.factors));
 }
 
 export function newBatch(

@@ -24,6 +24,9 @@ import type { NnlsResults, Projections, Status } from './types.js';
 /** While points are waiting, a factor that saves them time may take this share of what is left of a time limit. */
 const SHARE_OF_FACTORS = 0.5;
 
+/** Least squares tabulates all faces of up to this many generators, once there are this many points for each face. */
+const PIECES = { generators: 10, points: 8 };
+
 /** A batch, checked but for the entries of its points. */
 export interface Batch {
   generators: Generators;
@@ -137,7 +140,7 @@ function isLate({ deadline }: Settings): boolean {
 }
 
 /** A tall matrix is reduced to its triangular factor once there are points enough to pay for that. */
-function reduce(loaded: Loaded, { generators, settings, side }: Batch, shareOfTime: number): Address {
+function reduce(loaded: Loaded, { generators, settings, side, keepsPoints }: Batch, shareOfTime: number): Address {
   const { core, rows, columns, history } = loaded;
   if (rows <= 2 * columns || generators.sparse || side.polar || settings.method !== 'auto') return 0;
   if (!loaded.reduction && history.uses > 2 * columns)
@@ -147,7 +150,10 @@ function reduce(loaded: Loaded, { generators, settings, side }: Batch, shareOfTi
       shareOfTime,
       () => (loaded.reduction = core.call.newReduction(loaded.factors)),
     );
-  return loaded.reduction ?? 0;
+  const { reduction = 0 } = loaded;
+  if (reduction && !keepsPoints && columns <= PIECES.generators && history.uses >= PIECES.points * 2 ** columns)
+    inSpareTime(loaded, settings.deadline, shareOfTime, () => core.call.tabulateFaces(reduction));
+  return reduction;
 }
 
 /** Easy points never leave WebAssembly. Each of the others gets all that a single call would, while there is time. */
