@@ -48,12 +48,12 @@ async function compile(entry, target, transforms = []) {
 
 /**
  * @param {string} file
- * @param {Record<string, string | number[]>} constants
+ * @param {Record<string, string | number | number[]>} constants
  */
 function inline(file, constants) {
   const lines = Object.entries(constants).map(
     ([name, value]) =>
-      `export const ${name}: ${Array.isArray(value) ? 'number[]' : 'string'} = ${JSON.stringify(value)};\n`,
+      `export const ${name}: ${Array.isArray(value) ? 'number[]' : typeof value} = ${JSON.stringify(value)};\n`,
   );
   writeFileSync(`build/${file}.ts`, lines.join(''));
 }
@@ -68,7 +68,7 @@ await compile('assembly/decoder.ts', 'decoder');
 await compile('assembly/kernels.ts', 'kernels');
 
 // Workers are sent the compiled module, so their program is bundled without the binary.
-inline('binary', { binary: '', decoder: [] });
+inline('binary', { binary: '', size: 0, decoder: [] });
 const worker = await esbuild.build({
   entryPoints: ['src/parallel/worker.ts'],
   bundle: true,
@@ -76,7 +76,8 @@ const worker = await esbuild.build({
   write: false,
 });
 inline('worker-program', { program: worker.outputFiles[0].text });
-inline('binary', { binary: textOf(readFileSync('build/core.wasm')), decoder: [...readFileSync('build/decoder.wasm')] });
+const binary = readFileSync('build/core.wasm');
+inline('binary', { binary: textOf(binary), size: binary.length, decoder: [...readFileSync('build/decoder.wasm')] });
 
 // A class shows its name in the console and in stack traces.
 const keepNames = { class: true, function: false };

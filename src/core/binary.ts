@@ -1,11 +1,13 @@
 // The core's binary, from the text that the build has inlined.
 
-import { binary, decoder } from '../../build/binary.js';
+import { binary, decoder, size } from '../../build/binary.js';
 
 interface Decoder {
   memory: WebAssembly.Memory;
-  decode(length: number): number;
+  decode(locals: number, out: number, size: number): void;
 }
+
+const PAGE = 2 ** 16;
 
 /** Audio worklets have none. */
 declare const TextEncoder: (new () => { encodeInto?(text: string, bytes: Uint8Array): unknown }) | undefined;
@@ -14,9 +16,10 @@ declare const TextEncoder: (new () => { encodeInto?(text: string, bytes: Uint8Ar
 export function decodeBinary(text = binary): Uint8Array<ArrayBuffer> {
   const instance = new WebAssembly.Instance(new WebAssembly.Module(new Uint8Array(decoder)));
   const exports = instance.exports as unknown as Decoder;
-  exports.memory.grow(Math.ceil(text.length / 2 ** 16));
+  exports.memory.grow(Math.ceil((text.length + size) / PAGE) + 1);
   const bytes = new Uint8Array(exports.memory.buffer);
   if (typeof TextEncoder !== 'function' || !new TextEncoder().encodeInto?.(text, bytes))
     for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-  return bytes.subarray(256, exports.decode(text.length));
+  exports.decode(text.indexOf('!') + 1, text.length, size);
+  return bytes.subarray(text.length, text.length + size);
 }
