@@ -1,6 +1,7 @@
 export { Cone } from './api/cone.js';
 export { type LcpResult, solveLcp } from './api/lcp.js';
 export { LeastSquares } from './api/least-squares.js';
+export { type LsqResult, solveLsq } from './api/lsq.js';
 export { nnls, nnlsMany } from './api/nnls.js';
 export { Polyhedron, type PolyhedronProjection } from './api/polyhedron.js';
 export { project } from './api/project.js';
@@ -22,5 +23,5 @@ export type {
   SparseMatrix,
   Vector,
 } from './input/types.js';
-export type { ProgramOptions } from './solve/program.js';
+export type { ProgramOptions, ProgramSolveOptions } from './solve/program.js';
 export type { NnlsResult, NnlsResults, Projection, Projections, Stats, Status } from './solve/types.js';

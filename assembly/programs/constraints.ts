@@ -3,7 +3,8 @@ import { clamp } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { Generators } from '../matrix/generators';
 import { allocateRecord, mark, rewind } from '../memory';
-import { MOST_ADDED_TERMS, SHARE_OF_LARGEST, ZERO_ROW_SLACK } from './tolerances';
+import { SPECK } from '../tolerances';
+import { MOST_ADDED_TERMS, NEARLY_FEASIBLE, SHARE_OF_LARGEST, ZERO_ROW_SLACK } from './tolerances';
 
 /** least ≤ aᵢᵀx ≤ most for the rows of a matrix, scaled, and then for the unit vectors: the bounds on x. They are those of one solve. */
 @unmanaged
@@ -87,6 +88,15 @@ export class Constraints {
     for (let i = 0; i < this.rows; i++)
       if (this.normals.lengths[i] == 0 && abs(this.rest(i)) > ZERO_ROW_SLACK) return i;
     return -1;
+  }
+
+  /** Gives y a sign, and next to no size, for each limit that x lies on or beyond. That names the face of x. */
+  flagFace(y: Vector, x: Vector): void {
+    this.evaluate(y, x);
+    for (let i = 0; i < this.count; i++) {
+      const room = NEARLY_FEASIBLE * this.termsOf(i, x);
+      y[i] = y[i] - room <= this.least[i] ? SPECK : y[i] + room >= this.most[i] ? -SPECK : 0;
+    }
   }
 
   /** Whether x is within `tolerance` · ‖x‖ of each half-space, beyond the rounding of aᵢᵀx. */

@@ -135,7 +135,8 @@ function includeLimits(solve: ProgramSolve): void {
   const included = Flags.allocate(2 * count);
   if (isLate) included.copy(program.included, 2 * count);
   let scale = constraints.forced;
-  for (let j = 0; j < constraints.dimension; j++) scale = max(scale, abs(solve.q[j]) / program.metric.diagonal(j));
+  for (let j = 0; j < constraints.dimension; j++)
+    if (solve.q[j] != 0) scale = max(scale, abs(solve.q[j]) / program.metric.diagonal(j));
   let grown = !isLate;
   for (let k = 0; k < 2 * count; k++) {
     const i = k < count ? k : k - count;

@@ -55,6 +55,12 @@ export class Metric {
     return (this.isExamined = this.isFactored || !isIndefinite(this.given!));
   }
 
+  /** Takes the factor of a definite matrix that acts as P does wherever the equations of the program hold. */
+  adopt(l: Matrix): void {
+    this.l = l;
+    this.isExamined = true;
+  }
+
   /** v ← L⁻¹v, or L⁻ᵀv. */
   solve(v: Vector, transposed: bool): void {
     if (this.reciprocals) multiplyEntries(v, v, this.reciprocals!, this.dimension);

@@ -76,7 +76,7 @@ export class ProgramSolve {
   get mayHaveRay(): bool {
     const isRuledOut =
       this.program.metric.isFactored || (this.proof == Proof.Optimal && !this.bestGrade.mayBeUnbounded);
-    return this.isFeasible && !isRuledOut;
+    return this.isFeasible && !isRuledOut && largest(this.q, this.constraints.dimension) > 0;
   }
 
   get isNearlyOptimal(): bool {

@@ -1,18 +1,20 @@
 import { withResident } from '../core/residence.js';
 import { describe } from '../input/describe.js';
-import { checkSolution, readPart } from '../input/earlier.js';
-import { tableOf } from '../input/matrix.js';
+import { checkSolution, programStartOf, readPart } from '../input/earlier.js';
+import type { Into } from '../input/into.js';
 import { checkNames, checkTolerance, CONTAINS_TOLERANCE, SEARCH_OPTIONS } from '../input/options.js';
-import { checkConstraints, ownedProgram, type Program, programOf } from '../input/program.js';
+import { checkConstraints, ofAnyLength, type Program } from '../input/program.js';
 import type { Constraints, Vector } from '../input/types.js';
-import { checkList, isList } from '../input/vector.js';
+import { checkList } from '../input/vector.js';
 import { differentiateProgram } from '../solve/derivative.js';
 import {
   loadProgram,
   pose,
-  type ProgramOptions,
+  programInto,
   type ProgramResult,
   programSettings,
+  type ProgramSolveOptions,
+  readSolved,
   solveProgram,
 } from '../solve/program.js';
 import type { Posed } from '../solve/program-run.js';
@@ -27,6 +29,8 @@ export interface PolyhedronProjection extends ProgramResult {
   distance: number;
 }
 
+const OPTIONS = ['into', ...SEARCH_OPTIONS];
+
 /** Gives the program for a point of some length. */
 const state = /* @__PURE__ */ slot<(length: number) => Program>('Polyhedron');
 
@@ -36,24 +40,24 @@ export class Polyhedron {
     if (constraints === undefined)
       throw new TypeError(`constraints must be an object, but is ${describe(constraints)}`);
     checkConstraints(constraints);
-    // A list of no rows has no width either, and the user may fill it later.
-    const isEmpty = isList(constraints.matrix) && constraints.matrix.length === 0;
-    const given = { ...constraints, ...(isEmpty && { matrix: [] }) };
-    const [length, reason] = dimensionOf(given);
-    let program = ownedProgram(programOf(given, undefined, length ?? 1, reason));
-    // Bounds that are single numbers fit a point of any length.
-    const fitted = (wanted: number): Program =>
-      wanted === program.dimension ? program : (program = programOf(given, undefined, wanted, reason));
-    state.set(this, length === undefined ? fitted : fixed(program));
+    state.set(
+      this,
+      ofAnyLength(constraints, () => undefined),
+    );
   }
 
   /** Finds the nearest point. Pass the last result as `warmStart` when x has moved little. */
-  project(x: Vector, options?: ProgramOptions): PolyhedronProjection {
-    checkNames(options, SEARCH_OPTIONS);
+  project(x: Vector, options?: ProgramSolveOptions & Into<PolyhedronProjection>): PolyhedronProjection {
+    checkNames(options, OPTIONS);
     const settings = programSettings(options);
     return withPosed(this, x, -1, (posed) => {
-      const { x: point, value: distance, ...rest } = solveProgram(posed, settings, options?.warmStart);
-      return { point, distance, ...rest };
+      const { program } = posed.loaded;
+      const into = programInto(options, 'point', program);
+      const solved = solveProgram(posed, settings, programStartOf(options?.warmStart, program));
+      const rest = readSolved(solved, into);
+      const point = solved.out.part(0, program.dimension, into?.point);
+      if (into) into.distance = solved.out.value;
+      return into ?? { point, distance: solved.out.value, ...rest };
     });
   }
 
@@ -78,18 +82,6 @@ export class Polyhedron {
     checkSolution(at, 'point', dimension, reason);
     return withResident(program, loadProgram, (loaded) => differentiateProgram(loaded, limits, at, way, 1));
   }
-}
-
-/** Apart from the constructor, so that it holds on to nothing of the user's. */
-function fixed(program: Program): () => Program {
-  return () => program;
-}
-
-function dimensionOf({ matrix, lower, upper }: Constraints): [number | undefined, string] {
-  const table = matrix === undefined ? undefined : tableOf('matrix', matrix, -1);
-  if (table && table.columns >= 0) return [table.columns, `matrix has ${table.columns} columns`];
-  if (isList(lower)) return [lower.length, `lower has length ${lower.length}`];
-  return isList(upper) ? [upper.length, `upper has length ${upper.length}`] : [undefined, ''];
 }
 
 function withPosed<T>(polyhedron: Polyhedron, x: Vector, sign: number, job: (posed: Posed) => T): T {

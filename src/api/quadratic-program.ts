@@ -1,10 +1,14 @@
 import { withResident, withTemporary } from '../core/residence.js';
-import { checkSolution, listIn, readPart } from '../input/earlier.js';
+import { checkSolution, listIn, programStartOf, readPart } from '../input/earlier.js';
+import type { Into } from '../input/into.js';
+import type { Table } from '../input/matrix.js';
 import { checkNames, SEARCH_OPTIONS, type Settings } from '../input/options.js';
 import {
   checkConstraints,
+  fixed,
   LIMIT_OPTIONS,
   type Limits,
+  ofAnyLength,
   ownedProgram,
   type Program,
   programOf,
@@ -12,18 +16,20 @@ import {
   squareOf,
 } from '../input/program.js';
 import type { AnyMatrix, Constraints, Vector } from '../input/types.js';
-import { checkLength } from '../input/vector.js';
+import { checkLength, checkList } from '../input/vector.js';
 import { differentiateProgram } from '../solve/derivative.js';
+import { checkConvex } from '../solve/dual-stages.js';
 import {
   loadProgram,
   pose,
-  type ProgramOptions,
+  programInto,
   type ProgramResult,
   programSettings,
+  type ProgramSolveOptions,
+  readSolved,
   solveProgram,
 } from '../solve/program.js';
 import type { LoadedProgram } from '../solve/program-run.js';
-import { checkConvex } from '../solve/dual-stages.js';
 import type { Doubles } from '../solve/types.js';
 import { slot } from './state.js';
 
@@ -39,47 +45,65 @@ export interface QpResult extends ProgramResult {
 /** What a derivative reads of a result. */
 type Solution = { x: Vector; multipliers: Vector; boundMultipliers: Vector; limits?: Vector };
 
-const SOLVE_OPTIONS = [...SEARCH_OPTIONS, ...LIMIT_OPTIONS];
+const SOLVE_OPTIONS = ['into', ...SEARCH_OPTIONS, ...LIMIT_OPTIONS];
 
-const state = /* @__PURE__ */ slot<Program>('QuadraticProgram');
+/** Gives the program for a q of some length. */
+const state = /* @__PURE__ */ slot<(length: number) => Program>('QuadraticProgram');
 
 /**
  * Minimises ½ xᵀPx + qᵀx under linear constraints. An empty polyhedron is the status `'infeasible'`.
  *
- * @param p - Symmetric and positive semidefinite: dense, sparse, singular or zero.
- * @throws RangeError if P is indefinite or asymmetric beyond rounding, or if the objective has no floor. That error has
+ * @param p - Symmetric and positive semidefinite: dense, sparse or singular. It is null for a linear program.
+ * @throws RangeError if P is indefinite or asymmetric beyond rounding, or if the program is unbounded. That error has
  *   a `direction`, along which x stays feasible and the objective falls without end.
  */
-export function solveQp(p: AnyMatrix, q: Vector, constraints?: Constraints, options?: ProgramOptions): QpResult {
+export function solveQp(
+  p: AnyMatrix | null,
+  q: Vector,
+  constraints?: Constraints,
+  options?: ProgramSolveOptions,
+): QpResult {
   checkNames(options, SEARCH_OPTIONS);
+  checkConstraints(constraints);
   const settings = programSettings(options);
-  const program = quadraticOf(p, constraints);
+  if (p === null) checkList('q', q);
+  const program =
+    p === null
+      ? programOf(constraints ?? {}, zeros(q.length), q.length, `q has length ${q.length}`)
+      : quadraticOf(p, constraints);
   return withTemporary(program.bytes, (core) =>
-    solve(loadProgram(core, program), program.limits, q, settings, options?.warmStart),
+    solve(loadProgram(core, program), program.limits, q, settings, options),
   );
 }
 
 /** `solveQp` where P and the matrix stay, and q and the limits change. It copies its input and keeps its factors. */
 export class QuadraticProgram {
   /** @throws RangeError if P is indefinite or asymmetric beyond rounding. */
-  constructor(p: AnyMatrix, constraints?: Constraints) {
-    const program = ownedProgram(quadraticOf(p, constraints));
-    withResident(program, loadProgram, checkConvex);
-    state.set(this, program);
+  constructor(p: AnyMatrix | null, constraints?: Constraints) {
+    checkConstraints(constraints);
+    const program = p === null ? undefined : ownedProgram(quadraticOf(p, constraints));
+    if (program) withResident(program, loadProgram, checkConvex);
+    state.set(this, program ? fixed(program) : ofAnyLength(constraints ?? {}, zeros));
   }
 
   /** Limits in the options replace those of the constructor, for this call. Pass the last result as `warmStart`. */
-  solve(q: Vector, options?: ProgramOptions & Limits): QpResult {
+  solve(q: Vector, options?: ProgramSolveOptions & Limits & Into<QpResult>): QpResult {
     checkNames(options, SOLVE_OPTIONS);
+    checkList('q', q);
     const settings = programSettings(options);
-    const program = state.get(this);
-    const limits = program.limits.slice();
-    if (options) readLimits(limits, options, program);
-    const result = withResident(program, loadProgram, (loaded) =>
-      solve(loaded, limits, q, settings, options?.warmStart),
-    );
-    if (options && (options.atLeast ?? options.atMost ?? options.lower ?? options.upper) !== undefined)
-      result.limits = limits;
+    const program = state.get(this)(q.length);
+    const into = programInto(options, 'x', program);
+    const isLimited = options && LIMIT_OPTIONS.some((name) => options[name as keyof Limits] !== undefined);
+    const limits = isLimited ? program.limits.slice() : program.limits;
+    if (isLimited) readLimits(limits, options, program);
+    const result = withResident(program, loadProgram, (loaded) => solve(loaded, limits, q, settings, options, into));
+    if (!isLimited) {
+      if (into?.limits) delete into.limits;
+    } else if (into?.limits?.length === limits.length && ArrayBuffer.isView(into.limits)) {
+      into.limits.set(limits);
+    } else {
+      result.limits = limits as Doubles;
+    }
     return result;
   }
 
@@ -89,7 +113,8 @@ export class QuadraticProgram {
    * @param at - A result of `solve` on this object.
    */
   derivative(at: Solution, dq: Vector): Doubles {
-    const program = state.get(this);
+    checkList('dq', dq);
+    const program = state.get(this)(dq.length);
     checkSolution(at, 'x', program.dimension, program.reason);
     const change = readPart('dq', dq, program.dimension, program.reason);
     const limits = limitsOf(at, program);
@@ -106,9 +131,13 @@ function limitsOf(at: Solution, { limits }: Program): Float64Array {
 }
 
 function quadraticOf(p: AnyMatrix, constraints: Constraints | undefined): Program {
-  checkConstraints(constraints);
   const metric = squareOf('p', p);
   return programOf(constraints ?? {}, metric, metric.rows, `p is ${metric.rows} × ${metric.rows}`);
+}
+
+/** The P of a linear program. */
+function zeros(n: number): Table {
+  return squareOf('p', { rows: n, columns: n, rowIndices: [], columnIndices: [], values: [] });
 }
 
 function solve(
@@ -116,12 +145,13 @@ function solve(
   limits: Float64Array,
   q: Vector,
   settings: Settings,
-  warmStart: ProgramOptions['warmStart'],
+  options: ProgramSolveOptions | undefined,
+  into?: QpResult,
 ): QpResult {
-  const { x, value, multipliers, boundMultipliers, status, error, stats } = solveProgram(
-    pose(loaded, limits, 'q', q, 1),
-    settings,
-    warmStart,
-  );
-  return { x, objective: value, multipliers, boundMultipliers, status, error, stats };
+  const { program } = loaded;
+  const solved = solveProgram(pose(loaded, limits, 'q', q, 1), settings, programStartOf(options?.warmStart, program));
+  const { multipliers, boundMultipliers, status, error, stats } = readSolved(solved, into);
+  const x = solved.out.part(0, program.dimension, into?.x);
+  if (into) into.objective = solved.out.value;
+  return into ?? { x, objective: solved.out.value, multipliers, boundMultipliers, status, error, stats };
 }

@@ -2,6 +2,7 @@
 
 import { describe } from './describe.js';
 import type { Vector } from './types.js';
+import type { Program } from './program.js';
 import { checkLength, isList, readFace, readVector } from './vector.js';
 
 /** What a solve starts from. */
@@ -67,12 +68,30 @@ export function checkSolution(at: unknown, part: string, length: number, reason:
   readPart(`at.${part}`, at[part], length, reason);
 }
 
-/** The parts of the result of a program that a later call reads, as lists. */
-export function programResultOf(
-  name: string,
-  given: unknown,
-): Record<'x' | 'multipliers' | 'boundMultipliers', Vector> {
+/** The parts of the result of a program that a later call reads. It has x, or both kinds of multipliers, or all. */
+export interface ProgramStart {
+  x?: Vector;
+  multipliers?: Vector;
+  boundMultipliers?: Vector;
+}
+
+/** Reads a result with multipliers for this program. One that is cut down to them has no x. */
+export function programResultOf(name: string, given: unknown, { dimension, normals, reason }: Program): ProgramStart {
   checkResult(name, given, ['multipliers']);
-  const { x = given.point, multipliers, boundMultipliers } = given;
-  return { x: listIn(x), multipliers: listIn(multipliers), boundMultipliers: listIn(boundMultipliers) };
+  const [x, multipliers, boundMultipliers] = [given.x ?? given.point, given.multipliers, given.boundMultipliers].map(
+    listIn,
+  );
+  checkLength(`${name}.multipliers`, multipliers, normals.columns, `matrix has ${normals.columns} rows`);
+  checkLength(`${name}.boundMultipliers`, boundMultipliers, dimension, reason);
+  return { x: isList(x) && x.length === dimension ? x : undefined, multipliers, boundMultipliers };
+}
+
+/** Reads `warmStart`. Multipliers that are missing, or are for another number of rows, leave x alone to start from. */
+export function programStartOf(given: unknown, program: Program): ProgramStart | undefined {
+  if (given === undefined || given === null) return undefined;
+  checkResult('warmStart', given, ['x', 'point', 'multipliers']);
+  const part = given.x === undefined ? 'point' : 'x';
+  const fits = listIn(given.multipliers)?.length === program.normals.columns && given.boundMultipliers !== undefined;
+  if (fits || given[part] === undefined) return programResultOf('warmStart', given, program);
+  return { x: readPart(`warmStart.${part}`, given[part], program.dimension, program.reason) };
 }

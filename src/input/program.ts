@@ -5,7 +5,7 @@ import { type Generators, generatorsIn, owned } from './generators.js';
 import { type Table, tableOf } from './matrix.js';
 import { checkNames } from './options.js';
 import type { Constraints } from './types.js';
-import { readPerEntry } from './vector.js';
+import { isList, readPerEntry } from './vector.js';
 
 export type Limits = Omit<Constraints, 'matrix'>;
 
@@ -91,4 +91,36 @@ export function readLimits(
         `the bounds of x[${i - rows}] cross: lower[${i - rows}] is ${least}, but upper[${i - rows}] is ${most}`,
       );
   }
+}
+
+/**
+ * Copies constraints that come with no P of their own size, and gives their program for a point of some length. Bounds that
+ * are single numbers fit any. `metricOf` gives P for a dimension, or nothing for the identity.
+ */
+export function ofAnyLength(
+  constraints: Constraints,
+  metricOf: (length: number) => Table | undefined,
+): (length: number) => Program {
+  // A list of no rows has no width either, and the user may fill it later.
+  const isEmpty = isList(constraints.matrix) && constraints.matrix.length === 0;
+  const given = { ...constraints, ...(isEmpty && { matrix: [] }) };
+  const [length, reason] = dimensionOf(given);
+  let program = ownedProgram(programOf(given, metricOf(length ?? 1), length ?? 1, reason));
+  if (length !== undefined) return fixed(program);
+  return (wanted) =>
+    wanted === program.dimension
+      ? program
+      : (program = programOf(given, metricOf(wanted), wanted, `x has length ${wanted}`));
+}
+
+/** Apart from its callers, so that it holds on to nothing of the user's. */
+export function fixed(program: Program): () => Program {
+  return () => program;
+}
+
+function dimensionOf({ matrix, lower, upper }: Constraints): [number | undefined, string] {
+  const table = matrix === undefined ? undefined : tableOf('matrix', matrix, -1);
+  if (table && table.columns >= 0) return [table.columns, `matrix has ${table.columns} columns`];
+  if (isList(lower)) return [lower.length, `lower has length ${lower.length}`];
+  return isList(upper) ? [upper.length, `upper has length ${upper.length}`] : [undefined, ''];
 }

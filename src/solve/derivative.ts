@@ -1,9 +1,10 @@
 // Derivatives. A loaded matrix keeps the factor of the last face at which one was taken, and knows that face by its flags.
 
+import { programResultOf } from '../input/earlier.js';
 import type { Address, Core } from '../core/bridge.js';
 import { type Loaded, writeFlags } from '../core/workspace.js';
 import { hasLargeFaces } from './policy.js';
-import { pose, writeResult } from './program.js';
+import { pose, writeStart } from './program.js';
 import type { LoadedProgram } from './program-run.js';
 import type { Doubles } from './types.js';
 
@@ -133,8 +134,8 @@ export function differentiateProgram(
   const { core, program } = loaded;
   const { call } = core;
   const size = program.dimension + program.normals.columns;
-  const { solve } = pose(loaded, limits, 'direction', direction, 1);
-  const first = call.flagUnknowns(solve, writeResult(loaded, 'at', at)) >>> 0;
+  const posed = pose(loaded, limits, 'direction', direction, 1);
+  const first = call.flagUnknowns(posed.solve, writeStart(posed, 'at', programResultOf('at', at, program))) >>> 0;
   const inside = core.bytes.slice(first, first + size);
   call.dropScratch();
   const prepare = (mustFactor: boolean): Address => {

@@ -21,6 +21,9 @@ const GRADIENT_WORK = 100;
 /** The interior method is the surer way, so gradients are tried only where it costs more than this many of their steps. */
 const HEAD_START = 1000;
 
+/** A step on this many rows costs about what one of the interior method does. */
+const FEW_ROWS = 32;
+
 export function entriesOf(loaded: LoadedProgram): number {
   return (loaded.entries ??= loaded.core.call.programEntries(loaded.address) + loaded.program.dimension);
 }
@@ -73,17 +76,12 @@ function onDual(task: ProgramRun, stages: Stage<Run>[]): Reason {
 function roundOn({ core, loaded: { program, history }, tally, tolerance }: ProgramRun, solver: Address): Run {
   const factors = core.call.factorsOf(solver);
   const entries = core.call.sparseEntries(factors);
-  const shape = {
-    rows: program.dimension,
-    columns: core.call.columnsOf(solver),
-    entries: entries < 0 ? undefined : entries,
-  };
   const loaded = {
     core,
     factors,
-    rows: shape.rows,
-    columns: shape.columns,
-    entries: shape.entries,
+    rows: program.dimension,
+    columns: core.call.columnsOf(solver),
+    entries: entries < 0 ? undefined : entries,
     hasRidge: false,
     hasUpper: false,
     history,
@@ -96,7 +94,15 @@ function roundOn({ core, loaded: { program, history }, tally, tolerance }: Progr
   );
 }
 
+/** With a diagonal P, the bounds need no multipliers of their own, and the dual is only as large as the rows. */
+export function onFewRows({ core: { call }, loaded, solve, start }: ProgramRun): Reason | undefined {
+  const { dimension: n, normals } = loaded.program;
+  if (normals.columns > FEW_ROWS || normals.columns ** 2 > n || !call.isDiagonal(loaded.address)) return undefined;
+  return call.solveOnFewRows(solve, start && start + 8 * n);
+}
+
 export function onDenseDual(task: ProgramRun): Reason | undefined {
+  if (task.core.call.hasOptimum(task.solve)) return undefined;
   const { core, loaded, solve } = task;
   const [n, limits] = [loaded.program.dimension, core.call.countLimits(solve)];
   return core.call.isFactored(loaded.address) && isCheap(n * limits * Math.min(n, limits), loaded)
@@ -113,7 +119,7 @@ export function gradients(task: ProgramRun, work: number): Reason {
 /** With a diagonal P the dual is as sparse as the matrix, so its gradients need no factor. */
 export function gradientsOnDual(task: ProgramRun): Reason | undefined {
   const { core, loaded } = task;
-  if (task.rounds > 0 || !core.call.isDiagonal(loaded.address)) return undefined;
+  if (task.rounds > 0 || core.call.hasOptimum(task.solve) || !core.call.isDiagonal(loaded.address)) return undefined;
   const stepWork = GRADIENT_WORK * (entriesOf(loaded) + 3 * loaded.program.dimension);
   return whileCheaper(
     (work) => gradients(task, work),

@@ -4,13 +4,14 @@
 import { Reason } from '../../assembly/codes.js';
 import type { Address } from '../core/bridge.js';
 import { drive, type Stage } from './driver.js';
-import { checkConvex, entriesOf, gradients, gradientsOnDual, onDenseDual } from './dual-stages.js';
+import { checkConvex, entriesOf, gradients, gradientsOnDual, onDenseDual, onFewRows } from './dual-stages.js';
 import type { ProgramRun } from './program-run.js';
 
 const ON_KKT_SYSTEM = [guessOptimum, minimiseViolations, findRay, refine];
 
 export const PROGRAM_STAGES: Stage<ProgramRun>[] = [
   examineMatrices,
+  onFewRows,
   onDenseDual,
   gradientsOnDual,
   swapFromStart,

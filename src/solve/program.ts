@@ -3,13 +3,14 @@
 import { Verdict } from '../../assembly/codes.js';
 import type { Address, Core } from '../core/bridge.js';
 import { loadMatrix } from '../core/workspace.js';
-import { programResultOf } from '../input/earlier.js';
+import type { ProgramStart } from '../input/earlier.js';
 import type { Generators } from '../input/generators.js';
+import { checkRoom, type Into, intoOf } from '../input/into.js';
 import { firstBadEntry } from '../input/matrix.js';
 import { type Settings, settingsOf } from '../input/options.js';
 import type { Program } from '../input/program.js';
 import type { Vector } from '../input/types.js';
-import { checkLength, copyVector, firstBadNumber, isList } from '../input/vector.js';
+import { checkLength, copyVector, firstBadNumber } from '../input/vector.js';
 import { drive, statusOf } from './driver.js';
 import { type LoadedProgram, type Posed, ProgramRun } from './program-run.js';
 import { PROGRAM_STAGES } from './program-stages.js';
@@ -17,7 +18,7 @@ import { Published } from './result.js';
 import { checkSymmetric } from './symmetric.js';
 import type { Doubles, Stats, Status } from './types.js';
 
-/** How a point of a polyhedron is found. */
+/** How a point of a polyhedron is found. To start from an x alone, use `ProgramSolveOptions`. */
 export interface ProgramOptions {
   /** The largest `error` that counts as `'optimal'`. Default 1e-12. */
   tolerance?: number;
@@ -29,6 +30,12 @@ export interface ProgramOptions {
   stopAtError?: number;
   /** An earlier result. A bad one is slower, never wrong. */
   warmStart?: { multipliers: Vector; boundMultipliers: Vector } | null | undefined;
+}
+
+/** The options of a polyhedron or a program. Those of `ProgramOptions` fit too. */
+export interface ProgramSolveOptions extends Omit<ProgramOptions, 'warmStart'> {
+  /** An earlier result, even for other rows, or anything with its `x` or `point`. A bad one is slower, never wrong. */
+  warmStart?: ProgramOptions['warmStart'] | { x: Vector } | { point: Vector };
 }
 
 /** What a projection onto a polyhedron and a quadratic program both report. */
@@ -74,31 +81,52 @@ export function pose(loaded: LoadedProgram, limits: Float64Array, name: string, 
 }
 
 /** Starts the clock, so it comes before the matrices are loaded. */
-export function programSettings(options: ProgramOptions | undefined): Settings {
-  return settingsOf(options && { ...options, warmStart: undefined }, 0);
+export function programSettings(options: ProgramSolveOptions | undefined): Settings {
+  return settingsOf(
+    options?.warmStart === undefined ? (options as undefined) : { ...options, warmStart: undefined },
+    0,
+  );
 }
 
-/** `value` is the objective, or without a metric the distance. */
-export function solveProgram(
-  posed: Posed,
-  settings: Settings,
-  warmStart: ProgramOptions['warmStart'],
-): ProgramResult & { x: Doubles; value: number } {
+/** A solve that has ended. It has published x, the multipliers and those of the bounds, with the objective or the distance. */
+export interface Solved {
+  out: Published;
+  status: ProgramResult['status'];
+  task: ProgramRun;
+}
+
+export function solveProgram(posed: Posed, settings: Settings, start: ProgramStart | undefined): Solved {
   const { core, program, history } = posed.loaded;
-  const task = new ProgramRun(
-    posed,
-    settings,
-    warmStart === undefined || warmStart === null ? 0 : writeResult(posed.loaded, 'warmStart', warmStart),
-  );
+  const task = new ProgramRun(posed, settings, start ? writeStart(posed, 'warmStart', start) : 0);
   history.uses++;
   const verdict = drive(task, PROGRAM_STAGES);
+  const n = program.dimension;
+  const out = new Published(core, core.call.publishProgram(posed.solve), 2 * n + program.normals.columns);
+  if (verdict === Verdict.Unbounded) throw unboundedError(out.part(0, n).slice());
+  return { out, status: verdict === Verdict.Infeasible ? 'infeasible' : statusOf(verdict), task };
+}
 
-  const [n, rows] = [program.dimension, program.normals.columns];
-  const out = new Published(core, core.call.publishProgram(posed.solve), 2 * n + rows);
-  const [x, multipliers, boundMultipliers] = [out.part(0, n), out.part(n, rows), out.part(n + rows, n)];
-  if (verdict === Verdict.Unbounded) throw unboundedError(x.slice());
-  const status = verdict === Verdict.Infeasible ? 'infeasible' : statusOf(verdict);
-  return { x, value: out.value, multipliers, boundMultipliers, status, error: out.error, stats: out.stats(task) };
+/** Checks a result to overwrite, whose x has this name. */
+export function programInto<Name extends string, Result extends ProgramResult & Record<Name, Doubles>>(
+  options: Into<Result> | undefined,
+  name: Name,
+  { dimension, normals }: Program,
+): Result | undefined {
+  const into = intoOf(options);
+  if (!into) return undefined;
+  checkRoom(name, into[name], dimension);
+  checkRoom('multipliers', into.multipliers, normals.columns);
+  checkRoom('boundMultipliers', into.boundMultipliers, dimension);
+  return into;
+}
+
+/** Reads what every result has, into an earlier one if that is given. */
+export function readSolved({ out, status, task }: Solved, into?: ProgramResult): ProgramResult {
+  const { dimension: n, normals } = task.loaded.program;
+  if (into) out.overwrite(into, status, task);
+  const multipliers = out.part(n, normals.columns, into?.multipliers);
+  const boundMultipliers = out.part(n + normals.columns, n, into?.boundMultipliers);
+  return into ?? { multipliers, boundMultipliers, status, error: out.error, stats: out.stats(task) };
 }
 
 function unboundedError(direction: Float64Array): RangeError {
@@ -108,17 +136,19 @@ function unboundedError(direction: Float64Array): RangeError {
   return Object.assign(new RangeError(message), { direction });
 }
 
-/** Copies the x and the multipliers of an earlier result into scratch. One that is cut down to its multipliers has x = 0. */
-export function writeResult({ core, program }: LoadedProgram, name: string, given: unknown): Address {
-  const { multipliers, boundMultipliers, x } = programResultOf(name, given);
+/** Copies x and the multipliers into scratch. Without x that is 0, and without multipliers they name the face of x. */
+export function writeStart({ loaded, solve }: Posed, name: string, start: ProgramStart): Address {
+  const { core, program } = loaded;
   const [n, rows] = [program.dimension, program.normals.columns];
-  checkLength(`${name}.multipliers`, multipliers, rows, `matrix has ${rows} rows`);
-  checkLength(`${name}.boundMultipliers`, boundMultipliers, n, program.reason);
   const scratch = core.call.allocateDoubles(2 * n + rows);
   const first = scratch >>> 3;
-  if (isList(x) && x.length === n) core.doubles.set(x, first);
+  if (start.x) core.doubles.set(start.x, first);
   else core.doubles.fill(0, first, first + n);
-  copyVector(`${name}.multipliers`, multipliers, core.doubles, first + n);
-  copyVector(`${name}.boundMultipliers`, boundMultipliers, core.doubles, first + n + rows);
+  if (start.multipliers) {
+    copyVector(`${name}.multipliers`, start.multipliers, core.doubles, first + n);
+    copyVector(`${name}.boundMultipliers`, start.boundMultipliers!, core.doubles, first + n + rows);
+  } else {
+    core.call.flagFaceOf(solve, scratch);
+  }
   return scratch;
 }

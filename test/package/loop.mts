@@ -36,6 +36,10 @@ new Blob([
   set.derivative(set.project(b, planned), b),
   program.derivative(program.solve(b, { ...planned, upper: 1 }), b),
   cones.solveQp(a, b, {}, planned).multipliers,
+  cones.solveQp(null, b, {}, { warmStart: { x: b } }).x,
+  new cones.QuadraticProgram(null).solve(b, { into: plan ?? undefined }).x,
+  set.project(b, { into: set.project(b), warmStart: { point: b } }).point,
+  cones.solveLsq(a, b, { matrix: a, atMost: 1 }, { weights: b, warmStart: cones.solveLsq(a, b) }).x,
   cones.fitShape(b, b, { shape: 'convex', weights: 1 }).fitted,
 ]);
 

@@ -58,12 +58,12 @@ const PROGRAMS = {
 };
 
 test.each(Object.keys(PROGRAMS).flatMap((call) => ['multipliers', 'boundMultipliers'].map((key) => [call, key])))(
-  'a warm start of %s with too few or too many %s is refused',
+  'a warm start of %s with no x, and too few or too many %s, is refused',
   (call, key) => {
     const solve = PROGRAMS[call];
     const earlier = solve({});
     for (const length of [0, earlier[key].length - 1, earlier[key].length + 1]) {
-      const warmStart = { ...earlier, [key]: new Float64Array(length) };
+      const warmStart = { ...earlier, x: undefined, point: undefined, [key]: new Float64Array(length) };
       expectRefusal(() => solve({ warmStart }), `warmStart.${key} has length ${length}`);
     }
     expect(solve({ warmStart: earlier }).status).toBe('optimal');

@@ -1,7 +1,8 @@
 // Writing a result into an earlier one.
 
-import { Cone, LeastSquares } from 'simplicial-cone';
+import { Cone, LeastSquares, Polyhedron, QuadraticProgram } from 'simplicial-cone';
 import { expect, test } from 'vitest';
+import { multiply, transpose } from '../support/dense.js';
 import { Random } from '../support/problems.js';
 
 const random = new Random(5);
@@ -9,7 +10,14 @@ const random = new Random(5);
 test.each([3, 10, 80])('an earlier result of size %i becomes what a new one would be, in the same arrays', (n) => {
   const e = random.matrix(n, n);
   const [cone, problem] = [new Cone(e).polar(), new LeastSquares(e, { upper: 0.3 })];
-  for (const solve of [(x, options?) => cone.project(x, options), (x, options?) => problem.solve(x, options)]) {
+  const limits = { matrix: e, atMost: 1 };
+  const [set, program] = [new Polyhedron(limits), new QuadraticProgram(multiply(e, transpose(e)), limits)];
+  for (const solve of [
+    (x, options?) => cone.project(x, options),
+    (x, options?) => problem.solve(x, options),
+    (x, options?) => set.project(x, options),
+    (x, options?) => program.solve(x, options),
+  ]) {
     const into = solve(random.vector(n));
     const arraysOf = () => Object.values(into).filter((value) => value instanceof Float64Array);
     const arrays = arraysOf();
@@ -33,6 +41,13 @@ test('the holes and the sum of an earlier call do not stay', () => {
   const problem = new LeastSquares([[1], [1]], { missing: 'skip' });
   const into = problem.solve([1, NaN], { sum: 2 });
   expect(problem.solve([1, 3], { into })).toStrictEqual(problem.solve([1, 3]));
+});
+
+test('the limits of an earlier call do not stay', () => {
+  const program = new QuadraticProgram([[1]]);
+  const into = program.solve([-2], { upper: 1 });
+  expect(program.solve([-2], { into, upper: 1.5 })).toStrictEqual(program.solve([-2], { upper: 1.5 }));
+  expect(program.solve([-2], { into })).toStrictEqual(program.solve([-2]));
 });
 
 test('a call that throws leaves it whole', () => {
