@@ -19,7 +19,7 @@ import { ProgramSolve } from '../programs/solve';
 import { summarize } from '../proof/report';
 
 export { solveOnFewRows } from '../programs/few-rows';
-export { factorFit, residualOfFit } from '../programs/fit';
+export { markFit, residualOfFit } from '../programs/fit';
 export { refine } from '../programs/refinement';
 export { minimiseViolations } from '../programs/violations';
 export { finishRound, flagMultipliers, offerDualRay, poseRound } from '../programs/dual';
@@ -151,14 +151,15 @@ export function guessOptimum(solve: ProgramSolve, scale: Scale): Reason {
   return reason;
 }
 
-/** Near an optimum, a way down is sought in what is left of the costs there, so that a large one hides no small one. */
+/** Near an optimum, a way down is first sought in what is left of the costs there, so that a large one hides no small one. */
 export function findProgramRay(solve: ProgramSolve, scale: Scale): Reason {
   const scratch = mark();
   solve.resume();
-  const round = solve.isNearlyOptimal
-    ? PrimalDual.magnified(solve, scale, Magnification.of(solve.estimate, scale, 0, 1))
-    : PrimalDual.fromStart(solve, scale);
-  const reason = round.findRay();
+  let reason = Reason.Stalled;
+  if (solve.isNearlyOptimal)
+    reason = PrimalDual.magnified(solve, scale, Magnification.of(solve.estimate, scale, 0, 1)).findRay();
+  rewind(scratch);
+  if (reason == Reason.Stalled) reason = PrimalDual.fromStart(solve, scale).findRay();
   rewind(scratch);
   return reason;
 }

@@ -10,7 +10,7 @@ import { KktSystem, Side } from './system';
 
 /** The most faces that are tried. Each takes a factorization, and the interior method needs some twenty. */
 const MOST_FACES: i32 = 12;
-const PATIENCE: i32 = 3;
+export const PATIENCE: i32 = 3;
 
 /** Swaps from the system's face, and leaves the best one with its z. Each face is solved from the z at hand. */
 export function swapOnKkt(kkt: KktSystem, patience: i32 = PATIENCE): Reason {

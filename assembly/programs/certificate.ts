@@ -14,9 +14,10 @@ import { PLAY, RAY_DESCENT, ROUNDING } from './tolerances';
  * limits prove nothing.
  *
  * A set that is empty only by rounding counts as having a point. So the limits must still clash when each gives way by
- * a part of what the proof of an optimum allows its row at x, the nearest thing to a point of the set that is known.
+ * a part of what the proof of an optimum allows its row at x, the nearest thing to a point of the set that is known. `extent`
+ * is as for `addedTerms`, or 0 if no optimum has been proved with those.
  */
-export function certificateError(y: Vector, constraints: Constraints, x: Vector): f64 {
+export function certificateError(y: Vector, constraints: Constraints, x: Vector, extent: f64): f64 {
   const n = constraints.dimension;
   const scratch = mark();
   const sums = CompensatedSums.allocate(n);
@@ -37,7 +38,7 @@ export function certificateError(y: Vector, constraints: Constraints, x: Vector)
   for (let i = 0; i < constraints.count; i++) {
     if (y[i] == 0) continue;
     const limit = constraints.target(i, 0, y[i]);
-    const terms = i < constraints.rows ? constraints.termsOf(i, x) : 0;
+    const terms = i < constraints.rows ? constraints.termsOf(i, x) + constraints.addedTerms(i, extent) : 0;
     clash += y[i] * limit - abs(y[i]) * 0.9 * PLAY * ROUNDING * max(terms, abs(limit));
   }
   return clash > 0 && !isNaN(error) ? error : 1;

@@ -13,11 +13,15 @@ export class Constraints {
   rows: i32;
   dimension: i32;
   count: i32;
+  /** So many of the last rows are those of a fit, and define as many of the last unknowns as its residuals. */
+  fitRows: i32;
   /** The caller writes both, one after the other and in the user's units, and then calls `scaleLimits`. */
   least!: Vector;
   most!: Vector;
   /** How far from the origin one constraint alone forces x to be. It is 0 if the origin is feasible. */
   forced: f64;
+  /** The least such distance that is not 0, or infinity. */
+  leastForced: f64;
 
   /** The normals are scaled already. */
   static of(normals: Generators): Constraints {
@@ -36,8 +40,13 @@ export class Constraints {
       this.least[i] = timesPowerOfTwo(this.least[i], -this.normals.exponents[i]);
       this.most[i] = timesPowerOfTwo(this.most[i], -this.normals.exponents[i]);
     }
-    for (let i = 0; i < this.count; i++)
-      if (this.lengthOf(i) > 0 && abs(this.rest(i)) > this.forced) this.forced = abs(this.rest(i));
+    this.leastForced = Infinity;
+    for (let i = 0; i < this.count; i++) {
+      const distance = abs(this.rest(i));
+      if (distance == 0 || this.lengthOf(i) == 0) continue;
+      if (distance > this.forced) this.forced = distance;
+      if (distance < this.leastForced) this.leastForced = distance;
+    }
   }
 
   lengthOf(i: i32): f64 {

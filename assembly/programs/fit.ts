@@ -8,6 +8,7 @@ import { norm, scale } from '../linalg/vector';
 import { Matrix, Vector } from '../linalg/views';
 import { keep } from '../memory';
 import { Projection } from '../problem/projection';
+import { EPSILON } from '../tolerances';
 import { Program } from './program';
 import { ProgramSolve } from './solve';
 
@@ -36,18 +37,23 @@ export function reduceFit(p: Projection): Vector {
     if (j == n) out[1] = timesPowerOfTwo(outside, p.exponent);
     else if (rank < most && outside > e.rounding * (1 + norm(weights, rank)))
       scale(q.column(rank++), 1 / outside, column, e.rows);
+    // An entry that is only rounding would upset the equilibration.
+    const noise = 4 * EPSILON * norm(coordinates, rank);
     for (let i = 0; i < rank; i++)
-      out[2 + i * (n + 1) + j] = timesPowerOfTwo(coordinates[i], j < n ? e.exponents[j] : p.exponent);
+      if (abs(coordinates[i]) > noise)
+        out[2 + i * (n + 1) + j] = timesPowerOfTwo(coordinates[i], j < n ? e.exponents[j] : p.exponent);
   }
   out[0] = rank;
   return out;
 }
 
 /**
- * For a program whose last n rows are Rx − r = c, with a square R. Where they hold, P acts as the definite LLᵀ does, with
- * Lᵀ = [[R, −I], [0, I]]. So that is a factor for the dual to work with, while the proof keeps to P.
+ * Notes that the last `count` rows are those of a fit. Where they are Rx − r = c with a square R and hold, P acts as the
+ * definite LLᵀ does, with Lᵀ = [[R, −I], [0, I]]. So that is a factor for the dual to work with, while the proof keeps to P.
  */
-export function factorFit(program: Program): void {
+export function markFit(program: Program, count: i32, isTriangle: bool): void {
+  program.fitRows = count;
+  if (!isTriangle) return;
   const normals = program.normals;
   const n = normals.rows / 2;
   const l = Matrix.allocate(2 * n, 2 * n);
@@ -60,9 +66,10 @@ export function factorFit(program: Program): void {
   keep();
 }
 
-/** √Σ wᵢ (Ax − b)ᵢ² at the best x, for a program whose last `count` rows and unknowns are those of the fit. */
-export function residualOfFit(solve: ProgramSolve, count: i32): f64 {
+/** √Σ wᵢ (Ax − b)ᵢ² at the best x. */
+export function residualOfFit(solve: ProgramSolve): f64 {
   const constraints = solve.constraints;
+  const count = constraints.fitRows;
   const estimate = solve.estimate;
   const first = constraints.dimension - count;
   const residuals = Vector.allocate(count);

@@ -7,9 +7,11 @@
 // That is too little where x or y has grown so large that its rounding hides the rest of the problem. So the duality gap
 // must be small too, and an x that no limit has drawn out must not owe its objective to rounding.
 
+import { timesPowerOfTwo } from '../linalg/scaling';
 import { dot, dotMagnitudes, largest } from '../linalg/vector';
 import { clearRecord } from '../memory';
 import { MOST_CANCELLATION } from '../tolerances';
+import { Constraints } from './constraints';
 import { Estimate } from './estimate';
 import {
   DUALITY_GAP,
@@ -17,7 +19,7 @@ import {
   ROUNDING,
   RUNAWAY_SHARE,
   SHARE_OF_LARGEST,
-  TELLING_SLOPE,
+  RAY_DESCENT,
   TELLING_VIOLATION,
 } from './tolerances';
 
@@ -38,24 +40,39 @@ export class Grade {
   /** Whether a residual is rounding only because x or y is so large, and may be a sign that there is no optimum at all. */
   mayBeEmpty: bool;
   mayBeUnbounded: bool;
+  /** Whether the objective may fall further along a valley, whose slope is lost in the rounding of Px. */
+  mayFall: bool;
 
   /** The residuals of the estimate must be up to date. */
   assess(estimate: Estimate): void {
     clearRecord(this);
-    const n = estimate.constraints.dimension;
+    const constraints = estimate.constraints;
+    const n = constraints.dimension;
     const linearTerms = dotMagnitudes(estimate.q, estimate.x, n);
     const slope = dot(estimate.imbalance.values, estimate.x, n) + dot(estimate.imbalance.remainders, estimate.x, n);
-    const gap = abs(slope) + this.assessRows(estimate);
+    let gap = abs(slope) + this.assessRows(estimate);
     this.assessColumns(estimate);
 
+    let objectiveTerms = estimate.quadraticTerms + linearTerms + addedTerms(estimate);
+
+    // The objective of a fit is r times Ax − b, so b is among its terms. An x that has run away fits only its own rounding.
+    for (let k = 1; k <= constraints.fitRows; k++) {
+      const i = constraints.rows - k;
+      const root = timesPowerOfTwo(sqrt(estimate.metric.diagonal(n - k)), constraints.normals.exponents[i]);
+      const b = abs(constraints.least[i]);
+      const miss = root * estimate.miss(i);
+      gap += miss * miss;
+      objectiveTerms += abs(estimate.y[i]) * b + DUALITY_GAP * (root * b) * (root * b);
+    }
+
     // Where the objective's terms leave the range of doubles, the gap cannot be formed.
-    const objectiveTerms = estimate.quadraticTerms + linearTerms + addedTerms(estimate);
     if (gap > f64.MIN_NORMAL_VALUE && objectiveTerms < Infinity) this.gap = min(1, gap / objectiveTerms);
     this.normwiseError = max(this.normwiseError, this.gap);
     // With a definite P, x cannot run away, and nearly parallel rows do need multipliers whose rounding leaves a gap.
     if (!estimate.metric.isFactored) {
       this.error = max(this.error, this.gap * (ROUNDING / DUALITY_GAP));
       if (hasRunAway(estimate, linearTerms)) this.error = this.normwiseError = 1;
+      this.mayFall = linearTerms > 0 && abs(slope) > DUALITY_GAP * (linearTerms + addedTerms(estimate));
     }
     if (!isFinite(this.error + estimate.value + largest(estimate.x, n + estimate.constraints.count))) {
       this.error = this.infeasibility = this.normwiseError = this.normwiseInfeasibility = 1;
@@ -78,11 +95,11 @@ export class Grade {
       this.error = max(this.error, miss / terms);
       this.infeasibility = max(this.infeasibility, violation / terms);
       this.distanceToSet = max(this.distanceToSet, violation);
+      if (violation > tellingViolation(constraints, i)) this.mayBeEmpty = true;
     }
     const size = max(max(estimate.extent, constraints.forced), f64.MIN_NORMAL_VALUE);
     this.normwiseInfeasibility = this.distanceToSet / size;
     this.normwiseError = largestMiss / size;
-    this.mayBeEmpty = constraints.forced > 0 && this.distanceToSet > TELLING_VIOLATION * constraints.forced;
     return gap;
   }
 
@@ -101,9 +118,18 @@ export class Grade {
     for (let j = 0; j < n; j++) if (estimate.q[j] != 0) least = min(least, abs(estimate.q[j]));
     for (let j = 0; j < n; j++) {
       const isOpen = !isFinite(constraints.target(constraints.rows + j, 0, imbalance[j]));
-      if (isOpen && abs(imbalance[j]) > TELLING_SLOPE * max(abs(estimate.q[j]), least)) this.mayBeUnbounded = true;
+      if (isOpen && abs(imbalance[j]) > RAY_DESCENT * max(abs(estimate.q[j]), least)) this.mayBeUnbounded = true;
     }
   }
+}
+
+/**
+ * The violation of row i that may be a contradiction. It is judged by the row's own limit, and a limit that is zero counts as
+ * the least of the others. Where the origin is feasible, there is no contradiction.
+ */
+function tellingViolation(constraints: Constraints, i: i32): f64 {
+  const nothing = min(TELLING_VIOLATION * constraints.forced, ROUNDING * constraints.addedTerms(i, Infinity));
+  return max(nothing, TELLING_VIOLATION * max(abs(constraints.rest(i)), constraints.leastForced));
 }
 
 /** An objective whose terms vanish may still miss by what it makes of an x that is zero but for rounding. */

@@ -16,6 +16,8 @@ import { Metric } from './metric';
 export class Program {
   /** The rows of the constraints, as scaled columns. */
   normals!: Generators;
+  /** As in `Constraints`. */
+  fitRows: i32;
   metric!: Metric;
   /** The dual, with the limits that have a generator in it: all lower ones, then all upper ones. */
   dual: Factors | null;
@@ -50,7 +52,7 @@ export class Program {
   newEquilibration(withObjective: bool, isThorough: bool): Equilibration {
     const equilibration = Equilibration.allocate(this.normals.rows + this.normals.columns);
     const scratch = mark();
-    equilibration.find(this.assemble(withObjective), this.normals.rows, isThorough || 0 > 0);
+    equilibration.find(this.assemble(withObjective), this.normals.rows, isThorough);
     rewind(scratch);
     return equilibration;
   }

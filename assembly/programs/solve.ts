@@ -9,7 +9,8 @@ import { Constraints } from './constraints';
 import { Estimate } from './estimate';
 import { Grade } from './optimality';
 import { Program } from './program';
-import { DUALITY_GAP, NEARLY_FEASIBLE, NEARLY_OPTIMAL, ROUNDING } from './tolerances';
+import { sharpenCertificate } from './sharpen';
+import { DUALITY_GAP, NEARLY_CANCELLED, NEARLY_FEASIBLE, NEARLY_OPTIMAL, ROUNDING, RUNAWAY_SHARE } from './tolerances';
 
 /** What a point is good for. Any point of a higher rank is better than all of a lower one. */
 const enum Rank {
@@ -52,6 +53,7 @@ export class ProgramSolve {
   static of(program: Program): ProgramSolve {
     const solve = allocateRecord<ProgramSolve>();
     const constraints = (solve.constraints = Constraints.of(program.normals));
+    constraints.fitRows = program.fitRows;
     solve.program = program;
     solve.q = Vector.allocate(constraints.dimension);
     solve.tally = allocateRecord<Tally>();
@@ -69,7 +71,7 @@ export class ProgramSolve {
 
   /** Whether no other optimum is worth looking for. */
   get hasOptimum(): bool {
-    return this.rank == Rank.Optimal && this.bestGrade.gap <= DUALITY_GAP;
+    return this.rank == Rank.Optimal && this.bestGrade.gap <= DUALITY_GAP && !this.bestGrade.mayFall;
   }
 
   /** Whether a ray would be a proof, and no optimum has ruled one out. */
@@ -91,6 +93,10 @@ export class ProgramSolve {
     if (grade.infeasibility <= ROUNDING) this.isFeasible = true;
     if (grade.infeasibility <= ROUNDING && !grade.mayBeEmpty) this.isClearlyFeasible = true;
     const rank = this.rankOf(grade);
+    if (this.refutesBest()) {
+      this.proof = Proof.None;
+      this.rank = Rank.None;
+    }
     if (this.proof > Proof.Optimal || rank < this.rank || (rank == this.rank && !this.improves())) return;
 
     if (rank == Rank.Optimal) this.proof = Proof.Optimal;
@@ -99,6 +105,13 @@ export class ProgramSolve {
     this.best.copy(this.estimate.x, this.constraints.dimension + this.constraints.count);
     this.value = this.estimate.value;
     memory.copy(changetype<usize>(this.bestGrade), changetype<usize>(grade), offsetof<Grade>());
+  }
+
+  /** An optimum whose slope was in doubt is none if the estimate is feasible and lies clearly lower. */
+  private refutesBest(): bool {
+    const isDoubted = this.proof == Proof.Optimal && this.bestGrade.mayFall;
+    const isLower = this.estimate.value < this.value - RUNAWAY_SHARE * abs(this.value);
+    return isDoubted && isLower && this.grade.infeasibility <= ROUNDING && this.grade.gap <= DUALITY_GAP;
   }
 
   private rankOf(grade: Grade): Rank {
@@ -115,13 +128,20 @@ export class ProgramSolve {
     if (this.rank == Rank.WithinBounds) return grade.distanceToSet < best.distanceToSet;
     if (this.rank == Rank.Feasible) return this.estimate.value < this.value;
     if (this.rank == Rank.NearlyOptimal) return grade.normwiseError <= max(best.normwiseError, ROUNDING);
+    if (best.mayFall || grade.mayFall) return this.estimate.value < this.value;
     return best.gap > DUALITY_GAP ? grade.gap < best.gap : grade.gap <= DUALITY_GAP && grade.error <= best.error;
   }
 
   /** Takes the multipliers of the rows as the proof that the set is empty, if they are one. x is as for `certificateError`. */
   offerCertificate(y: Vector, x: Vector): void {
-    const error = certificateError(y, this.constraints, x);
-    if (error > ROUNDING || this.proof == Proof.Infeasible) return;
+    if (this.proof == Proof.Infeasible) return;
+    const extent = this.proof == Proof.Optimal ? this.constraints.forced : 0;
+    let error = certificateError(y, this.constraints, x, extent);
+    if (error > ROUNDING && error < NEARLY_CANCELLED) {
+      sharpenCertificate(y, this.constraints);
+      error = certificateError(y, this.constraints, x, extent);
+    }
+    if (error > ROUNDING) return;
     const scratch = mark();
     const certificate = Vector.copyOf(y, this.constraints.count);
     this.rank = Rank.None;

@@ -21,9 +21,11 @@ export const DUALITY_GAP: f64 = 1e-8;
 /** An x has run away if this share of the objective hangs on what is left of its gradient. */
 export const RUNAWAY_SHARE: f64 = 1e-3;
 
-/** A residual above this share of the limits or of q may be a contradiction or a way down, even if it is rounding beside x and y. */
+/** A violation above this share of its limit may be a contradiction, even if it is rounding beside x. */
 export const TELLING_VIOLATION: f64 = 1e-10;
-export const TELLING_SLOPE: f64 = 1e-8;
+
+/** A certificate whose rows cancel to this share of their terms is sharpened. */
+export const NEARLY_CANCELLED: f64 = 1e-6;
 
 /** Along a ray the objective must fall by this share of its terms. */
 export const RAY_DESCENT: f64 = 1e-11;

@@ -3,7 +3,7 @@
 
 import { Proof, Reason } from '../codes';
 import { guessFace } from '../kkt/guess';
-import { swapOnKkt } from '../kkt/swaps';
+import { PATIENCE, swapOnKkt } from '../kkt/swaps';
 import { exponentOf, timesPowerOfTwo } from '../linalg/scaling';
 import { Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
@@ -46,7 +46,8 @@ function largestViolation(solve: ProgramSolve, scale: Scale): f64 {
   let most: f64 = 0;
   for (let k = 0; k < solve.constraints.count; k++) {
     const i = scale.constraints[k];
-    if (i < solve.constraints.rows && estimate.violation(i) > ROUNDING * estimate.rows.terms[i])
+    if (i >= solve.constraints.rows) continue;
+    if (estimate.violation(i) > ROUNDING * (solve.hasOptimum ? estimate.termsOfRow(i) : estimate.rows.terms[i]))
       most = max(most, timesPowerOfTwo(estimate.violation(i), -scale.ofValues[k]));
   }
   return isFinite(most) ? most : 0;
@@ -76,7 +77,10 @@ class Violations {
     if (this.isDecided || reason != Reason.Settled) return this.isDecided;
     kkt.rounding = ROUNDING / 2;
     kkt.spill = 0;
-    swapOnKkt(kkt, 0);
+    // The interior method drives x far along the face, where rounding hides a clash. From 0, a solve goes only as far as it must.
+    const mayHideClash = this.solve.grade.infeasibility <= ROUNDING && this.solve.grade.mayBeEmpty;
+    if (mayHideClash) kkt.z.clear(kkt.size);
+    swapOnKkt(kkt, mayHideClash ? PATIENCE : 0);
     this.offerFace();
     return true;
   }

@@ -51,12 +51,12 @@ export function solveLsq(
   const start = given && padded(given, count);
   return withTemporary(program.bytes, (core) => {
     const loaded = loadProgram(core, program);
-    if (fit.isTriangle) core.call.factorFit(loaded.address);
+    core.call.markFit(loaded.address, count, fit.isTriangle);
     const posed = pose(loaded, program.limits, 'q', new Float64Array(n + count), 1);
     const { out, status, task } = solveProgram(posed, settings, start);
     return {
       x: out.part(0, n),
-      residualNorm: Math.hypot(core.call.residualOfFit(posed.solve, count), fit.outside),
+      residualNorm: Math.hypot(core.call.residualOfFit(posed.solve), fit.outside),
       multipliers: out.part(n + count, m),
       boundMultipliers: out.part(n + m + 2 * count, n),
       status,

@@ -74,8 +74,8 @@ export class ProgramRun extends Task {
   get proof(): Proof {
     const { call } = this.core;
     const proof = call.programProof(this.solve);
-    const isOpen =
-      proof === Proof.Optimal && this.reason === Reason.Limit && call.settledError(this.solve) === Infinity;
+    const isCutShort = this.reason === Reason.Limit || this.reason === Reason.Enough;
+    const isOpen = proof === Proof.Optimal && isCutShort && call.settledError(this.solve) === Infinity;
     return isOpen ? Proof.None : proof;
   }
 }

@@ -250,6 +250,19 @@ describe('the proof of a program', () => {
     expect(judgeEstimate({ p: SINGULAR, q: [-1, 1 - 2 ** -20], limits: { lower: 2 ** 30 } }, x)).toBe('doubted');
   });
 
+  test('doubts an x that has stopped halfway down a valley, though another entry is as far out', () => {
+    const [far, p] = [2 ** 60, rows([1, -1, 0], [-1, 1, 0], [0, 0, 0])];
+    const limits = { lower: [-Infinity, -Infinity, far], upper: far };
+    expect(judgeEstimate({ p, q: [-1, -1, 0], limits }, [far / 8, far / 8, far])).toBe('doubted');
+  });
+
+  test('doubts a small clash, whatever other limits there are', () => {
+    const matrix = rows([1, -1, 0], [1, -1, 0]);
+    const limits = { matrix, atLeast: [1, -Infinity], atMost: [Infinity, 0.999], lower: [0, 0, 2 ** 40] };
+    const x = [2 ** 40 + 1, 2 ** 40, 2 ** 40];
+    expect(judgeEstimate({ p: identity(3), q: x.map((value) => -value), limits }, x, [0, 0])).toBe('doubted');
+  });
+
   test('doubts an x whose rounding could hide that the set is empty', () => {
     const far = 2 ** 50;
     const limits = { matrix: rows([1, -1], [1, -1]), atLeast: [1, -Infinity], atMost: [Infinity, 0] };
@@ -271,7 +284,7 @@ describe('a certificate', () => {
   });
 
   test('proves nothing if its rows do not quite cancel, even in an entry that is tiny beside the others', () => {
-    expect(clash([1, 1], 3, [1, 1 + 3e-14], 1)).toBe(false);
+    expect(clash([1, 1], 3, [1, 1 + 5e-14], 1)).toBe(false);
     expect(clash([1, 1e-30], 3, [1, 0], 1)).toBe(false);
   });
 
@@ -294,9 +307,24 @@ describe('a certificate', () => {
     expect(clash([1, 1], 1 + 8 * Number.EPSILON, [1, 1], 1)).toBe(false);
   });
 
+  test('is sharpened where its multipliers are right to twelve digits', () => {
+    const limits = { matrix: rows([1, 1], [1, 1]), atLeast: [3, -Infinity], atMost: [Infinity, 1] };
+    expect(isCertificate(limits, [1, -1 - 1e-12])).toBe(true);
+  });
+
   test('proves nothing by a limit of 1e-14, unless that is the scale of the set', () => {
     expect(clash([1, -1], 1e-14, [1, -1], 0, {}, [100, 100])).toBe(false);
     expect(clash([1, -1], 1e-14, [1, -1], 0)).toBe(true);
+  });
+
+  test('does not overturn an optimum by a limit that is zero but for rounding', () => {
+    const limits = {
+      matrix: rows([1, 0], [1, 0]),
+      atLeast: [1e-14, -Infinity],
+      atMost: [Infinity, 0],
+      lower: [0, 1e3],
+    };
+    expect([isCertificate(limits, [1, -1]), isCertificate(limits, [1, -1], [0, 1e3], true)]).toEqual([true, false]);
   });
 });
 

@@ -4,12 +4,14 @@ import { add, apply, dot, gap, list, multiply, transpose } from '../support/dens
 import { expectClose, expectTrials, forAll } from '../support/expect.js';
 import { certificateFault, identity, programFault } from '../support/judges/program.js';
 import { Random } from '../support/problems.js';
-import { definite, programTrial, unevenProgramTrial, randomLimits } from '../support/trials/program.js';
+import { definite, fewRowsTrial, programTrial, unevenProgramTrial, randomLimits } from '../support/trials/program.js';
 
 test('degenerate programs are solved, and empty ones certified', () => {
   expectTrials(programTrial, 1500, 6);
   expectTrials(programTrial, 200, 40);
 });
+
+test('programs with a diagonal P and few rows have their true status', () => expectTrials(fewRowsTrial, 200, 10));
 
 test('programs whose parts differ in size have their true status', () => expectTrials(unevenProgramTrial, 400, 8));
 

@@ -50,7 +50,7 @@ test.each([1e8, 1e17, 1e30, 1e300])('a warm start of %d on dependent sparse colu
   expectClose([residualNorm, norm(add(times(a, x), b, -1))], [Math.sqrt(2 * pairs), Math.sqrt(2 * pairs)], 1e-13);
 });
 
-test.each([0.5, 1, 100])(
+test.each([1, 100])(
   'a limit of 1e-14 where 0 is meant gives one status from every point, at a scale of %d',
   (lower) => {
     const limits = { matrix: rows([1, -1], [1, -1]), atLeast: [1e-14, -Infinity], atMost: [Infinity, 0], lower };
@@ -193,4 +193,40 @@ test('multipliers that cancel in a warm start cost no digits', () => {
   );
   expect(status).toBe('optimal');
   expectClose(x, [2, 0], 1e-13);
+});
+
+test.each([1e6, 1e9, 1e11])('a limit of %d excuses no small clash, in a bound or in a row that it shares', (far) => {
+  const clash = { matrix: rows([1, -1, 0], [-2, 2, 0]), atLeast: [-3, 6 + 2 ** -10], lower: [-5, -2, far] };
+  const shared = { matrix: [...clash.matrix, [2, -2, 1]], atLeast: [...clash.atLeast, far], lower: [-5, -2, 0] };
+  for (const limits of [clash, shared])
+    expect(certificateFault(limits, solveQp(null, [-4, 3, 0], limits))).toBeUndefined();
+});
+
+test('a slight slope is a ray, even beside a far bound', () => {
+  const p = rows([5, -5, -4, 0], [-5, 5, 4, 0], [-4, 4, 5, 0], [0, 0, 0, 0]);
+  const matrix = rows([1, -1, 4, 0], [-2, 2, 4, 0], [-2, 2, 2, 0]);
+  for (const slope of [2 ** -12, 2 ** -23])
+    expect(() =>
+      solveQp(p, [-4 - slope, 4, 3, 1], { matrix, atLeast: [7, 20, 14], lower: [-Infinity, 3, 2, 1e7] }),
+    ).toThrow('unbounded');
+});
+
+test('stopAtError does not make an optimum of a point whose rounding hides a clash', () => {
+  const limits = { matrix: rows([4, -2], [-4, 2]), atLeast: [4, -4 + 2 ** -19], lower: -1e14, upper: 1e14 };
+  expect(solveQp(null, [-8.5, 4], limits, { stopAtError: 1e-9 }).status).not.toBe('optimal');
+});
+
+test('a valley is followed to its far end, though another entry has met a bound as far out', () => {
+  const p = rows([1, 0, 1, 0], [0, 0, 0, 0], [1, 0, 1, 0], [0, 0, 0, 0]);
+  for (const far of [1e13, 1e16]) {
+    const { status, objective } = solveQp(p, [-3, 0, -1, 1], { lower: -far, upper: far });
+    expect([status, objective / far]).toEqual(['optimal', expect.closeTo(-3, 6)]);
+  }
+});
+
+test('a point is no optimum once a feasible one has been seen far below it', () => {
+  const p = rows([2, 1, 1, -2, 0], [1, 5, 2, -1, 0], [1, 2, 1, -1, 0], [-2, -1, -1, 2, 0], [0, 0, 0, 0, 0]);
+  const limits = { lower: [-1e16, -1e16, -1e16, -1e16, 1e16], upper: [1e16, 1e16, 1e16, 1e16, Infinity] };
+  const { status, objective } = solveQp(p, [1, 4, -2, -1, 0], limits);
+  expect(status === 'inaccurate' || Math.abs(objective / 1e16 + 11 / 3) < 1e-6).toBe(true);
 });

@@ -127,13 +127,17 @@ export function judgeEstimate(
   });
 }
 
-/** Whether the multipliers of the rows prove a set in the plane empty, where x is the nearest thing to a point of it. */
-export function isCertificate(limits: Constraints, y: number[], x = [0, 0]): boolean {
+/**
+ * Whether the multipliers of the rows prove a set in the plane empty, where x is the nearest thing to a point of it.
+ * If `isOffered`, x is first judged as an estimate.
+ */
+export function isCertificate(limits: Constraints, y: number[], x = [0, 0], isOffered = false): boolean {
   const p = [
     [1, 0],
     [0, 1],
   ];
   return withSolve({ p, q: [0, 0], limits }, (core, solve) => {
+    if (isOffered) callsOf(core).proposeEstimate(solve, write(core, [...x, ...y.map(() => 0), 0, 0]));
     callsOf(core).proposeCertificate(solve, write(core, [...y, 0, 0, ...x]));
     return core.call.programProof(solve) === Proof.Infeasible;
   });

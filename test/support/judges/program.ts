@@ -82,7 +82,7 @@ function targetOf({ least, most }: Constraints, i: number, value: number, multip
 }
 
 /** The largest terms that a row could have are those with every entry of x as large as the largest. */
-function rowMisses(constraints: Constraints, x: Numbers, y: Numbers): Misses {
+function rowMisses(constraints: Constraints, x: Numbers, y: Numbers, extent = largest(x)): Misses {
   const { a } = constraints;
   const scales = widths(a);
   const values = exactSum(
@@ -95,7 +95,6 @@ function rowMisses(constraints: Constraints, x: Numbers, y: Numbers): Misses {
     [a, x],
   );
   const misses = sums.map((miss, i) => (scales[i] === 0 && Math.abs(miss) <= ZERO_ROW ? 0 : miss));
-  const extent = largest(x);
   return { misses, terms, largestTerms: scales.map((scale) => scale * extent) };
 }
 
@@ -153,9 +152,19 @@ function gapFault(
   const [curvature, [bound, boundTerms]] = [dot(x, times(p, x)), support(constraints, answer)];
   const gap = curvature + dot(q, x) - bound;
   const terms = dot(sizes(x), times(magnitudes(p), sizes(x))) + boundTerms;
-  const rounding = largest(q) > 0 && !isFarOut ? 0 : 100 * OWN * terms;
+  const rounding = (largest(q) === 0 ? GAP / 10 : isFarOut ? 100 * OWN : 0) * terms;
   const allowed = GAP * (Math.abs(curvature) + largest(q) * largest(x) + Math.abs(bound)) + rounding;
   return Math.abs(gap) <= allowed ? undefined : `the duality gap is ${gap}, where ${allowed} is allowed`;
+}
+
+/** Which limit x breaks, or misses though it has a multiplier. `extent` is the largest unknown. */
+export function limitsFault(limits: Limits, x: Numbers, answer: Answer, extent = largest(x)): string | undefined {
+  const constraints = constraintsOf(limits, x.length);
+  const rows = rowMisses(constraints, x, answer.multipliers, extent);
+  const row = firstMiss(rows);
+  if (row < 0) return boundFault(constraints, x, answer.boundMultipliers);
+  const what = answer.multipliers[row] === 0 ? 'is broken' : 'has a multiplier but misses its limit';
+  return `row ${row} ${what} by ${rows.misses[row]}, where its terms are ${rows.terms[row]}`;
 }
 
 /** What is wrong with the claim that x minimises ½ xᵀPx + qᵀx, if anything. */
@@ -169,14 +178,8 @@ export function programFault(
 ): string | undefined {
   if (answer.status !== 'optimal') return `the status is '${answer.status}'`;
   const [p, constraints] = [tripletsOf(given, q.length), constraintsOf(limits, q.length)];
-  const fault = boundFault(constraints, x, answer.boundMultipliers);
+  const fault = limitsFault(limits, x, answer);
   if (fault) return fault;
-  const rows = rowMisses(constraints, x, answer.multipliers);
-  const row = firstMiss(rows);
-  if (row >= 0) {
-    const what = answer.multipliers[row] === 0 ? 'is broken' : 'has a multiplier but misses its limit';
-    return `row ${row} ${what} by ${rows.misses[row]}, where its terms are ${rows.terms[row]}`;
-  }
   const balance = imbalance(p, q, constraints, x, answer);
   const entry = firstMiss(balance);
   if (entry >= 0) return `the multipliers leave ${balance.misses[entry]} of entry ${entry} of the gradient`;

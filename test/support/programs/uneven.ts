@@ -80,6 +80,21 @@ function besidePenalty(n: number, random: Random): Program {
   );
 }
 
+/** A ray, and perhaps a small clash that it does not mend. A new unknown is held far out by a bound, or by a row that it shares. */
+function besideFarLimit(n: number, random: Random): Program {
+  const falling = withRay(wholeProgram(n, random), random);
+  const program = random.chance(0.5) ? falling : withClash(falling, random, 2 ** -random.integer(0, 12));
+  const isShared = random.chance(0.5);
+  // A shared row may draw the clash out with it, and from about 2³⁰ on the clash is then rounding.
+  const [row, far] = [program.limits.matrix.rows, 2 ** random.integer(15, isShared ? 24 : 40)];
+  const more = { atLeast: [far], atMost: [Infinity], lower: [isShared ? 0 : far], upper: [Infinity] };
+  const both = grown(program, 'beside a far limit', [0], more, (put) => {
+    put(row, n + 1, 1);
+    if (isShared) put(row, n, 1);
+  });
+  return { ...both, q: [...falling.q, 0], isBorderline: true };
+}
+
 /** Two programs that nothing connects, in units far apart. */
 function unconnected(n: number, random: Random): Program {
   const [first, given] = [boxed(n, random), wholeProgram(n, random)];
@@ -152,6 +167,7 @@ export const UNEVEN_PROGRAMS: Record<string, (n: number, random: Random) => Prog
   'beside a budget': besideBudget,
   'beside switches': besideSwitches,
   'beside a penalty': besidePenalty,
+  'beside a far limit': besideFarLimit,
   unconnected,
   'nearly parallel': nearlyParallel,
   chain,

@@ -3,18 +3,21 @@ import { lcpTrial, unsolvableTrial } from './complementarity.js';
 import { coneTrial } from './cone.js';
 import { historyTrial } from './history/index.js';
 import { leastSquaresTrial } from './least-squares.js';
-import { programTrial, unevenProgramTrial } from './program.js';
+import { lsqTrial } from './lsq.js';
+import { fewRowsTrial, programTrial, unevenProgramTrial } from './program.js';
 import { bigTrial, blocksTrial, wideTrial } from './routes.js';
 import { largeTrial, sparseProgramTrial, sparseTrial } from './sparse.js';
 import type { Trial } from './trial.js';
 
 /** Each form of problem, and how many of every thousand in the soak are of it. */
 export const FORMS: Record<string, { trial: Trial; share: number }> = {
-  cones: { trial: coneTrial, share: 367 },
+  cones: { trial: coneTrial, share: 337 },
   bounds: { trial: leastSquaresTrial, share: 275 },
   batches: { trial: batchTrial, share: 5 },
   programs: { trial: programTrial, share: 160 },
   'uneven-programs': { trial: unevenProgramTrial, share: 30 },
+  'few-rows': { trial: fewRowsTrial, share: 10 },
+  'constrained-fits': { trial: lsqTrial, share: 20 },
   complementarity: { trial: lcpTrial, share: 140 },
   histories: { trial: historyTrial, share: 6 },
   big: { trial: bigTrial, share: 1 },

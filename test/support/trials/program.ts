@@ -5,6 +5,7 @@ import { asProjection, type Program, programOf } from '../programs/program.js';
 import { UNEVEN_PROGRAMS } from '../programs/uneven.js';
 import { withClash, withColumnScales, withRay, withSpecks } from '../programs/variants.js';
 import { wholeProgram } from '../programs/whole.js';
+import { diagonal } from '../sparse.js';
 import { tryProgram } from './solve-program.js';
 import type { Trial } from './trial.js';
 
@@ -125,6 +126,33 @@ function exactProgram(n: number, random: Random): Program {
   if (variant !== withSpecks && random.chance(0.35)) program = withColumnScales(program, random);
   return variant !== withRay && random.chance(0.25) ? asProjection(program) : program;
 }
+
+/** A diagonal P, bounds, and rows so few that each meets many unknowns. */
+function fewRowsProgram(size: number, random: Random): Program {
+  const m = random.integer(1, Math.min(size, 6));
+  const n = m * m + random.integer(0, 4 * size);
+  const a = random.pick([ROWS.integers, ROWS['mostly zero'], (m, n) => matrix(m, n, (i, j) => Number(j % m <= i))]);
+  const rows = a(m, n, random);
+  const inner = list(n, () => random.integer(-1, 1));
+  const [atLeast, atMost, lower, upper] = [apply(rows, inner), inner].flatMap((values) =>
+    [-1, 1].map((side) => {
+      const rooms = random.pick(ROOMS.slice(values === inner ? 0 : 1));
+      return values.map((value) => value + side * Math.ceil(random.pick(rooms)));
+    }),
+  );
+  const spread = random.pick([0, 0, 4, 20]);
+  const p = random.chance(0.5) ? undefined : diagonal(list(n, () => random.power(spread)));
+  const reach = random.pick([1e-3, 1, 1, 1e4]);
+  const q = random.vector(n).map((value) => reach * value);
+  const program = programOf('few rows', p, q, { matrix: rows, atLeast, atMost, lower, upper });
+  const isNear = [atLeast, atMost, lower, upper]
+    .flat()
+    .every((limit) => Math.abs(limit) < 1e19 || !Number.isFinite(limit));
+  return isNear && random.chance(0.2) ? withClash(program, random) : program;
+}
+
+export const fewRowsTrial: Trial = (n, random) =>
+  tryProgram(fewRowsProgram(n, random), random.pick(['dense', 'sparse']), random);
 
 export const unevenProgramTrial: Trial = (n, random) =>
   tryProgram(random.pick(Object.values(UNEVEN_PROGRAMS))(n, random), 'dense', random);

@@ -1,0 +1,58 @@
+// A solve gives each multiplier of a certificate to the rounding of the largest. The proof asks for more where they differ in size.
+
+import { addScaled, largest, multiplyEntries, scale, sumOfSquares } from '../linalg/vector';
+import { Vector } from '../linalg/views';
+import { CompensatedSums } from '../matrix/compensated';
+import { mark, rewind } from '../memory';
+import { pulse } from '../pulse';
+import { EPSILON } from '../tolerances';
+import { Constraints } from './constraints';
+import { NEARLY_CANCELLED } from './tolerances';
+
+const MOST_STEPS: i32 = 300;
+
+/**
+ * Multiplies each yᵢ by a factor near 1, so that the entries of Σ yᵢaᵢ that nearly cancel do so to their own rounding.
+ * The factors solve a least-squares problem in which each entry is divided by its terms, by conjugate gradients.
+ */
+export function sharpenCertificate(y: Vector, constraints: Constraints): void {
+  const normals = constraints.normals;
+  const n = constraints.dimension;
+  const m = constraints.rows;
+  const scratch = mark();
+  const sums = CompensatedSums.allocate(n);
+  sums.clear(n);
+  sums.addImage(-1, normals, y);
+  const weights = Vector.allocate(n);
+  const residual = Vector.allocate(n);
+  for (let j = 0; j < n; j++) {
+    weights[j] = abs(sums.total(j)) < NEARLY_CANCELLED * sums.terms[j] ? 1 / sums.terms[j] : 0;
+    residual[j] = weights[j] * sums.total(j);
+  }
+
+  const change = Vector.zeros(m);
+  const direction = Vector.zeros(m);
+  const slopes = Vector.allocate(m);
+  const image = Vector.allocate(n);
+  for (let step = 0, before: f64 = 1; step < MOST_STEPS && largest(residual, n) > EPSILON; step++) {
+    pulse(2 * normals.productWork(m));
+    multiplyEntries(image, weights, residual, n);
+    normals.dot(slopes, null, m, image);
+    multiplyEntries(slopes, slopes, y, m);
+    const squares = sumOfSquares(slopes, m);
+    scale(direction, squares / before, direction, m);
+    addScaled(direction, direction, 1, slopes, m);
+    before = squares;
+
+    multiplyEntries(slopes, direction, y, m);
+    image.clear(n);
+    normals.addTo(image, 1, null, m, slopes);
+    multiplyEntries(image, weights, image, n);
+    const length = squares / sumOfSquares(image, n);
+    if (!isFinite(length)) break;
+    addScaled(change, change, length, slopes, m);
+    addScaled(residual, residual, -length, image, n);
+  }
+  addScaled(y, y, 1, change, m);
+  rewind(scratch);
+}

@@ -1,0 +1,47 @@
+// Least squares under linear constraints.
+
+import { nnls, solveLsq } from 'simplicial-cone';
+import { expect, test } from 'vitest';
+import { apply, list, matrix } from '../support/dense.js';
+import { expectClose, expectTrials } from '../support/expect.js';
+import { lsqFault } from '../support/judges/lsq.js';
+import { Random } from '../support/problems.js';
+import { tripletsOf } from '../support/sparse.js';
+import { lsqTrial } from '../support/trials/lsq.js';
+
+test('fits of any shape and rank have their true status', () => expectTrials(lsqTrial, 250, 8));
+
+test('with bounds alone it agrees with nnls', () => {
+  const random = new Random(1);
+  const [a, b, weights] = [random.matrix(40, 6), random.vector(40), list(40, (i) => i % 3)];
+  const [fit, same] = [solveLsq(a, b, { lower: 0 }, { weights }), nnls(a, b, { weights })];
+  expectClose([...fit.x, fit.residualNorm], [...same.x, same.residualNorm], 1e-13);
+});
+
+test.each(['dense', 'sparse'])('the condition number of a %s matrix is not squared', (storage) => {
+  const a = matrix(200, 12, (i, j) => (i / 199) ** j);
+  const truth = list(12, (j) => 1 + (j % 3));
+  const limits = { matrix: [list(12, () => 1)], atLeast: 24, atMost: 24, lower: 0 };
+  const { x, status } = solveLsq(storage === 'dense' ? a : tripletsOf(a), apply(a, truth), limits);
+  expect(status).toBe('optimal');
+  expectClose(x, truth, 1e-6);
+});
+
+test('the judge refuses a fit that is feasible but not the best', () => {
+  const fit = { a: [[1], [1]], b: [1, 3], weights: [1, 1], limits: { matrix: [[1]], atMost: 1.5 } };
+  const answer = solveLsq(fit.a, fit.b, fit.limits);
+  expect([answer.x[0], answer.multipliers[0], lsqFault(fit, answer)]).toEqual([
+    expect.closeTo(1.5, 14),
+    expect.closeTo(-1, 14),
+    undefined,
+  ]);
+  expect(lsqFault(fit, { ...answer, x: [1], multipliers: [0] })).toContain('leave');
+  expect(lsqFault(fit, { ...answer, x: [2], multipliers: [0] })).toContain('broken');
+});
+
+test('bad input is refused by name', () => {
+  expect(() => solveLsq([[1], [NaN]], [1, 2])).toThrow(/^a\b.*NaN/);
+  expect(() => solveLsq([[1], [1]], [1])).toThrow(/^b has length 1/);
+  expect(() => solveLsq([[1]], [1], { matrix: [[1, 1]], atMost: 1 })).toThrow('a has 1 columns');
+  expect(() => solveLsq([[1]], [1], {}, { weights: [-1] })).toThrow(/^weights/);
+});
