@@ -140,9 +140,9 @@ function includeLimits(solve: ProgramSolve): void {
   let grown = !isLate;
   for (let k = 0; k < 2 * count; k++) {
     const i = k < count ? k : k - count;
-    if (included[k] || constraints.lengthOf(i) == 0) continue;
-    const isEquation = constraints.least[i] >= constraints.most[i];
     const room = k < count ? -constraints.least[i] : constraints.most[i];
+    if (room == Infinity || included[k] || constraints.lengthOf(i) == 0) continue;
+    const isEquation = constraints.least[i] >= constraints.most[i];
     const isBroken = k < count ? solve.estimate.excess(i, -room) <= 0 : solve.estimate.excess(i, room) >= 0;
     if (!(isEquation ? k < count : room < FAR_LIMIT * scale || isBroken)) continue;
     const first = !isLate ? i : i < constraints.rows ? 0 : constraints.rows;

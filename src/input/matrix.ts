@@ -4,7 +4,7 @@ import { checkSparseFits } from './capacity.js';
 import { badNumber, describe, notFinite } from './describe.js';
 import { compress, type Compressed, fromLibrary, transpose } from './sparse.js';
 import type { DenseMatrix } from './types.js';
-import { checkLength, checkList, isList, isNumberArray } from './vector.js';
+import { checkLength, checkList, copyNumbers, isList, isNumberArray } from './vector.js';
 
 interface Getter {
   get(row: number, column: number): unknown;
@@ -162,7 +162,7 @@ function copyRun(
   offset: number,
 ): boolean {
   if (isNumberArray(source)) {
-    target.set(count === source.length ? source : source.subarray(start, start + count), offset);
+    copyNumbers(count === source.length ? source : source.subarray(start, start + count), target, offset);
     return true;
   }
   for (let i = 0; i < count; i++) {

@@ -23,9 +23,18 @@ export function checkLength(name: string, value: unknown, length: number, reason
   if (value.length !== length) throw new RangeError(`${name} has length ${value.length}, but ${reason}`);
 }
 
+/** Up to this many doubles, a loop is quicker than the call of `set`. */
+const SHORT_LOOP = 32;
+
+export function copyNumbers(source: Float64Array, target: Float64Array, offset: number): void {
+  const { length } = source;
+  if (length > SHORT_LOOP) return target.set(source, offset);
+  for (let i = 0; i < length; i++) target[offset + i] = source[i];
+}
+
 /** Copies the numbers to `target` from `offset` on. The caller must look for NaN and infinities, and then throw `firstBadNumber`. */
 export function copyVector(name: string, vector: Vector, target: Float64Array, offset: number): void {
-  if (isNumberArray(vector)) return target.set(vector, offset);
+  if (isNumberArray(vector)) return copyNumbers(vector, target, offset);
   for (let i = 0; i < vector.length; i++) {
     const value = vector[i];
     if (typeof value !== 'number') throw notFinite(`${name}[${i}]`, value);
