@@ -3,9 +3,10 @@
 import { Reason } from '../codes';
 import { Factors } from '../face/factors';
 import { Solver } from '../face/solver';
+import { isFeasible, isPolar } from '../proof/optimality';
 import { LargeFaces } from '../search/large-faces';
 
-export { descendByGradients } from '../search/gradients';
+export { descendByGradients, descendWhileGaining } from '../search/gradients';
 
 /** The flops of one step of projected gradients that moves every coefficient. */
 export function gradientWork(factors: Factors): f64 {
@@ -28,7 +29,12 @@ export function swapLargeFaces(faces: LargeFaces, patience: i32): Reason {
 }
 
 export function guessLargeFace(faces: LargeFaces): Reason {
-  return faces.guess();
+  return faces.guess(hasRightSigns);
+}
+
+function hasRightSigns(solver: Solver): bool {
+  solver.p.findSlopes();
+  return isPolar(solver.p, false) && isFeasible(solver.p);
 }
 
 export function findLargeRay(faces: LargeFaces): Reason {

@@ -41,6 +41,12 @@ export class Vector {
     store<f64>(changetype<usize>(this) + ((<usize>i) << 3), value);
   }
 
+  /** Adds to the first entry. */
+  @inline
+  increase(amount: f64): void {
+    this[0] += amount;
+  }
+
   /** Entries i and i + 1. */
   @inline
   pair(i: i32): v128 {

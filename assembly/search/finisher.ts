@@ -18,6 +18,9 @@ import { findFirstSlopes, startFrom } from './start';
 const FEWEST_CANDIDATES: i32 = 8;
 const MOST_CANDIDATES: i32 = 32;
 
+/** What the passes over all coefficients cost for each, at each new α. On a wide matrix that is most of the work. */
+const PASS_WORK: f64 = 200;
+
 /** Finishes from the current face, whatever its signs, in at most about `mostWork` flops. */
 export function finish(solver: Solver, route: Route, mostWork: f64): Reason {
   const scratch = mark();
@@ -155,6 +158,7 @@ class Finisher {
   private price(): void {
     const p = this.p;
     this.solver.price();
+    this.workLimit -= PASS_WORK * <f64>p.e.columns;
     for (let i = 0; i < p.face.size; i++) p.slope[p.face.members[i]] = 0;
   }
 }

@@ -75,9 +75,12 @@ export class GradientSteps {
     this.findSlopes();
     p.distance = p.e.measure(p.residual);
     let count = 0;
-    for (let j = 0; j < p.e.columns; j++) {
+    for (let j = 0, n = p.e.columns; j < n; j += 2) {
+      const moves = p.areBetweenBounds(j) | i64x2.bitmask(f64x2.gt(p.pulls(j), f64x2.splat(0)));
       moving[count] = j;
-      count += (<i32>p.isBetweenBounds(j)) | (<i32>(p.pull(j) > 0));
+      count += moves & 1;
+      moving[count] = j + 1;
+      count += (moves >> 1) & (<i32>(j + 1 < n));
     }
     this.count = count;
   }

@@ -15,22 +15,30 @@ const STEPS: i32 = 10;
 /** The search has stalled after this many iterations that fail to halve the largest pull. */
 const PATIENCE: i32 = 1000;
 
-/**
- * Projected conjugate gradients, from the α at hand, for at most `mostWork` flops. They need nothing but products with E,
- * and always descend, so they can be stopped at any time. The residual is corrected in place, so they can reach a proof.
- */
+/** Projected conjugate gradients with no grace: see `descendWhileGaining`. */
 export function descendByGradients(solver: Solver, mostWork: f64): Reason {
+  return descendWhileGaining(solver, mostWork, 0);
+}
+
+/**
+ * Projected conjugate gradients, from the α at hand. They need nothing but products with E, and always descend, so they can
+ * be stopped at any time. The residual is corrected in place, so they can reach a proof. They end after `mostWork` flops,
+ * but go on for a while as long as their pace so far would gain the remaining digits within `grace` flops.
+ */
+export function descendWhileGaining(solver: Solver, mostWork: f64, grace: f64): Reason {
   const scratch = mark();
   solver.open(Route.Corrected, 0);
-  const reason = iterate(solver, GradientSteps.of(solver.p), solver.p.tally.work + mostWork);
+  const reason = iterate(solver, GradientSteps.of(solver.p), mostWork, grace);
   solver.p.findFace();
   ensureMember(solver.p);
   rewind(scratch);
   return reason;
 }
 
-function iterate(solver: Solver, steps: GradientSteps, workLimit: f64): Reason {
+function iterate(solver: Solver, steps: GradientSteps, mostWork: f64, grace: f64): Reason {
   const p = solver.p;
+  const outcome = solver.outcome;
+  const workLimit = p.tally.work + mostWork;
   let size: f64 = 0;
   let isFresh = true;
   let refreshes = 0;
@@ -56,11 +64,10 @@ function iterate(solver: Solver, steps: GradientSteps, workLimit: f64): Reason {
     if (p.tally.exhausted) return Reason.Limit;
     fruitless = excess < record / 2 ? 0 : fruitless + 1;
     if (fruitless == 0) record = excess;
-    solver.outcome.progress = max(
-      solver.outcome.progress,
-      digitsOf((excess * p.e.rounding) / 2) / digitsOf(max(p.tally.enough, p.e.rounding)),
-    );
-    if (p.tally.work >= workLimit) return Reason.Spent;
+    const digits = digitsOf((excess * p.e.rounding) / 2);
+    outcome.progress = max(outcome.progress, digits / digitsOf(max(p.tally.enough, p.e.rounding)));
+    const isNearEnd = p.tally.work * max(1 - outcome.progress, 0) < grace * outcome.progress;
+    if (p.tally.work >= workLimit && !(isNearEnd && p.tally.work < workLimit + 2 * grace)) return Reason.Spent;
     if (fruitless > PATIENCE || !(largest(p.alpha, p.e.columns) < LARGEST_TERMS)) return Reason.Stalled;
 
     isFresh = refreshes > 0;
@@ -72,15 +79,19 @@ function iterate(solver: Solver, steps: GradientSteps, workLimit: f64): Reason {
 
 /** The largest pull, as a multiple of half its rounding. */
 function largestPull(p: Projection): f64 {
-  let most: f64 = 0;
-  for (let j = 0; j < p.e.columns; j++) if (p.pull(j) > most * p.terms[j]) most = p.pull(j) / p.terms[j];
-  return (2 * most) / p.e.rounding;
+  let most = f64x2.splat(0);
+  for (let j = 0, n = p.e.columns; j < n; j += 2) {
+    const shares = f64x2.div(p.pulls(j), p.terms.pair(j)); // pmax passes over the 0 / 0 of a zero generator
+    most = f64x2.pmax(most, j + 1 < n ? shares : f64x2.replace_lane(shares, 1, 0));
+  }
+  return (2 * max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1))) / p.e.rounding;
 }
 
 /** Returns the changes. */
 function updateFace(p: Projection): i32 {
   let changes = 0;
-  for (let j = 0; j < p.e.columns; j++) changes += <i32>(p.face.inside[j] != p.isBetweenBounds(j));
+  for (let j = 0, n = p.e.columns; j < n; j += 2)
+    changes += popcnt((p.face.inside.bits(j) ^ p.areBetweenBounds(j)) & (j + 1 < n ? 3 : 1));
   p.findFace();
   return changes;
 }

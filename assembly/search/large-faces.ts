@@ -13,7 +13,7 @@ import { allocateRecord, mark, rewind } from '../memory';
 import { levelLinear } from '../problem/point';
 import { closeGap, ensureMember } from '../problem/sum';
 import { EPSILON, SINGLE_ROUNDING } from '../tolerances';
-import { offerIterate } from './best';
+import { offer, offerIterate } from './best';
 
 /** A projection posed as a KKT system, for faces that only a sparse factor can hold. The rows of E are soft. It lies in scratch. */
 @unmanaged
@@ -22,6 +22,8 @@ export class LargeFaces {
   private kkt!: KktSystem;
   /** The KKT system's numbers are the projection's over this, so that the largest are near 1. */
   private unit: f64;
+  /** While the interior method runs: whether a face on which swaps have settled will pass the proof. */
+  private passes!: (solver: Solver) => bool;
 
   static of(solver: Solver, analysis: Analysis): LargeFaces {
     const p = solver.p;
@@ -69,12 +71,13 @@ export class LargeFaces {
       else s.sides[k] = p.alpha[j] == p.upper[j] ? Side.Upper : Side.Lower;
     }
     const reason = swapOnKkt(s, patience);
-    this.takeFace(reason);
+    this.readFace();
     return reason;
   }
 
-  guess(): Reason {
+  guess(passes: (solver: Solver) => bool): Reason {
     const scratch = mark();
+    this.passes = passes;
     const reason = guessFace(this, this.kkt);
     rewind(scratch);
     return reason;
@@ -85,14 +88,21 @@ export class LargeFaces {
     offerIterate(this.solver);
   }
 
+  /** A face that will not pass may still be the best point. The interior method then goes on for more digits. */
   takeFace(reason: Reason): bool {
+    this.readFace();
+    if (reason == Reason.Settled && this.passes(this.solver)) return true;
+    offer(this.solver);
+    return false;
+  }
+
+  private readFace(): void {
     const p = this.solver.p;
     this.solver.open(Route.Corrected, 0);
     this.read();
     ensureMember(p);
     closeGap(p, p.alpha, true);
     p.completeResidual();
-    return reason == Reason.Settled;
   }
 
   /** Only a complementarity problem can be unbounded here. */

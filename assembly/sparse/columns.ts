@@ -16,7 +16,7 @@ export function dotSparseColumns(out: Vector, a: SparseMatrix, chosen: Indices |
     out[j] =
       length > LONGEST_SPARSE_SUM
         ? dotHalves(values.from(start), indices.from(start), length, x)
-        : dotEntries(values.from(start), indices.from(start), length, x);
+        : inline.always(dotEntries(values.from(start), indices.from(start), length, x));
   }
 }
 
@@ -26,14 +26,26 @@ function dotHalves(values: Vector, indices: Indices, length: i32, x: Vector): f6
   return dotHalves(values, indices, h, x) + dotHalves(values.from(h), indices.from(h), length - h, x);
 }
 
-function dotEntries(values: Vector, indices: Indices, length: i32, x: Vector): f64 {
-  let even: f64 = length & 1 ? values[length - 1] * x[indices[length - 1]] : 0;
+/** Σ values[k] · x[indices[k]]. */
+export function dotEntries(values: Vector, indices: Indices, length: i32, x: Vector): f64 {
+  let even: f64 = 0;
   let odd: f64 = 0;
-  for (let at = 0; at + 1 < length; at += 2) {
-    even += values[at] * x[indices[at]];
-    odd += values[at + 1] * x[indices[at + 1]];
+  for (const end = values.from(length & ~3); values != end; values = values.from(4), indices = indices.from(4)) {
+    even += values[0] * x[indices[0]] + values[2] * x[indices[2]];
+    odd += values[1] * x[indices[1]] + values[3] * x[indices[3]];
   }
+  if (length & 2) even += values[0] * x[indices[0]] + values[1] * x[indices[1]];
+  if (length & 1) odd += values[length & 2] * x[indices[length & 2]];
   return even + odd;
+}
+
+/** y[indices[k]] ← y[indices[k]] + factor · values[k]. */
+export function addEntries(y: Vector, factor: f64, values: Vector, indices: Indices, length: i32): void {
+  for (const end = values.from(length & ~1); values != end; values = values.from(2), indices = indices.from(2)) {
+    y.from(indices[0]).increase(factor * values[0]);
+    y.from(indices[1]).increase(factor * values[1]);
+  }
+  if (length & 1) y.from(indices[0]).increase(factor * values[0]);
 }
 
 /** y ← y + sign · Σ x[j]·aⱼ over the chosen columns j. */
@@ -45,12 +57,13 @@ export function addSparseColumns(
   count: i32,
   x: Vector,
 ): void {
+  const starts = a.starts;
   const indices = a.indices;
   const values = a.values;
   for (let place = 0; place < count; place++) {
     const j = chosen ? chosen[place] : place;
-    const factor = sign * x[j];
-    for (let at = a.starts[j], end = a.starts[j + 1]; at < end; at++) y[indices[at]] += factor * values[at];
+    const start = starts[j];
+    inline.always(addEntries(y, sign * x[j], values.from(start), indices.from(start), starts[j + 1] - start));
   }
 }
 

@@ -7,6 +7,7 @@ import { Indices, Matrix, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
 import { pulse } from '../pulse';
 import { LOST_PIVOT, REPLACED_PIVOT, SPECK } from '../tolerances';
+import { addEntries, dotEntries } from './columns';
 import { SparseMatrix } from './matrix';
 import { Supernodes } from './supernodes';
 
@@ -31,6 +32,8 @@ export class SparseLdl {
   /** While it factors: the size of the terms of each pivot, and the place of each row in the panel at hand. */
   private terms!: Vector;
   private places!: Indices;
+  /** The places of the rows of the update at hand. */
+  private targets!: Indices;
   /** The pivots of the last factorization that had the wrong sign beyond rounding. */
   wrongSigns: i32;
 
@@ -46,6 +49,7 @@ export class SparseLdl {
     factor.reciprocals = Vector.allocate(n);
     factor.terms = Vector.allocate(n);
     factor.places = Indices.allocate(n);
+    factor.targets = Indices.allocate(nodes.tallest);
     return factor;
   }
 
@@ -107,7 +111,7 @@ export class SparseLdl {
       for (let k = 0; k < width; k++, column = column.from(height)) {
         const known = x[rows[k]];
         x[rows[k]] = known * reciprocals[rows[k]];
-        for (let i = k + 1; i < height; i++) x[rows[i]] -= known * column[i];
+        inline.always(addEntries(x, -known, column.from(k + 1), rows.from(k + 1), height - k - 1));
       }
     }
     for (let s = nodes.count - 1; s >= 0; s--) {
@@ -122,10 +126,8 @@ export class SparseLdl {
         continue;
       }
       for (let k = width - 1; k >= 0; k--) {
-        const column = values.from(k * height);
-        let sum = x[rows[k]];
-        for (let i = height - 1; i > k; i--) sum -= column[i] * x[rows[i]];
-        x[rows[k]] = sum;
+        const below = values.from(k * height + k + 1);
+        x[rows[k]] -= inline.always(dotEntries(below, rows.from(k + 1), height - k - 1, x));
       }
     }
     rewind(scratch);
@@ -151,7 +153,7 @@ export class SparseLdl {
   @inline
   private update(s: i32, source: i32, top: i32): i32 {
     const nodes = this.nodes;
-    const places = this.places;
+    const targets = this.targets;
     const rows = nodes.rowsOf(source);
     const height = nodes.heightOf(source);
     const width = nodes.widthOf(source);
@@ -162,20 +164,14 @@ export class SparseLdl {
     const end = nodes.firsts[s + 1];
     let bottom = top + 1;
     while (bottom < height && rows[bottom] < end) bottom++;
+    for (let i = top, places = this.places; i < height; i++) targets[i] = places[rows[i]];
     if (width > 1 && width * (bottom - top) * (height - top) > SMALL_UPDATE) {
       this.updateFromPanel(s, source, top, bottom - top);
       return bottom;
     }
     for (let j = 0, column = values; j < width; j++, column = column.from(height)) {
-      for (let k = top; k < bottom; k++) {
-        this.subtract(
-          panel.from(places[rows[k]] * across),
-          pivots[j] * column[k],
-          column.from(k),
-          rows.from(k),
-          height - k,
-        );
-      }
+      for (let k = top; k < bottom; k++)
+        subtract(panel.from(targets[k] * across), pivots[j] * column[k], column.from(k), targets.from(k), height - k);
     }
     return bottom;
   }
@@ -183,7 +179,7 @@ export class SparseLdl {
   private updateFromPanel(s: i32, source: i32, top: i32, count: i32): void {
     const nodes = this.nodes;
     const scratch = mark();
-    const rows = nodes.rowsOf(source).from(top);
+    const targets = this.targets.from(top);
     const height = nodes.heightOf(source);
     const b = Matrix.view(
       nodes.valuesOf(source, this.values).from(top),
@@ -196,21 +192,10 @@ export class SparseLdl {
     product.data.clear(product.across * count);
     addOuterProduct(product, 1, b, this.pivots.from(nodes.firsts[source]));
     for (let k = 0; k < count; k++) {
-      const target = nodes.valuesOf(s, this.values).from(this.places[rows[k]] * nodes.heightOf(s));
-      this.subtract(target, 1, product.at(k, k), rows.from(k), b.rows - k);
+      const target = nodes.valuesOf(s, this.values).from(targets[k] * nodes.heightOf(s));
+      subtract(target, 1, product.at(k, k), targets.from(k), b.rows - k);
     }
     rewind(scratch);
-  }
-
-  /** Takes factor · entries from a column of the panel at hand, in the given rows. */
-  @inline
-  private subtract(target: Vector, factor: f64, entries: Vector, rows: Indices, count: i32): void {
-    const places = this.places;
-    if (count > 2 * NARROW && places[rows[count - 1]] - places[rows[0]] == count - 1) {
-      addScaled(target.from(places[rows[0]]), target.from(places[rows[0]]), -factor, entries, count);
-    } else {
-      for (let i = 0; i < count; i++) target[places[rows[i]]] -= factor * entries[i];
-    }
   }
 
   /** Factors `width` columns of panel s from column `first` on, by halves. */
@@ -261,6 +246,14 @@ export class SparseLdl {
       column[i] = abs(entry) < SPECK ? 0 : entry;
     }
   }
+}
+
+/** Takes factor · entries from a column, at places that ascend. */
+function subtract(column: Vector, factor: f64, entries: Vector, places: Indices, count: i32): void {
+  if (factor == 0) return; // the source is left out, or the entry only pads its panel
+  const run = column.from(places[0]);
+  if (places[count - 1] - places[0] == count - 1) inline.always(addScaled(run, run, -factor, entries, count));
+  else inline.always(addEntries(column, -factor, entries, places, count));
 }
 
 /** C ← C + sign · (the first columns of BDBᵀ), from the diagonal down. */

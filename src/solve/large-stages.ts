@@ -3,7 +3,7 @@
 import { Reason, Route, Start } from '../../assembly/codes.js';
 import type { Address } from '../core/bridge.js';
 import type { Loaded } from '../core/workspace.js';
-import { descendAfresh, descendOnQr, PATIENCE, STEPS } from './dense-stages.js';
+import { descendOnQr, PATIENCE, STEPS } from './dense-stages.js';
 import type { Run } from './run.js';
 
 /** The interior method takes about this many factorizations. */
@@ -11,6 +11,12 @@ export const INTERIOR_STEPS = 25;
 
 /** Ordering a system costs at least as much as this many steps of gradients. */
 const ORDERING_STEPS = 50;
+
+/** With its ordering, the interior method costs at least this many. Gradients that are nearer to their end go on. */
+const LEAST_INTERIOR_STEPS = 300;
+
+/** Descent on QR takes about this many times as long as on Cholesky. */
+const QR_SLOWDOWN = 10;
 
 /** Gradients often begin on a plateau, so they count as having gained at least this share of the digits. */
 const LEAST_PROGRESS = 0.1;
@@ -95,18 +101,39 @@ export function gradientsWhileCheaper(run: Run): Reason | undefined {
   const stepWork = call.gradientWork(loaded.factors);
   if (!run.warm) call.startFrom(solver, Start.Empty);
   else if (factorWork(run, 0) < ORDERING_STEPS * stepWork) return undefined;
+  const otherWork = (orderingWork: number): number => Math.min(interiorWork(run, orderingWork), denseWork(run));
+  const before = call.work(solver);
   return whileCheaper(
-    (work) => call.descendByGradients(solver, work),
+    (turn) => call.descendWhileGaining(solver, turn, Math.min(LEAST_INTERIOR_STEPS * stepWork, otherWork(0))),
     (orderingWork) =>
-      Math.min(interiorWork(run, orderingWork), denseWork(run)) *
-      (orderingWork > 0 ? Math.max(call.gradientProgress(solver), LEAST_PROGRESS) : 1),
-    stepWork,
+      orderingWork > 0
+        ? otherWork((call.work(solver) - before) / 2) * Math.max(call.gradientProgress(solver), LEAST_PROGRESS)
+        : otherWork(0),
+    stepWork / 4, // the turns can be short, since gradients that gain take more of them
   );
 }
 
-/** The problem as a KKT system, or 0 where its factor has no room or costs more than a dense one. */
+/**
+ * Descent on a dense factor, where that should cost less than the interior method. If it spends more than was expected,
+ * it goes on only until it has spent what that would.
+ */
+export function descendIfCheaper(run: Run): Reason | undefined {
+  const { core, solver, loaded } = run.w;
+  const expected = denseWork(run);
+  if (expected === Infinity || interiorWork(run, expected) < expected) return undefined;
+  if (!run.warm) core.call.startAtBest(solver);
+  const descend = (work: number): Reason => run.descend(Route.Cholesky, Start.Current, work);
+  const reason = descend(expected);
+  if (reason !== Reason.Spent) return reason;
+  const otherWork = (orderingWork: number): number => INTERIOR_STEPS * factorWork(run, orderingWork);
+  return whileCheaper(descend, otherWork, core.call.gradientWork(loaded.factors), expected) ?? reason;
+}
+
+/** The problem as a KKT system, or 0 where its factor has no room, or no stage has given way to it and QR costs less. */
 function largeFacesOf(run: Run): Address {
-  if (interiorWork(run, denseWork(run)) < denseWork(run)) run.largeFaces = run.core.call.newLargeFaces(run.w.solver);
+  const otherWork = run.reason === Reason.Spent ? Infinity : QR_SLOWDOWN * denseWork(run);
+  if (INTERIOR_STEPS * factorWork(run, otherWork) < otherWork)
+    run.largeFaces = run.core.call.newLargeFaces(run.w.solver);
   return run.largeFaces;
 }
 
@@ -118,18 +145,15 @@ export function guessFromInside({ core, largeFaces }: Run): Reason | undefined {
   return largeFaces ? core.call.guessLargeFace(largeFaces) : undefined;
 }
 
+/** Where the interior method has failed. It needs no budget, since QR, which comes next, costs more at every step. */
 export function descendFromBest(run: Run): Reason | undefined {
-  if (!denseFits(run.w.loaded)) return undefined;
-  if (!run.warm || run.largeFaces) run.core.call.startAtBest(run.w.solver);
+  if (!run.largeFaces || !denseFits(run.w.loaded)) return undefined;
+  run.core.call.startAtBest(run.w.solver);
   return run.descend(Route.Cholesky, Start.Current);
 }
 
 export function descendOnQrIfItFits(run: Run): Reason | undefined {
   return denseFits(run.w.loaded) ? descendOnQr(run) : undefined;
-}
-
-export function descendAfreshIfItFits(run: Run): Reason | undefined {
-  return denseFits(run.w.loaded) ? descendAfresh(run) : undefined;
 }
 
 /** Least squares always has a minimum, but a complementarity problem may have no solution. */

@@ -6,8 +6,8 @@ import { descendAfresh, descendOnCholesky, descendOnQr, swapByGradients, swapOnC
 import type { Stage } from './driver.js';
 import {
   DENSE_FACE,
-  descendAfreshIfItFits,
   descendFromBest,
+  descendIfCheaper,
   descendOnQrIfItFits,
   descendWhileCheaper,
   findRay,
@@ -37,12 +37,12 @@ export const LARGE: Stage<Run>[] = [
   swapOnRows,
   descendWhileCheaper,
   gradientsWhileCheaper,
+  descendIfCheaper,
   swapOnSparseFactor,
   guessFromInside,
   findRay,
   descendFromBest,
   descendOnQrIfItFits,
-  descendAfreshIfItFits,
   gradientsToTheEnd,
 ];
 
@@ -51,14 +51,17 @@ export function stagesFor(loaded: Loaded): Stage<Run>[] {
 }
 
 /**
- * Sparse generators have large faces unless a dense factor would cost less than forming G a few times. Dense ones have
+ * Sparse generators have large faces if a dense factor would cost more than forming G a few times, or if they are wide and
+ * have upper bounds: descent would move them a few at a time, with a pass over all for each step. Dense ones have
  * them if they are so many that descent would take longer than the interior method on the side of the rows, and if
  * a ridge or upper bounds let many more of them share in the answer than there are rows.
  */
 export function hasLargeFaces(loaded: Loaded): boolean {
   const { rows, columns, entries, hasRidge, hasUpper } = loaded;
-  if (entries !== undefined)
+  if (entries !== undefined) {
+    if (hasUpper && columns > Math.max(2 * rows, DENSE_FACE / 4)) return true;
     return rankOf(loaded) > DENSE_FACE || rankOf(loaded) ** 3 > (INTERIOR_STEPS * entries ** 2) / rows;
+  }
   if (hasRidge) return INTERIOR_STEPS * rows ** 2 < columns ** 2 && columns ** 2 > DENSE_FACE;
   return hasUpper && INTERIOR_STEPS * rows < columns && columns > DENSE_FACE / 4;
 }
