@@ -8,3 +8,9 @@ export declare function onPulse(): void;
 
 /** Throws, because the memory cannot grow to this many bytes. */
 export declare function outOfMemory(bytes: f64): void;
+
+/** Writes over a vector its product with the user's operator, or with the transpose. It has room for the longer of the two. */
+export declare function applyOperator(vector: usize, transposed: bool): void;
+
+/** Throws, because the two products of the operator do not belong together. */
+export declare function notTransposes(): void;

@@ -23,6 +23,16 @@ export const SPECK: f64 = 3e-151;
 /** A float32 vector is never scaled up by more than the reciprocal of this, so that the factor stays finite. */
 export const FAINTEST: f64 = 1e-12;
 
+/**
+ * uᵀ(Ev) and (Eᵀu)ᵀv of an operator differ by less than the first share of their size if it computes in doubles, and by less
+ * than the second even in float32.
+ */
+export const TRUE_TRANSPOSES: f64 = 1e-13;
+export const NO_TRANSPOSES: f64 = 1e-5;
+
+/** A generator of an operator that is below this share of the longest may be the rounding of a zero one, and is not scaled up. */
+export const FAINT_GENERATOR: f64 = 1e-14;
+
 /** The relative error of a product with the rough copy, with some to spare. */
 export const ROUGH_ERROR: f64 = 2e-4;
 

@@ -16,6 +16,7 @@ export type {
   LeastSquaresOptions,
   Matrix,
   NnlsOptions,
+  Operator,
   PerEntry,
   ProjectOptions,
   SolveManyOptions,

@@ -11,7 +11,7 @@ import { findAsymmetry } from '../matrix/symmetry';
 import { mark, rewind } from '../memory';
 import { Cone } from '../problem/cone';
 
-/** Sparse if `entries` is not negative. */
+/** Dense if `entries` is −1, an operator if it is −2, and else sparse. */
 export function newGenerators(rows: i32, columns: i32, entries: i32, isGram: bool): Generators {
   return Generators.allocate(rows, columns, entries, isGram);
 }

@@ -8,7 +8,7 @@ import { multiplyEntries, scale } from '../linalg/vector';
 import { Indices, Matrix, Vector } from '../linalg/views';
 import { copyRecord } from '../memory';
 import { EPSILON, KEPT_SQUARES } from '../tolerances';
-import { Generators } from './generators';
+import { Generators, NO_ENTRIES } from './generators';
 import { setLength } from './scaling';
 
 /** The generators of a dual are sparse if they would be more numbers than this, and at most this share of them is not zero. */
@@ -16,6 +16,7 @@ const SMALL: f64 = 65536;
 const SPARSE_SHARE: f64 = 0.25;
 
 export function copyOf(e: Generators): Generators {
+  if (e.operator) return Generators.allocate(e.rows, e.columns, NO_ENTRIES, false);
   const copy = Generators.allocate(e.rows, e.columns, e.sparse ? e.sparse!.entries : -1, false);
   if (e.sparse) copy.sparse!.copy(e.sparse!);
   else copyMatrix(copy.dense!, e.dense!);

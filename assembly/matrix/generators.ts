@@ -8,12 +8,17 @@ import { allocateRecord, copyRecord, hasRoom, mark, rewind } from '../memory';
 import { addSparseColumns, addSparseMagnitudes, dotSparseColumns, dotSparseMagnitudes } from '../sparse/columns';
 import { SparseMatrix } from '../sparse/matrix';
 import { dependenceBound, LONGEST_SPARSE_SUM, roundingBound, SMALLEST_PIVOT, TRUSTED_PIVOT } from '../tolerances';
+import { Operator } from './operator';
+
+/** What stands for the number of entries of an operator. */
+export const NO_ENTRIES: i32 = -2;
 
 /** The most numbers in a Q that is larger than the generators themselves. */
 const LARGEST_Q: f64 = 5e7;
 
 /**
- * The columns of E, dense or sparse. Lists of generators follow the conventions of linalg/columns.ts.
+ * The columns of E: dense, sparse or an operator. Lists of generators follow the conventions of linalg/columns.ts.
+ * Whatever reads single entries or columns is not for an operator.
  *
  * A ridge gives generator j one more entry, √ridgeⱼ in row `rows + j`. Those rows are never stored, but a
  * vector such as the residual has them all, and is `height` long.
@@ -31,6 +36,7 @@ export class Generators {
   /** Where each dense column is not zero. */
   spans!: Indices;
   sparse: SparseMatrix | null;
+  operator: Operator | null;
   /** √ridge, or null. */
   roots: Vector | null;
   /** σ, where σᵀα is fixed, or null. A factor of a face counts σ as one more row, and so do the lengths. */
@@ -45,7 +51,7 @@ export class Generators {
   widths!: Vector;
   rounding: f64;
 
-  /** Sparse if `entries` is not negative. The caller writes the entries or gives them as a `matrix`, then scales them. */
+  /** Dense if `entries` is −1. The caller writes the entries or gives them as a `matrix`, then scales them. */
   static allocate(rows: i32, columns: i32, entries: i32, isGram: bool, matrix: Matrix | null = null): Generators {
     const e = allocateRecord<Generators>();
     e.rows = e.height = rows;
@@ -54,9 +60,11 @@ export class Generators {
     e.exponents = Indices.filled(columns, 0);
     e.lengths = Vector.allocate(columns);
     e.reciprocals = Vector.allocate(columns);
-    e.widths = entries < 0 ? e.lengths : Vector.allocate(columns);
+    e.widths = entries == -1 ? e.lengths : Vector.allocate(columns);
     e.rounding = roundingBound(entries < 0 ? rows : min(rows, LONGEST_SPARSE_SUM));
-    if (entries < 0) {
+    if (entries == NO_ENTRIES) {
+      e.operator = Operator.of(rows, columns, e.exponents);
+    } else if (entries < 0) {
       e.spans = Indices.allocate(2 * columns);
       e.dense = matrix ? matrix : Matrix.allocate(rows, columns);
     } else {
@@ -65,8 +73,14 @@ export class Generators {
     return e;
   }
 
+  /** Whether rounding is judged entry by entry. An operator counts as sparse. */
   get isSparse(): bool {
-    return this.sparse != null;
+    return this.dense == null;
+  }
+
+  /** Whether the slopes are those of the objective, to rounding. */
+  get hasTrueSlopes(): bool {
+    return !this.operator || this.operator!.isExact;
   }
 
   /** Whether x − Eα can be formed. If not, nothing is more exact than G, and a factor of G has the last word. */
@@ -76,7 +90,8 @@ export class Generators {
 
   /** Whether QR is a route at all: it needs E, and makes a sparse face dense. */
   get affordsQr(): bool {
-    return !this.isGram && ((!this.sparse && !this.roots) || <f64>this.height * <f64>this.rank <= LARGEST_Q);
+    if (this.isGram || this.operator) return false;
+    return (!this.sparse && !this.roots) || <f64>this.height * <f64>this.rank <= LARGEST_Q;
   }
 
   /** The squared Cholesky pivot above which a generator joins a face unexamined. */
@@ -135,7 +150,7 @@ export class Generators {
 
   /** The stored numbers. */
   get entries(): f64 {
-    return this.sparse ? <f64>this.sparse!.entries : <f64>this.rows * <f64>this.columns;
+    return this.sparse ? <f64>this.sparse!.entries : this.dense ? <f64>this.rows * <f64>this.columns : 0;
   }
 
   /** The most generators that can be independent. */
@@ -146,7 +161,8 @@ export class Generators {
   /** y ← y + sign · Σ α[j]·eⱼ over the chosen generators. */
   addTo(y: Vector, sign: f64, chosen: Indices | null, count: i32, alpha: Vector): void {
     if (this.dense) addColumns(y, sign, this.dense!, chosen, count, alpha);
-    else addSparseColumns(y, sign, this.sparse!, chosen, count, alpha);
+    else if (this.sparse) addSparseColumns(y, sign, this.sparse!, chosen, count, alpha);
+    else this.operator!.addTo(y, sign, chosen, count, alpha);
     const roots = this.roots;
     for (let place = 0; roots && place < count; place++) {
       const j = chosen ? chosen[place] : place;
@@ -159,7 +175,8 @@ export class Generators {
     const roots = this.roots;
     if (!this.isGram) {
       if (this.dense) dotColumns(out, this.dense!, chosen, count, r);
-      else dotSparseColumns(out, this.sparse!, chosen, count, r);
+      else if (this.sparse) dotSparseColumns(out, this.sparse!, chosen, count, r);
+      else this.operator!.dot(out, chosen, count, r);
       if (!roots) return;
     }
     for (let place = 0; place < count; place++) {
@@ -187,8 +204,9 @@ export class Generators {
     return copy;
   }
 
-  /** y ← y + |E||α|, in the stored rows. */
+  /** y ← y + |E||α|, in the stored rows. An operator may add less. */
   addMagnitudes(y: Vector, alpha: Vector): void {
+    if (this.operator) return this.operator!.addMagnitudes(y, alpha);
     for (let j = 0; j < this.columns; j++) {
       if (alpha[j] == 0) continue;
       if (this.dense) addMagnitudes(y, alpha[j], this.dense!.column(j), this.rows);
@@ -226,7 +244,7 @@ export class Generators {
 
   /** The size of a residual: its length, or for sparse generators its largest entry, which hides no other. */
   measure(r: Vector): f64 {
-    return this.sparse ? largest(r, this.height) : norm(r, this.height);
+    return this.dense ? norm(r, this.height) : largest(r, this.height);
   }
 
   /** s, the size of the terms that cancel in x − Eα: ‖x‖ + Σ|αⱼ|‖eⱼ‖, or the largest entry of |x| + |E||α|. */

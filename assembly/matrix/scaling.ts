@@ -12,6 +12,11 @@ import { Generators } from './generators';
  * and by what is taken out. Returns false if an entry is not finite.
  */
 export function scaleColumns(e: Generators, rootWeights: Vector | null, offset: i32): bool {
+  if (e.operator) {
+    e.operator!.prepare(e.lengths, e.widths, rootWeights, offset);
+    for (let j = 0; j < e.columns; j++) setLength(e, j, e.lengths[j]);
+    return true;
+  }
   for (let j = 0; j < e.columns; j++) {
     const exponent = e.dense ? scaleDense(e, j, rootWeights) : scaleSparse(e, j, rootWeights);
     if (exponent == NOT_FINITE) return false;
@@ -85,15 +90,15 @@ function addEntry(e: Generators, j: i32, value: f64, exponent: i32): f64 {
   if (value == 0) return 0;
   const excess = exponentOf(value) + exponent - e.exponents[j];
   if (excess > 0 || e.lengths[j] == 0) {
-    const values = e.dense ? e.dense!.column(j) : e.sparse!.valuesOf(j);
-    rescale(values, 1, -excess, values, e.dense ? e.rows : e.sparse!.lengthOf(j));
+    if (e.dense) rescale(e.dense!.column(j), 1, -excess, e.dense!.column(j), e.rows);
+    if (e.sparse) rescale(e.sparse!.valuesOf(j), 1, -excess, e.sparse!.valuesOf(j), e.sparse!.lengthOf(j));
     if (e.roots) e.roots![j] = timesPowerOfTwo(e.roots![j], -excess);
-    if (e.sparse) e.widths[j] = timesPowerOfTwo(e.widths[j], -excess);
+    if (e.isSparse) e.widths[j] = timesPowerOfTwo(e.widths[j], -excess);
     e.lengths[j] = timesPowerOfTwo(e.lengths[j], -excess);
     e.exponents[j] += excess;
   }
   const entry = timesPowerOfTwo(value, exponent - e.exponents[j]);
-  if (e.sparse) e.widths[j] += entry;
+  if (e.isSparse) e.widths[j] += entry;
   setLength(e, j, sqrt(e.lengths[j] * e.lengths[j] + entry * entry));
   return entry;
 }

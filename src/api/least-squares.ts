@@ -1,6 +1,6 @@
 import { withLoaded } from '../core/call-bounds.js';
 import { checkResult, listIn, readPart } from '../input/earlier.js';
-import { checkPoint, forMethod, type Generators, generatorsOf, owned, pointsOf } from '../input/generators.js';
+import { checkPoint, forMethod, type Generators, needEntries, owned, pointsOf } from '../input/generators.js';
 import { holesOf, markHoles } from '../input/holes.js';
 import { checkRoom, type Into, intoOf } from '../input/into.js';
 import { checkNames, PROJECT_OPTIONS, settingsOf } from '../input/options.js';
@@ -10,6 +10,7 @@ import type {
   LeastSquaresOptions,
   Observations,
   ObservationTable,
+  Operator,
   SolveManyOptions,
   SolveOptions,
   Vector,
@@ -17,6 +18,7 @@ import type {
 import { readFace, readVector } from '../input/vector.js';
 import { asNnlsResults, batchOf, projectBatch } from '../solve/batch.js';
 import { applyOnFace, type Face } from '../solve/derivative.js';
+import { leastSquaresOf } from '../solve/operator.js';
 import { solvePrepared } from '../solve/point.js';
 import { CONE_ITSELF, LEAST_SQUARES } from '../solve/result.js';
 import type { Doubles, NnlsResult, NnlsResults } from '../solve/types.js';
@@ -42,9 +44,9 @@ const state = /* @__PURE__ */ slot<State>('LeastSquares');
 
 /** `nnls` with one matrix and many right-hand sides. It copies its input, keeps its factors and needs no disposal. */
 export class LeastSquares {
-  constructor(a: AnyMatrix, options?: LeastSquaresOptions) {
+  constructor(a: AnyMatrix | Operator, options?: LeastSquaresOptions) {
     checkNames(options, TERM_OPTIONS);
-    const generators = owned(generatorsOf('a', a, options));
+    const generators = owned(leastSquaresOf(a, options));
     state.set(this, { generators, free: options?.free && Int32Array.from(options.free) });
   }
 
@@ -123,6 +125,7 @@ function under(own: State, limits: Limits | undefined): Generators {
 }
 
 function faceOf(own: State, at: Solution): [Generators, Face] {
+  needEntries('a derivative', own.generators);
   checkResult('at', at, ['face'], ' of solve');
   const generators = baseOf(own, at.sum);
   if (at.missing !== undefined && !generators.terms.skipsMissing)

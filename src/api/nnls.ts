@@ -8,10 +8,12 @@ import type {
   LeastSquaresOptions,
   Observations,
   ObservationTable,
+  Operator,
   SolveManyOptions,
   SolveOptions,
 } from '../input/types.js';
 import { asNnlsResults, type Batch, batchOf, projectBatch } from '../solve/batch.js';
+import { leastSquaresOf } from '../solve/operator.js';
 import { CONE_ITSELF, LEAST_SQUARES } from '../solve/result.js';
 import type { NnlsResult, NnlsResults } from '../solve/types.js';
 import { solveGiven } from './project.js';
@@ -25,9 +27,9 @@ const OPTIONS = [...PROJECT_OPTIONS, ...TERM_OPTIONS];
  * @throws TypeError or RangeError for a wrong call, which includes bounds and a sum that no x can meet, and RangeError
  *   if memory runs out. A search that ends without a proof does not throw: see `status`.
  */
-export function nnls(a: AnyMatrix, b: Observations, options?: SolveOptions & LeastSquaresOptions): NnlsResult {
+export function nnls(a: AnyMatrix | Operator, b: Observations, options?: SolveOptions & LeastSquaresOptions): NnlsResult {
   checkNames(options, OPTIONS);
-  const generators = generatorsOf('a', a, options);
+  const generators = leastSquaresOf(a, options);
   return solveGiven(generators, markHoles(b, generators.terms), options, LEAST_SQUARES);
 }
 

@@ -23,6 +23,8 @@ export class Core {
   readonly call: Exports;
   /** The solver on which all cones of a few generators as given take turns. */
   readonly fewSolver: Address;
+  /** Writes over a vector its product with the operator of the call in progress. */
+  applyOperator: ((vector: Address, transposed: boolean) => void) | undefined;
   private watch: Watch | undefined;
   private view = new Float64Array(0);
   private integerView = new Int32Array(0);
@@ -32,6 +34,13 @@ export class Core {
     const host = {
       onIteration: (iteration: number, changes: number): void => this.watch?.onIteration(iteration, changes),
       onPulse: (): void => this.watch?.onPulse(),
+      applyOperator: (vector: Address, transposed: number): void => {
+        this.watch?.onPulse(); // a product may take any time
+        this.applyOperator!(vector, transposed !== 0);
+      },
+      notTransposes: (): never => {
+        throw new RangeError('a.multiplyTransposed is not the transpose of a.multiply, or they are not linear');
+      },
       outOfMemory: (bytes: number): never => {
         throw new OutOfMemory(`this call needs ${gigabytes(bytes)} of WebAssembly memory, past the limit of this host`);
       },
@@ -118,7 +127,7 @@ function compile(): WebAssembly.Module {
 }
 
 function refuseReentry(): void {
-  if (busy) throw new TypeError("simplicial-cone cannot be called from inside onIteration or a matrix's get");
+  if (busy) throw new TypeError("simplicial-cone cannot be called from inside onIteration, a matrix's get or an operator");
 }
 
 /**
@@ -148,6 +157,7 @@ export function enterCore(): Core {
 
 export function leaveCore(core: Core): void {
   busy = false;
+  core.applyOperator = undefined;
   core.call.dropScratch();
 }
 

@@ -4,15 +4,16 @@ import { dense, type Generators } from '../input/generators.js';
 import type { Terms } from '../input/terms.js';
 import type { Address } from './bridge.js';
 import { withResident } from './residence.js';
-import { load, type Loaded } from './workspace.js';
+import { connect, load, type Loaded } from './workspace.js';
 
 /** For each loaded problem whose limits have been replaced: the terms in force, and the room for their bounds. */
 const replaced = new WeakMap<Loaded, { terms?: Terms; bounds: Address }>();
 
 /** Runs a job on the loaded problem of these generators. If they have a `base`, it is that one's, under their limits. */
 export function withLoaded<T>(generators: Generators, job: (loaded: Loaded) => T): T {
-  const { base, sparse, terms } = generators;
+  const { base, operator, sparse, terms } = generators;
   return withResident(base ? (sparse ? base : dense(base)) : generators, load, (loaded) => {
+    if (operator && !loaded.core.applyOperator) connect(loaded.core, operator);
     if (base || replaced.has(loaded)) setLimits(loaded, terms);
     return job(loaded);
   });

@@ -3,7 +3,8 @@
 import { Term } from '../../assembly/codes.js';
 import { badPoint, type Generators } from '../input/generators.js';
 import { copyLines, firstBadEntry, lineCount, lineLength, type Table } from '../input/matrix.js';
-import type { Vector } from '../input/types.js';
+import { productsOf } from '../input/operator.js';
+import type { Operator, Vector } from '../input/types.js';
 import { copyVector } from '../input/vector.js';
 import type { Address, Core } from './bridge.js';
 
@@ -26,12 +27,13 @@ export interface Loaded {
   factors: Address;
   rows: number;
   columns: number;
-  /** Of sparse generators. */
+  /** Of sparse generators. An operator has 0. */
   entries: number | undefined;
   hasRidge: boolean;
   hasUpper: boolean;
   /** Whether only G is known. */
   isGram?: boolean;
+  isOperator?: boolean;
   history: History;
   /** The triangular factor of a tall matrix, once a batch has needed it. */
   reduction?: Address;
@@ -80,13 +82,22 @@ export function loadMatrix(core: Core, table: Table, transposed: boolean, sparse
   return e;
 }
 
+/** Lets the core multiply by an operator until the call ends. */
+export function connect(core: Core, operator: Operator): void {
+  const multiply = productsOf(operator);
+  core.applyOperator = (vector, transposed) =>
+    core.doubles.set(multiply(core.peek(vector, transposed ? operator.rows : operator.columns), transposed), vector >>> 3);
+}
+
 /** With `isGram`, the matrix is G in place of E. */
 export function load(
   core: Core,
-  { table, transposed, rows, columns, sparse, terms }: Generators,
+  { table, operator, transposed, rows, columns, sparse, terms }: Generators,
   isGram = false,
 ): Loaded {
-  const cone = core.call.newCone(loadMatrix(core, table, transposed, sparse, isGram), terms.sum ?? NaN);
+  if (operator) connect(core, operator);
+  const e = operator ? core.call.newGenerators(rows, columns, -2, false) : loadMatrix(core, table, transposed, sparse, isGram);
+  const cone = core.call.newCone(e, terms.sum ?? NaN);
   loadTerm(core, cone, Term.Weights, terms.weights);
   loadTerm(core, cone, Term.Lower, terms.lower);
   loadTerm(core, cone, Term.Upper, terms.upper);
@@ -104,6 +115,7 @@ export function load(
     hasRidge: terms.ridge !== undefined,
     hasUpper: terms.upper !== undefined,
     isGram,
+    isOperator: operator !== undefined,
     history: { uses: 0, swapDelay: 0 },
   };
 }

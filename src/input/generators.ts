@@ -2,12 +2,14 @@ import { CAPACITY, checkBatchFits, checkFits, coneBytes, refuseSparse, sparseByt
 import { markHolesIn } from './holes.js';
 import { checkFilled, firstBadEntry, linedUp, snapshot, type Table, tableOf } from './matrix.js';
 import { beyondCones, type Terms, termsOf } from './terms.js';
-import type { LeastSquaresOptions, ProjectOptions, Vector } from './types.js';
+import type { LeastSquaresOptions, Operator, ProjectOptions, Vector } from './types.js';
 import { checkList, firstBadNumber } from './vector.js';
 
 /** The checked description of a problem but for its point. E is `rows` × `columns`. */
 export interface Generators {
   table: Table;
+  /** What stands for the entries, if the table has none. It counts as sparse. */
+  operator?: Operator;
   /** Whether the table holds Eᵀ. */
   transposed: boolean;
   rows: number;
@@ -48,7 +50,7 @@ export function generatorsIn(given: Table, options: Options | undefined, transpo
 
 /** The same cone, on a private copy of the matrix. */
 export function owned(generators: Generators): Generators {
-  return { ...generators, table: snapshot(generators.table) };
+  return generators.operator ? generators : { ...generators, table: snapshot(generators.table) };
 }
 
 const denseTwins = new WeakMap<Generators, Generators>();
@@ -65,9 +67,14 @@ export function dense(generators: Generators): Generators {
 /** The two methods of the paper take only dense cones. */
 export function forMethod(generators: Generators, method: string): Generators {
   if (method === 'auto') return generators;
+  needEntries(`method '${method}'`, generators);
   const option = beyondCones(generators.terms);
   if (option) throw new RangeError(`method '${method}' does not take the option ${option}; method 'auto' does`);
   return dense(generators);
+}
+
+export function needEntries(what: string, { operator }: Generators): void {
+  if (operator) throw new TypeError(`${what} needs the entries of a, which is an operator too large to read`);
 }
 
 export function checkPoint(name: string, x: unknown, generators: Generators): asserts x is Vector {

@@ -2,6 +2,7 @@
 
 import { checkSparseFits } from './capacity.js';
 import { badNumber, describe, notFinite } from './describe.js';
+import { isOperator } from './operator.js';
 import { compress, type Compressed, fromLibrary, transpose } from './sparse.js';
 import type { DenseMatrix } from './types.js';
 import { checkLength, checkList, copyNumbers, isList, isNumberArray } from './vector.js';
@@ -40,6 +41,7 @@ export function tableOf(name: string, given: unknown, columnsIfEmpty = 0, skipsM
   if (typeof get === 'function') {
     return { name, rows, columns, columnMajor: false, form: 'getter', source: matrix as unknown as Getter };
   }
+  if (isOperator(given)) throw new TypeError(`${name} is an operator, but only nnls and LeastSquares take one`);
   if (data === undefined && 'values' in matrix) {
     checkList(`${name}.values`, matrix.values);
     checkSparseFits({ name, rows, columns }, matrix.values.length);

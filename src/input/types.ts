@@ -29,6 +29,19 @@ export type SparseMatrix = { rows: number; columns: number; values: Vector } & (
 /** Wherever a matrix goes. The last is a math.js matrix; one of ml-sparse-matrix fits `Matrix`, and stays sparse too. */
 export type AnyMatrix = Matrix | SparseMatrix | { size(): number[]; storage(): string; toJSON(): unknown };
 
+/**
+ * A matrix A that is known by its products, for `nnls` and `LeastSquares`. Each function writes its product into `out`,
+ * which holds zeros. They may throw, but may not keep the arrays or call this package.
+ */
+export interface Operator {
+  rows: number;
+  columns: number;
+  /** out ← Ax. */
+  multiply(x: Float64Array, out: Float64Array): void;
+  /** out ← Aᵀy. */
+  multiplyTransposed(y: Float64Array, out: Float64Array): void;
+}
+
 /** One value for all, or one each. */
 export type PerEntry = number | Vector;
 

@@ -47,7 +47,7 @@ export const LARGE: Stage<Run>[] = [
 ];
 
 export function stagesFor(loaded: Loaded): Stage<Run>[] {
-  return hasLargeFaces(loaded) ? LARGE : DENSE;
+  return loaded.isOperator ? [gradientsToTheEnd] : hasLargeFaces(loaded) ? LARGE : DENSE;
 }
 
 /**
@@ -59,6 +59,7 @@ export function stagesFor(loaded: Loaded): Stage<Run>[] {
 export function hasLargeFaces(loaded: Loaded): boolean {
   const { rows, columns, entries, hasRidge, hasUpper } = loaded;
   if (entries !== undefined) {
+    if (loaded.isOperator) return true;
     if (hasUpper && columns > Math.max(2 * rows, DENSE_FACE / 4)) return true;
     return rankOf(loaded) > DENSE_FACE || rankOf(loaded) ** 3 > (INTERIOR_STEPS * entries ** 2) / rows;
   }

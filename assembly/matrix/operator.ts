@@ -1,0 +1,150 @@
+// Generators that are known only by their products, which the host forms.
+//
+// The proof judges each slope by terms such as Σᵢ|eᵢⱼ|, which only the entries could tell. But no product with a vector of
+// entries up to 1 exceeds them. So the largest of a few such products stands in, and the proof can only be the stricter.
+
+import { applyOperator, notTransposes } from '../host';
+import { exponentOf, timesPowerOfTwo } from '../linalg/scaling';
+import { addMagnitudes, addScaled, clamp, dot, largest, multiplyEntries, norm, probe, scale } from '../linalg/vector';
+import { Indices, Vector } from '../linalg/views';
+import { allocateRecord, mark, rewind } from '../memory';
+import { FAINT_GENERATOR, NO_TRANSPOSES, TRUE_TRANSPOSES } from '../tolerances';
+
+/** The random products from which the lengths of the generators are estimated. Few estimates are then off by a factor of 2. */
+const PROBES: i32 = 16;
+
+/** E = diag(rootWeights) · A · diag(2^(offset − exponents)), for the user's A. */
+@unmanaged
+export class Operator {
+  private rows: i32;
+  private columns: i32;
+  private exponents!: Indices;
+  private offset: i32;
+  private rootWeights: Vector | null;
+  /** Whether the two products are each other's transposes to the rounding of doubles. If not, no slope proves anything. */
+  isExact: bool;
+
+  static of(rows: i32, columns: i32, exponents: Indices): Operator {
+    const operator = allocateRecord<Operator>();
+    operator.rows = rows;
+    operator.columns = columns;
+    operator.exponents = exponents;
+    return operator;
+  }
+
+  /** y ← y + sign · Σ α[j]·eⱼ over the chosen generators. */
+  addTo(y: Vector, sign: f64, chosen: Indices | null, count: i32, alpha: Vector): void {
+    if (count == 0) return;
+    const scratch = mark();
+    const v = Vector.allocate(max(this.rows, this.columns));
+    v.clear(this.columns);
+    this.copyScaled(v, chosen, count, alpha);
+    applyOperator(changetype<usize>(v), false);
+    if (this.rootWeights) multiplyEntries(v, v, this.rootWeights!, this.rows);
+    addScaled(y, y, sign, v, this.rows);
+    rewind(scratch);
+  }
+
+  /** out[j] ← eⱼᵀr for the chosen generators. */
+  dot(out: Vector, chosen: Indices | null, count: i32, r: Vector): void {
+    const scratch = mark();
+    const v = Vector.allocate(max(this.rows, this.columns));
+    if (this.rootWeights) multiplyEntries(v, r, this.rootWeights!, this.rows);
+    else v.copy(r, this.rows);
+    applyOperator(changetype<usize>(v), true);
+    this.copyScaled(out, chosen, count, v);
+    rewind(scratch);
+  }
+
+  private copyScaled(out: Vector, chosen: Indices | null, count: i32, v: Vector): void {
+    for (let place = 0; place < count; place++) {
+      const j = chosen ? chosen[place] : place;
+      out[j] = timesPowerOfTwo(v[j], this.offset - this.exponents[j]);
+    }
+  }
+
+  /** y ← y + at most |E||α|: the mean of |Eα| and of the same with random signs, which undo what cancels in Eα. */
+  addMagnitudes(y: Vector, alpha: Vector): void {
+    const scratch = mark();
+    const signed = Vector.allocate(this.columns);
+    const image = Vector.allocate(this.rows);
+    probe(signed, this.columns, 1);
+    for (let j = 0; j < this.columns; j++) signed[j] = copysign(alpha[j], signed[j]);
+    for (let turn = 0; turn < 2; turn++) {
+      image.clear(this.rows);
+      this.addTo(image, 1, null, this.columns, turn ? signed : alpha);
+      addMagnitudes(y, 0.5, image, this.rows);
+    }
+    rewind(scratch);
+  }
+
+  /**
+   * Takes up the weights, and sets the exponents, which must be zero. Writes widths that are at most Σᵢ|eᵢⱼ|, and estimates
+   * of the lengths, which only steer the search.
+   */
+  prepare(lengths: Vector, widths: Vector, rootWeights: Vector | null, offset: i32): void {
+    const n = this.columns;
+    this.rootWeights = rootWeights;
+    this.sample(lengths, widths);
+    const typical = geometricMean(lengths, n);
+    const faint = FAINT_GENERATOR * largest(lengths, n);
+    for (let j = 0; j < n; j++) {
+      // Noise in the lengths would spoil the condition, so each is as near to the typical one as its estimate allows.
+      const length = lengths[j] > faint ? clamp(typical, lengths[j] / 2, 2 * lengths[j]) : typical;
+      const exponent = exponentOf(length) + 1;
+      lengths[j] = timesPowerOfTwo(length, -exponent);
+      widths[j] = timesPowerOfTwo(widths[j], -exponent);
+      this.exponents[j] = exponent + offset;
+    }
+    this.offset = offset;
+    this.compareProducts();
+  }
+
+  /** The mean and the largest size of each generator's products. The last is with ones, which suits entries of one sign. */
+  private sample(means: Vector, most: Vector): void {
+    const scratch = mark();
+    const z = Vector.allocate(this.rows);
+    const products = Vector.allocate(this.columns);
+    means.clear(this.columns);
+    most.clear(this.columns);
+    for (let k = 0; k <= PROBES; k++) {
+      probe(z, this.rows, k + 1);
+      scale(z, 2.0 / 3, z, this.rows);
+      if (k == PROBES) z.fill(this.rows, 1);
+      this.dot(products, null, this.columns, z);
+      if (k < PROBES) addMagnitudes(means, 2.0 / PROBES, products, this.columns);
+      for (let j = 0; j < this.columns; j++) most[j] = max(most[j], abs(products[j]));
+    }
+    rewind(scratch);
+  }
+
+  /** For random u and v, uᵀ(Ev) = (Eᵀu)ᵀv holds only for a linear map and its transpose. */
+  private compareProducts(): void {
+    const scratch = mark();
+    const u = Vector.allocate(this.rows);
+    const v = Vector.allocate(this.columns);
+    const image = Vector.zeros(this.rows);
+    const products = Vector.allocate(this.columns);
+    probe(u, this.rows, PROBES + 2);
+    probe(v, this.columns, PROBES + 3);
+    this.addTo(image, 1, null, this.columns, v);
+    this.dot(products, null, this.columns, u);
+    const size = norm(image, this.rows) + norm(products, this.columns);
+    const gap = abs(dot(u, image, this.rows) - dot(v, products, this.columns));
+    if (!(gap <= NO_TRANSPOSES * size && size < Infinity)) notTransposes();
+    this.isExact = gap <= TRUE_TRANSPOSES * size;
+    rewind(scratch);
+  }
+}
+
+/** Of the positive entries, to within a factor of 2; or 1 if there are none. */
+function geometricMean(x: Vector, n: i32): f64 {
+  let total: f64 = 0;
+  let count: f64 = 0;
+  for (let j = 0; j < n; j++) {
+    if (x[j] == 0) continue;
+    total += exponentOf(x[j]);
+    count++;
+  }
+  return timesPowerOfTwo(1, <i32>ceil(total / max(count, 1)));
+}

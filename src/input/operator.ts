@@ -1,0 +1,67 @@
+// Matrices that are given as two functions.
+
+import { badNumber, describe, notFinite } from './describe.js';
+import type { Operator } from './types.js';
+
+/** A matrix of another form may have methods of these names too. */
+export function isOperator(a: unknown): a is Operator {
+  if (typeof a !== 'object' || a === null || !('multiply' in a || 'multiplyTransposed' in a)) return false;
+  const { rows, columns, data, get, rowIndices, columnIndices } = a as Record<string, { length?: number } | undefined>;
+  const hasEntries = typeof get === 'function' || data?.length === Number(rows) * Number(columns);
+  return !hasEntries && !rowIndices && !columnIndices && !(0 in a);
+}
+
+/** A checked copy, whose functions are still called as methods of the user's object. */
+export function operatorOf(a: Operator): Operator {
+  const count = (key: 'rows' | 'columns'): number => {
+    if (Number.isInteger(a[key]) && a[key] >= 0) return a[key];
+    throw badNumber(`a.${key}`, 'an integer from 0', a[key]);
+  };
+  const method = (key: 'multiply' | 'multiplyTransposed'): Operator['multiply'] => {
+    if (typeof a[key] === 'function') return a[key].bind(a);
+    throw new TypeError(`a.${key} must be a function, but is ${describe(a[key])}`);
+  };
+  return {
+    rows: count('rows'),
+    columns: count('columns'),
+    multiply: method('multiply'),
+    multiplyTransposed: method('multiplyTransposed'),
+  };
+}
+
+/**
+ * Returns a function that multiplies by the operator or its transpose, and whose result lasts until its next call. The
+ * user's functions see only arrays of its own, so nothing that they do to those can reach a solve.
+ */
+export function productsOf(operator: Operator): (input: Float64Array, transposed: boolean) => Float64Array {
+  const [x, y] = [new Float64Array(operator.columns), new Float64Array(operator.rows)];
+  return (input, transposed) => {
+    const key = transposed ? 'multiplyTransposed' : 'multiply';
+    const [given, out] = transposed ? [y, x] : [x, y];
+    given.set(input);
+    const returned: unknown = operator[key](given, out.fill(0));
+    if (x.length + y.length < operator.rows + operator.columns || returned instanceof Promise)
+      throw new TypeError(`a.${key} must fill out before it returns, and must not transfer its arrays`);
+    for (let i = 0; i < out.length; i++)
+      if (!Number.isFinite(out[i]) && input.every(Number.isFinite)) throw notFinite(`out[${i}] of a.${key}`, out[i]);
+    return out;
+  };
+}
+
+/** The entries that are not zero, found by products with unit vectors on the shorter side. Nothing if the time runs out. */
+export function entriesOf(operator: Operator, isLate: () => boolean): object | undefined {
+  const { rows, columns } = operator;
+  const multiply = productsOf(operator);
+  const byRows = rows < columns;
+  const unit = new Float64Array(byRows ? rows : columns);
+  const [starts, indices, values]: number[][] = [[0], [], []];
+  for (let k = 0; k < unit.length; k++) {
+    if (isLate()) return undefined;
+    unit[k] = 1;
+    multiply(unit, byRows).forEach((value, i) => value !== 0 && (indices.push(i), values.push(value)));
+    unit[k] = 0;
+    starts.push(values.length);
+  }
+  const pattern = byRows ? { rowStarts: starts, columnIndices: indices } : { columnStarts: starts, rowIndices: indices };
+  return { rows, columns, values, ...pattern };
+}
