@@ -30,8 +30,8 @@ export const FAINTEST: f64 = 1e-12;
 export const TRUE_TRANSPOSES: f64 = 1e-13;
 export const NO_TRANSPOSES: f64 = 1e-5;
 
-/** A generator of an operator that is below this share of the longest may be the rounding of a zero one, and is not scaled up. */
-export const FAINT_GENERATOR: f64 = 1e-14;
+/** Where rounding drowns the faintest generators of an operator, all count as at least this share of the longest. */
+export const FAINT_GENERATOR: f64 = 1e-3;
 
 /** The relative error of a product with the rough copy, with some to spare. */
 export const ROUGH_ERROR: f64 = 2e-4;

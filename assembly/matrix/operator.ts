@@ -87,17 +87,31 @@ export class Operator {
     this.rootWeights = rootWeights;
     this.sample(lengths, widths);
     const typical = geometricMean(lengths, n);
-    const faint = FAINT_GENERATOR * largest(lengths, n);
-    for (let j = 0; j < n; j++) {
-      // Noise in the lengths would spoil the condition, so each is as near to the typical one as its estimate allows.
-      const length = lengths[j] > faint ? clamp(typical, lengths[j] / 2, 2 * lengths[j]) : typical;
-      const exponent = exponentOf(length) + 1;
-      lengths[j] = timesPowerOfTwo(length, -exponent);
-      widths[j] = timesPowerOfTwo(widths[j], -exponent);
-      this.exponents[j] = exponent + offset;
-    }
+    const longest = largest(lengths, n);
+    // The rounding of a product by Fourier transform drowns a faint generator, and grows with it if that is scaled up.
+    this.offset = -exponentOf(longest > 0 ? longest : 1);
+    if (!(this.mismatch() <= NO_TRANSPOSES)) notTransposes();
+    // Noise in the lengths would spoil the condition, so each is as near to the typical one as its estimate allows.
+    for (let j = 0; j < n; j++) lengths[j] = lengths[j] > 0 ? clamp(typical, lengths[j] / 2, 2 * lengths[j]) : typical;
     this.offset = offset;
-    this.compareProducts();
+    this.setExponents(lengths, 0);
+    if (!(this.mismatch() <= NO_TRANSPOSES)) this.setExponents(lengths, FAINT_GENERATOR * longest);
+    for (let j = 0; j < n; j++) {
+      lengths[j] = timesPowerOfTwo(lengths[j], offset - this.exponents[j]);
+      widths[j] = timesPowerOfTwo(widths[j], offset - this.exponents[j]);
+    }
+  }
+
+  private setExponents(lengths: Vector, least: f64): void {
+    for (let j = 0; j < this.columns; j++) {
+      lengths[j] = max(lengths[j], least);
+      this.exponents[j] = exponentOf(lengths[j]) + 1 + this.offset;
+    }
+  }
+
+  /** To be called once the exponents are final, so that each generator counts as it will in the proof. */
+  verify(): void {
+    this.isExact = this.mismatch() <= TRUE_TRANSPOSES;
   }
 
   /** The mean and the largest size of each generator's products. The last is with ones, which suits entries of one sign. */
@@ -118,8 +132,8 @@ export class Operator {
     rewind(scratch);
   }
 
-  /** For random u and v, uᵀ(Ev) = (Eᵀu)ᵀv holds only for a linear map and its transpose. */
-  private compareProducts(): void {
+  /** For random u and v, uᵀ(Ev) = (Eᵀu)ᵀv holds only for a linear map and its transpose. Returns their relative gap. */
+  private mismatch(): f64 {
     const scratch = mark();
     const u = Vector.allocate(this.rows);
     const v = Vector.allocate(this.columns);
@@ -131,9 +145,8 @@ export class Operator {
     this.dot(products, null, this.columns, u);
     const size = norm(image, this.rows) + norm(products, this.columns);
     const gap = abs(dot(u, image, this.rows) - dot(v, products, this.columns));
-    if (!(gap <= NO_TRANSPOSES * size && size < Infinity)) notTransposes();
-    this.isExact = gap <= TRUE_TRANSPOSES * size;
     rewind(scratch);
+    return gap == 0 ? 0 : gap / size;
   }
 }
 

@@ -66,6 +66,7 @@ export class Cone {
     if (!scaleColumns(e, this.rootWeights, this.weightExponent)) return false;
     if (this.ridge) addRidge(e, this.ridge!);
     if (!isNaN(this.sum)) this.sumExponent = addSum(e);
+    if (e.operator) e.operator!.verify();
     return true;
   }
 

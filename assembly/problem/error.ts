@@ -33,5 +33,5 @@ export function grade(p: Projection): void {
   let error = max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1));
   const gap = abs(gapOf(p, p.alpha));
   if (gap > 0) error = max(error, gap / (abs(p.total) + dotMagnitudes(p.alpha, p.e.shares!, p.face.total)));
-  p.error = isNaN(error) ? 1 : error;
+  p.error = error < 1 ? error : 1;
 }

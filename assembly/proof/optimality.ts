@@ -30,7 +30,8 @@ export function prove(solver: Solver): bool {
   } else {
     if (solver.route == Route.Corrected || solver.route == Route.Orthogonal) p.findSlopes(); // descent forgets those on the face
     proved = solver.isOnGram ? refine(solver, step) : isPolar(p, solver.seesDependence);
-    proved = proved && p.e.hasTrueSlopes && isFeasible(p) && (solver.route == Route.Orthogonal || p.isCurved(solver.isDirect));
+    proved =
+      proved && p.e.hasTrueSlopes && isFeasible(p) && (solver.route == Route.Orthogonal || p.isCurved(solver.isDirect));
     if (proved) conclude(solver, step);
   }
   if (proved) solver.outcome.noteProof();

@@ -171,7 +171,9 @@ export class SparseLdl {
     }
     for (let j = 0, column = values; j < width; j++, column = column.from(height)) {
       for (let k = top; k < bottom; k++)
-        subtract(panel.from(targets[k] * across), pivots[j] * column[k], column.from(k), targets.from(k), height - k);
+        inline.always(
+          subtract(panel.from(targets[k] * across), pivots[j] * column[k], column.from(k), targets.from(k), height - k),
+        );
     }
     return bottom;
   }

@@ -17,6 +17,10 @@ const NONE: i32 = -1;
 /** What a visit to one entry of a list costs, in flops at the pace of the micro-kernel. */
 export const VISIT: f64 = 150;
 
+/** A graph of more variables than the first number outgrows the cache, and a visit costs up to the second times as much. */
+const CACHED: f64 = 1e5;
+const MISS: f64 = 3;
+
 /**
  * Writes the order of elimination. Gives up, with false, once the factor must have more than `most` entries, or
  * the search itself has taken `mostWork`. The first `leading` variables go first whatever their degree, unless they are crowded.
@@ -113,6 +117,7 @@ class Graph {
   eliminateAll(leading: i32, most: f64, mostWork: f64): bool {
     let entries: f64 = 0;
     let work: f64 = 0;
+    const visit = VISIT * min(max(<f64>this.n / CACHED, 1), MISS);
     for (let next = 0; this.remaining > 0;) {
       while (next < leading && this.weights[next] == 0) next++;
       while (this.heads[this.least] == NONE) this.least++;
@@ -127,7 +132,7 @@ class Graph {
       this.refile(pivot);
       const size = <f64>this.sizes[pivot];
       entries += size * <f64>(this.placed - before);
-      work += VISIT * visits;
+      work += visit * visits;
       pulse(VISIT * visits);
       if (entries + (size * size) / 2 > most || work > mostWork) return false;
     }

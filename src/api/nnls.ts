@@ -27,7 +27,11 @@ const OPTIONS = [...PROJECT_OPTIONS, ...TERM_OPTIONS];
  * @throws TypeError or RangeError for a wrong call, which includes bounds and a sum that no x can meet, and RangeError
  *   if memory runs out. A search that ends without a proof does not throw: see `status`.
  */
-export function nnls(a: AnyMatrix | Operator, b: Observations, options?: SolveOptions & LeastSquaresOptions): NnlsResult {
+export function nnls(
+  a: AnyMatrix | Operator,
+  b: Observations,
+  options?: SolveOptions & LeastSquaresOptions,
+): NnlsResult {
   checkNames(options, OPTIONS);
   const generators = leastSquaresOf(a, options);
   return solveGiven(generators, markHoles(b, generators.terms), options, LEAST_SQUARES);

@@ -127,7 +127,8 @@ function compile(): WebAssembly.Module {
 }
 
 function refuseReentry(): void {
-  if (busy) throw new TypeError("simplicial-cone cannot be called from inside onIteration, a matrix's get or an operator");
+  if (busy)
+    throw new TypeError("simplicial-cone cannot be called from inside onIteration, a matrix's get or an operator");
 }
 
 /**

@@ -86,7 +86,10 @@ export function loadMatrix(core: Core, table: Table, transposed: boolean, sparse
 export function connect(core: Core, operator: Operator): void {
   const multiply = productsOf(operator);
   core.applyOperator = (vector, transposed) =>
-    core.doubles.set(multiply(core.peek(vector, transposed ? operator.rows : operator.columns), transposed), vector >>> 3);
+    core.doubles.set(
+      multiply(core.peek(vector, transposed ? operator.rows : operator.columns), transposed),
+      vector >>> 3,
+    );
 }
 
 /** With `isGram`, the matrix is G in place of E. */
@@ -96,7 +99,9 @@ export function load(
   isGram = false,
 ): Loaded {
   if (operator) connect(core, operator);
-  const e = operator ? core.call.newGenerators(rows, columns, -2, false) : loadMatrix(core, table, transposed, sparse, isGram);
+  const e = operator
+    ? core.call.newGenerators(rows, columns, -2, false)
+    : loadMatrix(core, table, transposed, sparse, isGram);
   const cone = core.call.newCone(e, terms.sum ?? NaN);
   loadTerm(core, cone, Term.Weights, terms.weights);
   loadTerm(core, cone, Term.Lower, terms.lower);

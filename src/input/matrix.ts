@@ -41,7 +41,8 @@ export function tableOf(name: string, given: unknown, columnsIfEmpty = 0, skipsM
   if (typeof get === 'function') {
     return { name, rows, columns, columnMajor: false, form: 'getter', source: matrix as unknown as Getter };
   }
-  if (isOperator(given)) throw new TypeError(`${name} is an operator, but only nnls and LeastSquares take one`);
+  if (!data && isOperator(given))
+    throw new TypeError(`${name} is an operator, but only nnls and LeastSquares take one`);
   if (data === undefined && 'values' in matrix) {
     checkList(`${name}.values`, matrix.values);
     checkSparseFits({ name, rows, columns }, matrix.values.length);

@@ -2,6 +2,7 @@
 
 import { badNumber, describe, notFinite } from './describe.js';
 import type { Operator } from './types.js';
+import { isList } from './vector.js';
 
 /** A matrix of another form may have methods of these names too. */
 export function isOperator(a: unknown): a is Operator {
@@ -40,8 +41,9 @@ export function productsOf(operator: Operator): (input: Float64Array, transposed
     const [given, out] = transposed ? [y, x] : [x, y];
     given.set(input);
     const returned: unknown = operator[key](given, out.fill(0));
-    if (x.length + y.length < operator.rows + operator.columns || returned instanceof Promise)
-      throw new TypeError(`a.${key} must fill out before it returns, and must not transfer its arrays`);
+    const isElsewhere = isList(returned) && !out.some(Boolean) && Array.from(returned).some(Boolean);
+    if (isElsewhere || returned instanceof Promise || x.length + y.length < operator.rows + operator.columns)
+      throw new TypeError(`a.${key} must write its product into out before it returns, and keep no array`);
     for (let i = 0; i < out.length; i++)
       if (!Number.isFinite(out[i]) && input.every(Number.isFinite)) throw notFinite(`out[${i}] of a.${key}`, out[i]);
     return out;
@@ -62,6 +64,8 @@ export function entriesOf(operator: Operator, isLate: () => boolean): object | u
     unit[k] = 0;
     starts.push(values.length);
   }
-  const pattern = byRows ? { rowStarts: starts, columnIndices: indices } : { columnStarts: starts, rowIndices: indices };
+  const pattern = byRows
+    ? { rowStarts: starts, columnIndices: indices }
+    : { columnStarts: starts, rowIndices: indices };
   return { rows, columns, values, ...pattern };
 }

@@ -161,7 +161,7 @@ export function findRay({ core, largeFaces, w }: Run): Reason | undefined {
   return largeFaces && !core.call.hasResidual(w.solver) ? core.call.findLargeRay(largeFaces) : undefined;
 }
 
-/** From the best point so far, or from a warm start. An operator has no other stage. */
+/** From the best point so far, or where no stage came before from a warm start. */
 export function gradientsToTheEnd({ core, w, warm }: Run): Reason {
   if (!(warm && w.loaded.isOperator)) core.call.startAtBest(w.solver);
   return core.call.descendByGradients(w.solver, Infinity);

@@ -46,8 +46,9 @@ export const LARGE: Stage<Run>[] = [
   gradientsToTheEnd,
 ];
 
+/** Only the last large stage can do without the entries. */
 export function stagesFor(loaded: Loaded): Stage<Run>[] {
-  return loaded.isOperator ? [gradientsToTheEnd] : hasLargeFaces(loaded) ? LARGE : DENSE;
+  return loaded.isOperator ? LARGE.slice(-1) : hasLargeFaces(loaded) ? LARGE : DENSE;
 }
 
 /**

@@ -77,6 +77,10 @@ export const LARGE_KINDS: Record<string, (n: number, random: Random) => LargePro
     ).map((count) => count * (0.7 + 0.6 * random.uniform()));
     return { a, b, options: { ridge: 0.01, lower: 0.3, upper: 3 } };
   },
+  'survey weights with no ridge'(n, random) {
+    const { a, b } = LARGE_KINDS['survey weights'](n, random);
+    return { a, b, options: { lower: 0.3, upper: 3 } };
+  },
   'a network flow'(n, random) {
     const a = network(Math.ceil(n / 4), n, random);
     return { a, b: random.vector(a.rows), options: { upper: 1 } };

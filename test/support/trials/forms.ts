@@ -11,7 +11,7 @@ import type { Trial } from './trial.js';
 
 /** Each form of problem, and how many of every thousand in the soak are of it. */
 export const FORMS: Record<string, { trial: Trial; share: number }> = {
-  cones: { trial: coneTrial, share: 337 },
+  cones: { trial: coneTrial, share: 336 },
   bounds: { trial: leastSquaresTrial, share: 275 },
   batches: { trial: batchTrial, share: 5 },
   programs: { trial: programTrial, share: 160 },
@@ -26,5 +26,6 @@ export const FORMS: Record<string, { trial: Trial; share: number }> = {
   unsolvable: { trial: unsolvableTrial, share: 2 },
   sparse: { trial: sparseTrial, share: 4 },
   large: { trial: largeTrial, share: 2 },
+  operators: { trial: operatorTrial, share: 1 },
   'sparse-programs': { trial: sparseProgramTrial, share: 2 },
 };
