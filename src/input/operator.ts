@@ -19,8 +19,9 @@ export function operatorOf(a: Operator): Operator {
     throw badNumber(`a.${key}`, 'an integer from 0', a[key]);
   };
   const method = (key: 'multiply' | 'multiplyTransposed'): Operator['multiply'] => {
-    if (typeof a[key] === 'function') return a[key].bind(a);
-    throw new TypeError(`a.${key} must be a function, but is ${describe(a[key])}`);
+    const given: unknown = Reflect.get(a, key);
+    if (typeof given === 'function') return (given as Operator['multiply']).bind(a);
+    throw new TypeError(`a.${key} must be a function, but is ${describe(given)}`);
   };
   return {
     rows: count('rows'),
