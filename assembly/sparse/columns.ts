@@ -26,8 +26,7 @@ function dotHalves(values: Vector, indices: Indices, length: i32, x: Vector): f6
   return dotHalves(values, indices, h, x) + dotHalves(values.from(h), indices.from(h), length - h, x);
 }
 
-/** Σ values[k] · x[indices[k]]. */
-export function dotEntries(values: Vector, indices: Indices, length: i32, x: Vector): f64 {
+function dotEntries(values: Vector, indices: Indices, length: i32, x: Vector): f64 {
   let even: f64 = 0;
   let odd: f64 = 0;
   for (const end = values.from(length & ~3); values != end; values = values.from(4), indices = indices.from(4)) {
@@ -37,15 +36,6 @@ export function dotEntries(values: Vector, indices: Indices, length: i32, x: Vec
   if (length & 2) even += values[0] * x[indices[0]] + values[1] * x[indices[1]];
   if (length & 1) odd += values[length & 2] * x[indices[length & 2]];
   return even + odd;
-}
-
-/** y[indices[k]] ← y[indices[k]] + factor · values[k]. */
-export function addEntries(y: Vector, factor: f64, values: Vector, indices: Indices, length: i32): void {
-  for (const end = values.from(length & ~1); values != end; values = values.from(2), indices = indices.from(2)) {
-    y.from(indices[0]).increase(factor * values[0]);
-    y.from(indices[1]).increase(factor * values[1]);
-  }
-  if (length & 1) y.from(indices[0]).increase(factor * values[0]);
 }
 
 /** y ← y + sign · Σ x[j]·aⱼ over the chosen columns j. */
@@ -62,8 +52,15 @@ export function addSparseColumns(
   const values = a.values;
   for (let place = 0; place < count; place++) {
     const j = chosen ? chosen[place] : place;
-    const start = starts[j];
-    inline.always(addEntries(y, sign * x[j], values.from(start), indices.from(start), starts[j + 1] - start));
+    const factor = sign * x[j];
+    const length = starts[j + 1] - starts[j];
+    let rows = indices.from(starts[j]);
+    let entries = values.from(starts[j]);
+    for (const end = entries.from(length & ~1); entries != end; entries = entries.from(2), rows = rows.from(2)) {
+      y.from(rows[0]).increase(factor * entries[0]);
+      y.from(rows[1]).increase(factor * entries[1]);
+    }
+    if (length & 1) y.from(rows[0]).increase(factor * entries[0]);
   }
 }
 

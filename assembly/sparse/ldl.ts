@@ -2,12 +2,11 @@ import { half } from '../linalg/blocks';
 import { addColumns } from '../linalg/columns';
 import { multiplyAdd } from '../linalg/product';
 import { solveLower, solveLowerTransposed } from '../linalg/substitution';
-import { addScaled, scale } from '../linalg/vector';
+import { addProduct, addScaled, scale } from '../linalg/vector';
 import { Indices, Matrix, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
 import { pulse } from '../pulse';
 import { LOST_PIVOT, REPLACED_PIVOT, SPECK } from '../tolerances';
-import { addEntries, dotEntries } from './columns';
 import { SparseMatrix } from './matrix';
 import { Supernodes } from './supernodes';
 
@@ -111,7 +110,7 @@ export class SparseLdl {
       for (let k = 0; k < width; k++, column = column.from(height)) {
         const known = x[rows[k]];
         x[rows[k]] = known * reciprocals[rows[k]];
-        inline.always(addEntries(x, -known, column.from(k + 1), rows.from(k + 1), height - k - 1));
+        for (let i = k + 1; i < height; i++) x[rows[i]] -= known * column[i];
       }
     }
     for (let s = nodes.count - 1; s >= 0; s--) {
@@ -126,8 +125,10 @@ export class SparseLdl {
         continue;
       }
       for (let k = width - 1; k >= 0; k--) {
-        const below = values.from(k * height + k + 1);
-        x[rows[k]] -= inline.always(dotEntries(below, rows.from(k + 1), height - k - 1, x));
+        const column = values.from(k * height);
+        let sum = x[rows[k]];
+        for (let i = height - 1; i > k; i--) sum -= column[i] * x[rows[i]];
+        x[rows[k]] = sum;
       }
     }
     rewind(scratch);
@@ -153,7 +154,7 @@ export class SparseLdl {
   @inline
   private update(s: i32, source: i32, top: i32): i32 {
     const nodes = this.nodes;
-    const targets = this.targets;
+    const places = this.places;
     const rows = nodes.rowsOf(source);
     const height = nodes.heightOf(source);
     const width = nodes.widthOf(source);
@@ -164,16 +165,34 @@ export class SparseLdl {
     const end = nodes.firsts[s + 1];
     let bottom = top + 1;
     while (bottom < height && rows[bottom] < end) bottom++;
-    for (let i = top, places = this.places; i < height; i++) targets[i] = places[rows[i]];
     if (width > 1 && width * (bottom - top) * (height - top) > SMALL_UPDATE) {
       this.updateFromPanel(s, source, top, bottom - top);
       return bottom;
     }
+    // Columns are updated in pairs, and from the same row on. What lands above the diagonal is never read.
+    const targets = this.targets;
+    for (let i = top; i < height; i++) targets[i] = places[rows[i]];
+    const isRun = targets[height - 1] - targets[top] == height - 1 - top;
     for (let j = 0, column = values; j < width; j++, column = column.from(height)) {
-      for (let k = top; k < bottom; k++)
-        inline.always(
-          subtract(panel.from(targets[k] * across), pivots[j] * column[k], column.from(k), targets.from(k), height - k),
-        );
+      for (let k = top; k < bottom; k += 2) {
+        const hasSecond = k + 1 < bottom;
+        const first = panel.from(targets[k] * across);
+        const second = hasSecond ? panel.from(targets[k + 1] * across) : first;
+        const a = -pivots[j] * column[k];
+        const b = hasSecond ? -pivots[j] * column[k + 1] : 0;
+        let i = k;
+        for (let at = targets[k]; isRun && i + 1 < height; i += 2, at += 2) {
+          const entries = column.pair(i);
+          first.setPair(at, addProduct(first.pair(at), f64x2.splat(a), entries));
+          second.setPair(at, addProduct(second.pair(at), f64x2.splat(b), entries));
+        }
+        for (; i < height; i++) {
+          const at = targets[i];
+          const entry = column[i];
+          first[at] += a * entry;
+          second[at] += b * entry;
+        }
+      }
     }
     return bottom;
   }
@@ -181,7 +200,7 @@ export class SparseLdl {
   private updateFromPanel(s: i32, source: i32, top: i32, count: i32): void {
     const nodes = this.nodes;
     const scratch = mark();
-    const targets = this.targets.from(top);
+    const rows = nodes.rowsOf(source).from(top);
     const height = nodes.heightOf(source);
     const b = Matrix.view(
       nodes.valuesOf(source, this.values).from(top),
@@ -194,10 +213,21 @@ export class SparseLdl {
     product.data.clear(product.across * count);
     addOuterProduct(product, 1, b, this.pivots.from(nodes.firsts[source]));
     for (let k = 0; k < count; k++) {
-      const target = nodes.valuesOf(s, this.values).from(targets[k] * nodes.heightOf(s));
-      subtract(target, 1, product.at(k, k), targets.from(k), b.rows - k);
+      const target = nodes.valuesOf(s, this.values).from(this.places[rows[k]] * nodes.heightOf(s));
+      this.subtract(target, 1, product.at(k, k), rows.from(k), b.rows - k);
     }
     rewind(scratch);
+  }
+
+  /** Takes factor · entries from a column of the panel at hand, in the given rows. */
+  @inline
+  private subtract(target: Vector, factor: f64, entries: Vector, rows: Indices, count: i32): void {
+    const places = this.places;
+    if (count > 2 * NARROW && places[rows[count - 1]] - places[rows[0]] == count - 1) {
+      addScaled(target.from(places[rows[0]]), target.from(places[rows[0]]), -factor, entries, count);
+    } else {
+      for (let i = 0; i < count; i++) target[places[rows[i]]] -= factor * entries[i];
+    }
   }
 
   /** Factors `width` columns of panel s from column `first` on, by halves. */
@@ -248,14 +278,6 @@ export class SparseLdl {
       column[i] = abs(entry) < SPECK ? 0 : entry;
     }
   }
-}
-
-/** Takes factor · entries from a column, at places that ascend. */
-function subtract(column: Vector, factor: f64, entries: Vector, places: Indices, count: i32): void {
-  if (factor == 0) return; // the source is left out, or the entry only pads its panel
-  const run = column.from(places[0]);
-  if (places[count - 1] - places[0] == count - 1) inline.always(addScaled(run, run, -factor, entries, count));
-  else inline.always(addEntries(column, -factor, entries, places, count));
 }
 
 /** C ← C + sign · (the first columns of BDBᵀ), from the diagonal down. */
