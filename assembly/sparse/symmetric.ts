@@ -30,28 +30,40 @@ export function multiplySymmetric(out: Vector, a: SparseMatrix, x: Vector): void
 export function addSymmetricWithCare(out: Vector, terms: Vector, a: SparseMatrix, x: Vector, sizes: Vector): void {
   const scratch = mark();
   const lost = Vector.zeros(a.columns);
+  const indices = a.indices;
+  const values = a.values;
   pulse(64 * <f64>a.entries);
   for (let j = 0, at = 0; j < a.columns; j++) {
+    const own = x[j];
+    const ownSize = sizes[j];
+    let sum = out[j];
+    let ownLost: f64 = 0;
+    let ownTerms: f64 = 0;
     for (const end = a.starts[j + 1]; at < end; at++) {
-      const i = a.indices[at];
-      const value = a.values[at];
-      addCompensated(out.from(j), lost.from(j), value * x[i]);
-      terms[j] += abs(value) * sizes[i];
+      const i = indices[at];
+      const value = values[at];
+      const term = value * x[i];
+      ownLost += errorOfSum(sum, term);
+      sum += term;
+      ownTerms += abs(value) * sizes[i];
       if (i == j) continue;
-      addCompensated(out.from(i), lost.from(i), value * x[j]);
-      terms[i] += abs(value) * sizes[j];
+      const before = out[i];
+      lost[i] += errorOfSum(before, value * own);
+      out[i] = before + value * own;
+      terms[i] += abs(value) * ownSize;
     }
+    out[j] = sum;
+    lost[j] += ownLost;
+    terms[j] += ownTerms;
   }
   addScaled(out, out, 1, lost, a.columns);
   rewind(scratch);
 }
 
-function addCompensated(sum: Vector, lost: Vector, term: f64): void {
-  const before = sum[0];
-  const after = before + term;
-  const taken = after - before;
-  lost[0] += before - (after - taken) + (term - taken);
-  sum[0] = after;
+/** What rounding takes from a + b. */
+function errorOfSum(a: f64, b: f64): f64 {
+  const taken = a + b - a;
+  return a - (a + b - taken) + (b - taken);
 }
 
 /** The upper triangle of the rows and columns `kept` of A, which ascend. Entries below the diagonal of A are ignored. */
