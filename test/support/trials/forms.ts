@@ -4,6 +4,7 @@ import { coneTrial } from './cone.js';
 import { historyTrial } from './history/index.js';
 import { leastSquaresTrial } from './least-squares.js';
 import { lsqTrial } from './lsq.js';
+import { operatorTrial } from './operators.js';
 import { fewRowsTrial, programTrial, unevenProgramTrial } from './program.js';
 import { bigTrial, blocksTrial, wideTrial } from './routes.js';
 import { largeTrial, sparseProgramTrial, sparseTrial } from './sparse.js';
