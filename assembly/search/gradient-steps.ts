@@ -13,6 +13,9 @@ const MOST_HALVINGS: i32 = 60;
 /** After this many steps on an unchanged face, the directions start anew, once: from then on they are conjugate. */
 const SETTLED_STEPS: i32 = 20;
 
+/** They also do if a slope is this far from orthogonal to the last, although no bound has cut the step (Powell's test). */
+const MOST_OVERLAP: f64 = 0.2;
+
 /**
  * The steps of projected conjugate gradients, as for generators of unit length. A direction is the part of the slope that α
  * can follow, plus a multiple of the last step. It does not restart when the face changes. It lies in scratch.
@@ -170,6 +173,7 @@ export class GradientSteps {
     const zero = f64x2.splat(0);
     let squares = zero;
     let turn = zero;
+    let overlap = zero;
     let curvature = zero;
     for (let j = 0; j < n; j += 2) {
       const exists = i64x2(-1, -(<i64>(j + 1 < n)));
@@ -184,13 +188,15 @@ export class GradientSteps {
       squares = addProduct(squares, steepest, free);
       turn = addProduct(turn, steepest, change);
       curvature = addProduct(curvature, last, change);
+      overlap = addProduct(overlap, steepest, v128.and(inside, lastSlope.pair(j)));
       direction.setPair(j, steepest);
       step.setPair(j, last);
       lastSlope.setPair(j, slope);
     }
     this.squares = sumOfLanes(squares);
     const multiple = -sumOfLanes(turn) / sumOfLanes(curvature);
-    if (isConjugate && sumOfLanes(turn) > 0 && sumOfLanes(curvature) < 0)
+    const hasJammed = this.unchanged > 0 && abs(sumOfLanes(overlap)) > MOST_OVERLAP * this.squares;
+    if (isConjugate && !hasJammed && sumOfLanes(turn) > 0 && sumOfLanes(curvature) < 0)
       addScaled(direction, direction, multiple, step, n);
     if (p.hasSum) {
       this.includeOutward(direction, 1);

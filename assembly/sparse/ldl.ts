@@ -3,8 +3,8 @@ import { addColumns } from '../linalg/columns';
 import { multiplyAdd } from '../linalg/product';
 import { solveLower, solveLowerTransposed } from '../linalg/substitution';
 import { addProduct, addScaled, scale } from '../linalg/vector';
-import { Indices, Matrix, Vector } from '../linalg/views';
-import { allocateRecord, mark, rewind } from '../memory';
+import { Flags, Indices, Matrix, Vector } from '../linalg/views';
+import { allocateRecord, hasRoom, mark, rewind } from '../memory';
 import { pulse } from '../pulse';
 import { LOST_PIVOT, REPLACED_PIVOT, SPECK } from '../tolerances';
 import { SparseMatrix } from './matrix';
@@ -33,6 +33,9 @@ export class SparseLdl {
   private places!: Indices;
   /** The places of the rows of the update at hand. */
   private targets!: Indices;
+  /** The panels that are factored once for all, and the values and terms that they leave, or null. */
+  private isSteady!: Flags;
+  private start: Vector | null;
   /** The pivots of the last factorization that had the wrong sign beyond rounding. */
   wrongSigns: i32;
 
@@ -43,20 +46,40 @@ export class SparseLdl {
     factor.upper = upper;
     factor.nodes = nodes;
     factor.signs = signs;
-    factor.values = Vector.allocate(nodes.entries);
+    factor.values = Vector.allocate(nodes.entries + n);
     factor.pivots = Vector.allocate(n);
     factor.reciprocals = Vector.allocate(n);
-    factor.terms = Vector.allocate(n);
+    factor.terms = factor.values.from(nodes.entries);
     factor.places = Indices.allocate(n);
+    factor.isSteady = Flags.allocate(nodes.count);
     factor.targets = Indices.allocate(nodes.tallest);
     return factor;
+  }
+
+  /**
+   * Hears that the negative entries of this diagonal will be the same in every factorization. Those of their unknowns that no
+   * other updates are eliminated now, if they are much of the factor. For the rows of least squares, that forms G only once.
+   */
+  eliminateSteady(diagonal: Vector): void {
+    const nodes = this.nodes;
+    const n = this.upper.columns;
+    let entries = 0;
+    for (let s = 0; s < nodes.count; s++) {
+      let j = nodes.firsts[s];
+      while (j < nodes.firsts[s + 1] && diagonal[j] < 0 && this.upper.lengthOf(j) == 0) j++;
+      this.isSteady[s] = j == nodes.firsts[s + 1];
+      if (this.isSteady[s]) entries += nodes.widthOf(s) * nodes.heightOf(s);
+    }
+    if (entries < nodes.entries / 4 || !hasRoom(24 * <f64>nodes.entries)) return this.isSteady.clear(nodes.count);
+    this.factor(diagonal, true);
+    this.start = Vector.copyOf(this.values, nodes.entries + n);
   }
 
   /**
    * An infinite entry of the diagonal leaves that unknown out. A pivot that is lost in rounding is replaced, so the
    * factor is then that of a nearby matrix. Each panel in turn collects the updates of earlier ones, and is factored.
    */
-  factor(diagonal: Vector): void {
+  factor(diagonal: Vector, steady: bool = false): void {
     const nodes = this.nodes;
     const scratch = mark();
     // Each finished panel waits in the list of the next panel that it updates, with the first row that it has left.
@@ -64,7 +87,7 @@ export class SparseLdl {
     const next = Indices.allocate(nodes.count);
     const tops = Indices.allocate(nodes.count);
     const places = this.places;
-    this.assemble(diagonal);
+    this.assemble(diagonal, steady);
     this.wrongSigns = 0;
     for (let s = 0; s < nodes.count; s++) {
       const rows = nodes.rowsOf(s);
@@ -72,6 +95,7 @@ export class SparseLdl {
       for (let i = 0; heads[s] != NONE && i < height; i++) places[rows[i]] = i;
       for (let source = heads[s], following = NONE; ; source = following) {
         const isOwn = source == NONE;
+        if (isOwn && this.isSteady[s] != steady) break;
         if (isOwn) this.factorPanel((source = s), 0, nodes.widthOf(s));
         else following = next[source];
         const top = (tops[source] = isOwn ? nodes.widthOf(s) : this.update(s, source, tops[source]));
@@ -134,18 +158,21 @@ export class SparseLdl {
     rewind(scratch);
   }
 
-  private assemble(diagonal: Vector): void {
+  private assemble(diagonal: Vector, steady: bool): void {
     const nodes = this.nodes;
     const values = this.values;
     const given = this.upper.values;
     const slots = nodes.slots;
-    values.clear(nodes.entries);
-    for (let at = 0, end = this.upper.entries; at < end; at++) values[slots[at]] = given[at];
+    const start = this.start;
+    if (start) values.copy(start, nodes.entries + this.upper.columns);
+    else values.clear(nodes.entries + this.upper.columns);
+    for (let at = 0, end = start ? 0 : this.upper.entries; at < end; at++) values[slots[at]] = given[at];
     for (let s = 0; s < nodes.count; s++) {
+      if (this.isSteady[s] != steady) continue;
       let entry = nodes.valuesOf(s, values);
       for (let j = nodes.firsts[s]; j < nodes.firsts[s + 1]; j++, entry = entry.from(nodes.heightOf(s) + 1)) {
         entry[0] += diagonal[j];
-        this.terms[j] = abs(entry[0]);
+        this.terms[j] += abs(entry[0]);
       }
     }
   }
