@@ -92,6 +92,7 @@ export const enum FastPath {
   Tableau,
   AsGiven,
   Pieces,
+  FewRows,
 }
 
 /** The vectors that a problem may have beside its generators. */

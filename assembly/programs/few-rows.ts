@@ -5,7 +5,8 @@
 // Newton's method on y is the swap loop: each step solves the face that the bounds leave free, by a system only as large as
 // the rows, and clipping then moves every entry with a wrong sign. A line search on the concave dual keeps it from cycling.
 
-import { Reason } from '../codes';
+import { noteFastPath } from '../census';
+import { FastPath, Reason } from '../codes';
 import { cholesky } from '../linalg/cholesky';
 import { timesPowerOfTwo } from '../linalg/scaling';
 import { solveLower, solveLowerTransposed } from '../linalg/substitution';
@@ -27,6 +28,7 @@ const STRIDE: f64 = 32;
 
 /** Starts from the multipliers of the rows in the user's units, or from zero. */
 export function solveOnFewRows(solve: ProgramSolve, start: Vector | null): Reason {
+  noteFastPath(FastPath.FewRows);
   const scratch = mark();
   const reason = FewRows.of(solve, start).iterate();
   rewind(scratch);

@@ -3,9 +3,9 @@
 import { add, apply, flat, gap, leastSquares, list, norm, type Rows, transpose } from '../../test/support/dense.js';
 import { faultOf } from '../../test/support/judges/cone.js';
 import { leastSquaresFault, type Options, plainOf } from '../../test/support/judges/least-squares.js';
-import { identity } from '../../test/support/judges/program.js';
+import { identity, programFault } from '../../test/support/judges/program.js';
 import { normal, Random } from '../../test/support/problems.js';
-import { tripletsOf } from '../../test/support/sparse.js';
+import { diagonal, tripletsOf } from '../../test/support/sparse.js';
 import { mixtures } from '../workloads.js';
 import { type Case, packed, task } from './case.js';
 import { projections } from './dense.js';
@@ -58,6 +58,18 @@ const largeFaces: Case = ({ Cone }) => {
   );
 };
 
+const simplex: Case = ({ Polyhedron }) => {
+  const [random, ones] = [new Random(1), list(1000, () => 1)];
+  const limits = { matrix: [ones], atLeast: 1, atMost: 1, lower: 0 };
+  const [set, points] = [new Polyhedron(limits), list(20, () => Float64Array.from(random.vector(1000)))];
+  const q = Array.from(points[0], (value) => -value);
+  return task(
+    () => points.map((point) => set.project(point)),
+    ([first]) => programFault(diagonal(ones), q, limits, first.point, first),
+    points.length,
+  );
+};
+
 function withHoles(random: Random): { e: Rows; points: Rows } {
   const { e, points } = mixtures(200, 10, 2000, random);
   return { e, points: points.map((point) => point.map((value) => (random.chance(0.05) ? NaN : value))) };
@@ -73,6 +85,7 @@ export const EVERYDAY: Record<string, Case> = {
   '`project`, n = 3': projections(normal, 3, 500),
   '`project`, n = 10': projections(normal, 10, 500),
   'repeated `derivative`, n = 200': derivatives,
+  'a simplex, n = 1000': simplex,
   'a batch, n = 10': batch((random) => ({ e: random.matrix(10, 10), points: random.matrix(5000, 10) })),
   'a batch with large faces, n = 400': largeFaces,
   'a batch of mixtures, 200 × 4': batch((random) => mixtures(200, 4, 10_000, random)),

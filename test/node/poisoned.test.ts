@@ -47,11 +47,17 @@ test.each([38, 90])('the Gram matrix and the factor of %i columns are whole wher
 test('the trials take every fast path', () => {
   const census = new Census();
   const isMissed = ({ taken }) => taken === 0;
-  const trials = [FORMS.batches.trial, FORMS.histories.trial, FORMS.cones.trial, FORMS.big.trial];
+  const trials = [
+    FORMS.batches.trial,
+    FORMS.histories.trial,
+    FORMS.cones.trial,
+    FORMS.big.trial,
+    FORMS['few-rows'].trial,
+  ];
   census.count();
   for (const path of census.fastPaths) path.taken = 0;
   for (let seed = 0; seed < 100 && census.fastPaths.some(isMissed); seed++) {
-    trials[seed < 4 ? seed : seed % 3](8, new Random(seed));
+    trials[seed < 5 ? seed : seed % 3](8, new Random(seed));
     census.count();
   }
   expect(census.fastPaths.filter(isMissed)).toEqual([]);
