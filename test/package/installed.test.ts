@@ -1,7 +1,7 @@
 // The package as a user gets it: installed outside the checkout, from a tarball and from a git URL.
 
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -62,6 +62,13 @@ describe.each(['tarball', 'git'])('installed from %s', (name) => {
   test('runs as ESM and as CommonJS', () => {
     expect(output(IMPORTS + PROGRAM, folder)).toBe('3,3,3\n');
     expect(node(['--eval', REQUIRES + PROGRAM], folder).stdout).toBe('3,3,3\n');
+  });
+
+  test('has every page that its README links to', () => {
+    const installed = join(folder, 'node_modules/simplicial-cone');
+    const links = [...readFileSync(join(installed, 'README.md'), 'utf8').matchAll(/\]\((?!https:)([^)#]+)/g)];
+    expect(links.length).toBeGreaterThan(0);
+    expect(links.map(([, path]) => path).filter((path) => !existsSync(join(installed, path)))).toEqual([]);
   });
 
   test('has its command', () => {
