@@ -25,7 +25,7 @@ test('a long batch needs little memory beyond its input and output', () => {
   expect(growth).toBeLessThan(60);
 });
 
-test('a large well-conditioned cone needs one copy of E, a face in float32 and no Gram matrix', () => {
+test('a large well-conditioned cone needs one copy of E, another in 16 bits and no Gram matrix', () => {
   const [copies, status] = run(`
     const e = matrix(3000, 3000);
     const before = peakMegabytes();
