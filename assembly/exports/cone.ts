@@ -11,6 +11,8 @@ import { findAsymmetry } from '../matrix/symmetry';
 import { mark, rewind } from '../memory';
 import { Cone } from '../problem/cone';
 
+const GRAM_BLOCK: i32 = 16;
+
 /** Dense if `entries` is −1, an operator if it is −2, and else sparse. */
 export function newGenerators(rows: i32, columns: i32, entries: i32, isGram: bool): Generators {
   return Generators.allocate(rows, columns, entries, isGram);
@@ -63,7 +65,10 @@ export function newFactors(cone: Cone, skipsMissing: bool): Factors | null {
 export function formGram(factors: Factors): void {
   const n = factors.cone.e.columns;
   factors.faceFactor(Route.Cholesky);
-  if (factors.gram!.isKept) factors.gram!.columns(Indices.range(n), n);
+  const all = Indices.range(n);
+  // What is formed is kept, so small blocks make headway however soon the time runs out.
+  for (let first = 0; factors.gram!.isKept && first < n; first += GRAM_BLOCK)
+    factors.gram!.columns(all.from(first), min(GRAM_BLOCK, n - first));
 }
 
 export function isPolarSideDue(factors: Factors): bool {

@@ -41,13 +41,15 @@ export function inSpareTime({ core, history }: Loaded, deadline: number, share: 
   core.call.rewind(scratch);
 }
 
-/** Makes what `forThisCall` has put off. No scratch may be in use. */
+/** Makes what `forThisCall` has put off. G goes on from where it was cut off, so no time is too short for it. No scratch may be in use. */
 export function catchUp(loaded: Loaded, deadline: number, share: number): void {
   const { core, factors, columns, history } = loaded;
   const wantsGradients = (uses: number): boolean =>
     gradientSteps({ ...loaded, history: { ...history, uses } }, false, columns / 2) >= STEPS.fewest;
   core.call.dropScratch();
   if (columns > FEW_GENERATORS && !hasLargeFaces(loaded) && wantsGradients(1) && !wantsGradients(history.uses))
-    inSpareTime(loaded, deadline, share, () => core.call.formGram(factors));
+    inSpareTime({ ...loaded, history: { ...history, tooShort: 0 } }, deadline, share, () =>
+      core.call.formGram(factors),
+    );
   if (core.call.isPolarSideDue(factors)) inSpareTime(loaded, deadline, share, () => core.call.formPolarSide(factors));
 }

@@ -42,6 +42,19 @@ test('the reduction of a tall batch waits for the answers', () => {
   expect(statusesUnderLimit(solve, () => void list(130, () => prepared.solve(bs[0])))).toEqual(new Set(['optimal']));
 });
 
+test('G is formed bit by bit, under a limit that is too short for all of it', () => {
+  const random = new Random(4);
+  const [prepared, b] = [new LeastSquares(random.matrix(1400, 700)), random.vector(1400)];
+  let last = prepared.solve(b);
+  const ticksOfCall = () => {
+    const start = ticks;
+    last = prepared.solve(add(b, random.vector(1400), 1e-3), { warmStart: last, timeLimit: 12 });
+    return ticks - start;
+  };
+  const spent = list(80, ticksOfCall);
+  expect([last.status, spent.at(-1) < spent[0]]).toEqual(['optimal', true]);
+});
+
 test('derivatives that alternate with and without a sum hold no more memory', () => {
   const random = new Random(3);
   const prepared = new FromSource(random.matrix(20, 8));
