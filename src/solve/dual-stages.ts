@@ -21,8 +21,8 @@ const GRADIENT_WORK = 100;
 /** The interior method is the surer way, so gradients are tried only where it costs more than this many of their steps. */
 const HEAD_START = 1000;
 
-/** A step on this many rows costs about what one of the interior method does. */
-const FEW_ROWS = 32;
+/** Far from the set, Newton's method takes some steps for each row. With more rows, the interior method is then quicker. */
+const FEW_ROWS = 16;
 
 export function entriesOf(loaded: LoadedProgram): number {
   return (loaded.entries ??= loaded.core.call.programEntries(loaded.address) + loaded.program.dimension);
@@ -98,6 +98,8 @@ function roundOn({ core, loaded: { program, history }, tally, tolerance }: Progr
 export function onFewRows({ core: { call }, loaded, solve, start }: ProgramRun): Reason | undefined {
   const { dimension: n, normals } = loaded.program;
   if (normals.columns > FEW_ROWS || normals.columns ** 2 > n || !call.isDiagonal(loaded.address)) return undefined;
+  // With hardly any bounds the dense dual is as small, and keeps its factor.
+  if (call.countLimits(solve) <= 2 * normals.columns) return undefined;
   return call.solveOnFewRows(solve, start && start + 8 * n);
 }
 
