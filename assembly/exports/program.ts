@@ -9,7 +9,6 @@ import { Generators } from '../matrix/generators';
 import { scaleColumns, scaleGram } from '../matrix/scaling';
 import { mark, rewind } from '../memory';
 import { Tally } from '../problem/tally';
-import { reduceFit as reduce } from '../programs/fit';
 import { Magnification } from '../programs/magnification';
 import { Metric } from '../programs/metric';
 import { PrimalDual } from '../programs/primal-dual';
@@ -19,7 +18,7 @@ import { ProgramSolve } from '../programs/solve';
 import { summarize } from '../proof/report';
 
 export { solveOnFewRows } from '../programs/few-rows';
-export { markFit, residualOfFit } from '../programs/fit';
+export { exponentOfFit, markFit, reduceFit, residualOfFit } from '../programs/fit';
 export { refine } from '../programs/refinement';
 export { minimiseViolations } from '../programs/violations';
 export { finishRound, flagMultipliers, offerDualRay, poseRound } from '../programs/dual';
@@ -90,10 +89,6 @@ export function beginProgram(solve: ProgramSolve, tolerance: f64): void {
 /** Writes, right after x, multipliers that name the face on which it lies. */
 export function flagFaceOf(solve: ProgramSolve, x: Vector): void {
   solve.constraints.flagFace(x.from(solve.constraints.dimension), x);
-}
-
-export function reduceFit(solver: Solver): Vector {
-  return reduce(solver.p);
 }
 
 /** The limits that are finite, with an equation counted once. */

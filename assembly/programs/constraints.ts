@@ -15,6 +15,8 @@ export class Constraints {
   count: i32;
   /** So many of the last rows are those of a fit, and define as many of the last unknowns as its residuals. */
   fitRows: i32;
+  /** The residuals are in units of 2 to this power. */
+  fitExponent: i32;
   /** The caller writes both, one after the other and in the user's units, and then calls `scaleLimits`. */
   least!: Vector;
   most!: Vector;

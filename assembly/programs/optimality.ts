@@ -11,7 +11,6 @@ import { timesPowerOfTwo } from '../linalg/scaling';
 import { dot, dotMagnitudes, largest } from '../linalg/vector';
 import { clearRecord } from '../memory';
 import { MOST_CANCELLATION } from '../tolerances';
-import { Constraints } from './constraints';
 import { Estimate } from './estimate';
 import {
   DUALITY_GAP,
@@ -58,7 +57,10 @@ export class Grade {
     // The objective of a fit is r times Ax − b, so b is among its terms. An x that has run away fits only its own rounding.
     for (let k = 1; k <= constraints.fitRows; k++) {
       const i = constraints.rows - k;
-      const root = timesPowerOfTwo(sqrt(estimate.metric.diagonal(n - k)), constraints.normals.exponents[i]);
+      const root = timesPowerOfTwo(
+        sqrt(estimate.metric.diagonal(n - k)),
+        constraints.normals.exponents[i] - constraints.fitExponent,
+      );
       const b = abs(constraints.least[i]);
       const miss = root * estimate.miss(i);
       gap += miss * miss;
@@ -95,7 +97,7 @@ export class Grade {
       this.error = max(this.error, miss / terms);
       this.infeasibility = max(this.infeasibility, violation / terms);
       this.distanceToSet = max(this.distanceToSet, violation);
-      if (violation > tellingViolation(constraints, i)) this.mayBeEmpty = true;
+      if (violation > tellingViolation(estimate, i)) this.mayBeEmpty = true;
     }
     const size = max(max(estimate.extent, constraints.forced), f64.MIN_NORMAL_VALUE);
     this.normwiseInfeasibility = this.distanceToSet / size;
@@ -127,9 +129,13 @@ export class Grade {
  * The violation of row i that may be a contradiction. It is judged by the row's own limit, and a limit that is zero counts as
  * the least of the others. Where the origin is feasible, there is no contradiction.
  */
-function tellingViolation(constraints: Constraints, i: i32): f64 {
+function tellingViolation(estimate: Estimate, i: i32): f64 {
+  const constraints = estimate.constraints;
+  const limit = abs(constraints.target(i, estimate.rows.total(i), 0));
   const nothing = min(TELLING_VIOLATION * constraints.forced, ROUNDING * constraints.addedTerms(i, Infinity));
-  return max(nothing, TELLING_VIOLATION * max(abs(constraints.rest(i)), constraints.leastForced));
+  return constraints.forced > 0
+    ? max(nothing, TELLING_VIOLATION * (limit > 0 ? limit : constraints.leastForced))
+    : Infinity;
 }
 
 /** An objective whose terms vanish may still miss by what it makes of an x that is zero but for rounding. */

@@ -18,6 +18,7 @@ export class Program {
   normals!: Generators;
   /** As in `Constraints`. */
   fitRows: i32;
+  fitExponent: i32;
   metric!: Metric;
   /** The dual, with the limits that have a generator in it: all lower ones, then all upper ones. */
   dual: Factors | null;

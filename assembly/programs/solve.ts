@@ -54,6 +54,7 @@ export class ProgramSolve {
     const solve = allocateRecord<ProgramSolve>();
     const constraints = (solve.constraints = Constraints.of(program.normals));
     constraints.fitRows = program.fitRows;
+    constraints.fitExponent = program.fitExponent;
     solve.program = program;
     solve.q = Vector.allocate(constraints.dimension);
     solve.tally = allocateRecord<Tally>();

@@ -1,8 +1,7 @@
 // Posing least squares under constraints as a program in x and the residuals.
 
-import { withTemporary } from '../core/residence.js';
 import { Watch } from '../core/watch.js';
-import { load, withPoint } from '../core/workspace.js';
+import type { Workspace } from '../core/workspace.js';
 import type { Generators } from '../input/generators.js';
 import { copyRows, linedUp, snapshot, type Table } from '../input/matrix.js';
 import { type Program, programOf, squareOf } from '../input/program.js';
@@ -14,38 +13,39 @@ export interface Fit {
   table: Table;
   b: Vector;
   weights?: Vector;
-  /** The part of the norm of the residual that no x can change. */
-  outside: number;
   /** Whether the rows are a square triangular factor. */
   isTriangle: boolean;
 }
 
-/** A sparse matrix stays as it is, and so does a dense one that there is no time to reduce. */
-export function fitOf(generators: Generators, b: Vector, deadline: number): Fit {
-  const { table, columns: n, sparse, terms, bytes } = generators;
-  let fit: Fit = { table, b: readVector('b', b), weights: terms.weights, outside: 0, isTriangle: false };
-  if (sparse) return fit;
-  return withTemporary(2 * bytes, (core) =>
-    withPoint(load(core, generators), generators, 'b', b, 1, ({ solver }) => {
-      core.inTime(new Watch(deadline), () => {
-        const out = core.call.reduceFit(solver);
-        const [rows, outside] = core.peek(out, 2);
-        const source = core.read(out + 16, rows * (n + 1));
-        const get = (i: number, j: number): number => source[i * (n + 1) + j];
-        fit = {
-          table: { name: 'a', rows, columns: n, columnMajor: false, form: 'getter', source: { get } },
-          b: Array.from({ length: rows }, (_, i) => get(i, n)),
-          outside,
-          isTriangle: rows === n,
-        };
-      });
-      return fit;
-    }),
-  );
+/** A sparse matrix stays as it is. Nothing if the time runs out. */
+export function fitOf(
+  { core, solver }: Workspace,
+  generators: Generators,
+  b: Vector,
+  deadline: number,
+): Fit | undefined {
+  const { table, columns: n, sparse, terms } = generators;
+  if (sparse) return { table, b: readVector('b', b), weights: terms.weights, isTriangle: false };
+  const scratch = core.call.mark();
+  let out = 0;
+  if (!core.inTime(new Watch(deadline), () => (out = core.call.reduceFit(solver)))) return undefined;
+  const [rows] = core.peek(out, 1);
+  const source = core.read(out + 8, rows * (n + 1));
+  core.call.rewind(scratch);
+  const get = (i: number, j: number): number => source[i * (n + 1) + j];
+  return {
+    table: { name: 'a', rows, columns: n, columnMajor: false, form: 'getter', source: { get } },
+    b: Array.from({ length: rows }, (_, i) => get(i, n)),
+    isTriangle: rows === n,
+  };
 }
 
-/** The constraints, with an unknown and an equation more for each row of the fit. */
-export function withResiduals({ dimension: n, normals, limits }: Program, { table, b, weights }: Fit): Program {
+/** The constraints, with an unknown and an equation more for each row of the fit. Those unknowns have this unit. */
+export function withResiduals(
+  { dimension: n, normals, limits }: Program,
+  { table, b, weights }: Fit,
+  unit: number,
+): Program {
   const [m, count] = [normals.columns, table.rows];
   const [rowStarts, columnIndices, values] = [[0], [], []] as number[][];
   const line = new Float64Array(n);
@@ -62,7 +62,7 @@ export function withResiduals({ dimension: n, normals, limits }: Program, { tabl
         copyRows(rows, i, 1, line, 0);
         line.forEach((value, j) => value && put(j, value));
       }
-      if (isFit) put(n + i, -1);
+      if (isFit) put(n + i, -unit);
       rowStarts.push(values.length);
     }
   }

@@ -2,7 +2,7 @@
 
 import { nnls, solveLsq } from 'simplicial-cone';
 import { expect, test } from 'vitest';
-import { apply, list, matrix } from '../support/dense.js';
+import { apply, gap, list, matrix } from '../support/dense.js';
 import { expectClose, expectTrials } from '../support/expect.js';
 import { lsqFault } from '../support/judges/lsq.js';
 import { Random } from '../support/problems.js';
@@ -44,4 +44,28 @@ test('bad input is refused by name', () => {
   expect(() => solveLsq([[1], [1]], [1])).toThrow(/^b has length 1/);
   expect(() => solveLsq([[1]], [1], { matrix: [[1, 1]], atMost: 1 })).toThrow('a has 1 columns');
   expect(() => solveLsq([[1]], [1], {}, { weights: [-1] })).toThrow(/^weights/);
+});
+
+test.each([1e-200, 1e-155, 1e155])('the units of A and b do not matter: %d', (unit) => {
+  const { x, status, residualNorm } = solveLsq([[unit], [unit]], [unit, 3 * unit], { lower: 0 });
+  expect(status).toBe('optimal');
+  expectClose([x[0], residualNorm / unit], [2, Math.SQRT2], 1e-14);
+});
+
+test('multipliers that overflow prove nothing', () => {
+  const { x, status } = solveLsq([[1e155]], [2e155], { upper: 1 });
+  expect([x[0], status]).toEqual([1, 'inaccurate']);
+});
+
+test('a small entry of b beside a huge one is fitted too', () => {
+  const a = matrix(2, 2, (i, j) => Number(i === j));
+  expect(solveLsq(a, [1e15, 0.5]).x[1]).toBeCloseTo(0.5, 12);
+});
+
+test('with no time to reduce A, it claims nothing and reports the residual of its x', () => {
+  const random = new Random(2);
+  const [a, b] = [random.matrix(3000, 60), random.vector(3000)];
+  const { x, status, residualNorm } = solveLsq(a, b, { lower: 0.5 }, { timeLimit: 0 });
+  expect([status, Math.min(...x)]).toEqual(['iteration-limit', 0.5]);
+  expectClose([residualNorm], [gap(apply(a, x), b)], 1e-13);
 });

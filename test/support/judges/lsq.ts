@@ -41,7 +41,14 @@ export function lsqFault(fit: ConstrainedFit, answer: Answer, inner?: number[]):
   const { a, weights, limits } = fit;
   const { x, multipliers, boundMultipliers } = answer;
   const [residual, length, terms] = residualOf(fit, x);
-  const fault = limitsFault(limits, x, answer, Math.max(largest(x), length, largest(residual)));
+  const lengths = transpose(a).map((column) => norm(entrywise(weights.map(Math.sqrt), column)));
+  const longest = largest(lengths);
+  const fault = limitsFault(
+    limits,
+    x,
+    answer,
+    Math.max(largest(x), (2 * Math.max(length, largest(residual))) / (longest || 1)),
+  );
   if (fault) return fault;
 
   const normals = transposed(tripletsOf(limits.matrix ?? [], x.length));
@@ -50,13 +57,13 @@ export function lsqFault(fit: ConstrainedFit, answer: Answer, inner?: number[]):
     pushes.map((push, j) => -push - boundMultipliers[j]),
     [tripletsOf(transpose(a)), entrywise(weights, residual)],
   ).sums;
-  const own = transpose(a).map((column, j) => norm(entrywise(weights.map(Math.sqrt), column)) * terms + pushTerms[j]);
-  const noise = Math.min(1e-15 * Math.max(largest(own), terms * Math.sqrt(largest(weights))), 1e-12);
+  const own = lengths.map((size, j) => size * terms + pushTerms[j]);
+  const noise = 1e-15 * largest(own);
   const entry = gradient.findIndex((value, j) => !(Math.abs(value) <= SHARE * own[j] + noise));
   if (entry >= 0) return `the multipliers leave ${gradient[entry]} of entry ${entry}, whose terms are ${own[entry]}`;
   if (!inner) return undefined;
   const [, rival, rivalTerms] = residualOf(fit, inner);
-  return length <= rival + 10 * SHARE * Math.max(terms, rivalTerms) + 1e-12
+  return length <= rival + 10 * SHARE * Math.max(terms, rivalTerms, longest)
     ? undefined
     : `the residual is ${length}, but a known point has ${rival}`;
 }
