@@ -22,6 +22,11 @@ test.each(Object.entries(LARGE_KINDS))('least squares on %s is exact', (_, kind)
   expect([status, sparseFault(a, b, x, options)]).toEqual(['optimal', undefined]);
 });
 
+test('many weights between bounds are not moved one by one', () => {
+  const { a, b, options } = LARGE_KINDS['survey weights with no ridge'](UNKNOWNS, new Random(1));
+  expect(nnls(a, b, { ...options, maxIterations: 100 }).status).toBe('optimal');
+});
+
 test.each(Object.entries(LARGE_POLYHEDRA))('the projection for %s is exact', (_, kind) => {
   const { p, q, limits } = kind(UNKNOWNS, new Random(1));
   const result = new Polyhedron(limits).project(q.map((value) => -value));
