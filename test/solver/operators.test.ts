@@ -227,12 +227,10 @@ describe('the proof', () => {
 
   test('has terms that never exceed those of the matrix', () => {
     const a = diagonal(list(N, (j) => 1 + (j % 7)));
-    const [b, options] = [list(N, () => 0), { lower: list(N, () => random.uniform()), upper: 2 }];
-    const { x, error } = nnls(operatorOf(a), b, {
-      ...options,
-      maxIterations: 0,
-      warmStart: { x: list(N, () => 1) },
-    });
+    // Of a diagonal matrix, the products tell them exactly.
+    const [b, options] = [list(N, () => 20), { lower: 1 }];
+    const { x, error } = nnls(operatorOf(a), b, { ...options, maxIterations: 0 });
+    expect(error).toBeGreaterThan(0.5);
     expectClose([error], [errorRange(sparseFit(a, b, options), [...x])[0]], 1e-12);
     for (const maxIterations of [0, 1, 2]) {
       const early = nnls(operatorOf(A), B, { maxIterations });
