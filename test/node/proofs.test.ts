@@ -247,13 +247,20 @@ describe('the proof of a program', () => {
   test('doubts an x whose rounding could hide that the program is unbounded', () => {
     const x = [2 ** 30 + 1, 2 ** 30];
     expect(judgeEstimate({ p: SINGULAR, q: [-1, 1], limits: { lower: 2 ** 30 } }, x)).toBe('proved');
-    expect(judgeEstimate({ p: SINGULAR, q: [-1, 1 - 2 ** -20], limits: { lower: 2 ** 30 } }, x)).toBe('doubted');
+    expect(judgeEstimate({ p: SINGULAR, q: [-1, 1 - 2 ** -30], limits: { lower: 2 ** 30 } }, x)).toBe('doubted');
   });
 
   test('doubts an x that has stopped halfway down a valley, though another entry is as far out', () => {
     const [far, p] = [2 ** 60, rows([1, -1, 0], [-1, 1, 0], [0, 0, 0])];
     const limits = { lower: [-Infinity, -Infinity, far], upper: far };
     expect(judgeEstimate({ p, q: [-1, -1, 0], limits }, [far / 8, far / 8, far])).toBe('doubted');
+  });
+
+  test('refuses an x that fits b only by its own rounding', () => {
+    const limits = { matrix: [[1, -1, -1]], atLeast: 1, atMost: 1 };
+    const fit = { p: rows([0, 0, 0], [0, 0, 0], [0, 0, 1]), q: [0, 0, 0], limits, fitRows: 1 };
+    expect(judgeEstimate(fit, [3, 2, 0], [0])).toBe('proved');
+    expect(judgeEstimate(fit, [2 ** 60, 2 ** 60, 0], [0])).toBe('refused');
   });
 
   test('doubts a small clash, whatever other limits there are', () => {

@@ -99,12 +99,15 @@ export interface SmallProgram {
   p: Rows;
   q: number[];
   limits?: Constraints;
+  /** So many of the last rows are those of a fit. */
+  fitRows?: number;
 }
 
-function withSolve<T>({ p, q, limits = {} }: SmallProgram, job: (core: Core, solve: Address) => T): T {
+function withSolve<T>({ p, q, limits = {}, fitRows = 0 }: SmallProgram, job: (core: Core, solve: Address) => T): T {
   const program = programOf(limits, squareOf('p', p), q.length, '');
   return withTemporary(program.bytes, (core) => {
     const loaded = loadProgram(core, program);
+    core.call.markFit(loaded.address, fitRows, 0, false);
     checkConvex(loaded);
     return job(core, new ProgramRun(pose(loaded, program.limits, 'q', q, 1), DEFAULTS, 0).solve);
   });
