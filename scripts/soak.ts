@@ -17,7 +17,14 @@ import type * as Series from './soak/series.js';
 async function seriesOn(entry: string, name: string): Promise<typeof Series> {
   const outfile = join(ROOT, 'build', 'soak', `${name}.js`);
   const entryPoints = [join(ROOT, 'scripts', 'soak', 'series.ts')];
-  await esbuild.build({ entryPoints, outfile, bundle: true, format: 'esm', alias: { 'simplicial-cone': entry } });
+  await esbuild.build({
+    entryPoints,
+    outfile,
+    bundle: true,
+    format: 'esm',
+    logLevel: 'error',
+    alias: { 'simplicial-cone': entry },
+  });
   return (await import(pathToFileURL(outfile).href)) as typeof Series;
 }
 

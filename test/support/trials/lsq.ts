@@ -1,6 +1,6 @@
 // Least squares under linear constraints, of any shape and rank.
 
-import { solveLsq } from 'simplicial-cone';
+import * as cones from 'simplicial-cone'; // as a whole, so that the soak can be set against a commit without this call
 import { add, apply, list, matrix, multiply, type Rows } from '../dense.js';
 import { lsqFault, lsqLapse } from '../judges/lsq.js';
 import { certificateFault } from '../judges/program.js';
@@ -41,9 +41,9 @@ export const lsqTrial: Trial = (n, random) => {
   const isSparse = random.chance(0.3);
   const given = isSparse ? tripletsOf(a) : a;
   const set = { ...limits, matrix: random.chance(0.5) ? limits.matrix : denseOf(limits.matrix) };
-  const earlier = conditions.start === 'cold' ? undefined : solveLsq(given, add(b, random.vector(m), unit), set);
+  const earlier = conditions.start === 'cold' ? undefined : cones.solveLsq(given, add(b, random.vector(m), unit), set);
   const warmStart = conditions.start === 'wild' ? { x: wildVector(earlier!.x, random) } : earlier;
-  const result = solveLsq(given, b, set, { weights, warmStart, maxIterations: conditions.maxIterations });
+  const result = cones.solveLsq(given, b, set, { weights, warmStart, maxIterations: conditions.maxIterations });
 
   const fit = { a, b, weights: weights ?? b.map(() => 1), limits };
   const fault = expected === 'infeasible' ? certificateFault(limits, result) : lsqFault(fit, result, inner);
