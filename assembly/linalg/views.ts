@@ -3,6 +3,9 @@
 
 import { allocate, allocateDoubles } from '../memory';
 
+/** From this length on, the host clears a vector sooner than a loop does. */
+const LONG: i32 = 2048;
+
 @unmanaged
 export class Vector {
   [key: number]: f64;
@@ -79,7 +82,8 @@ export class Vector {
   // Loops, because memory.fill and memory.copy leave WebAssembly, which short vectors cannot afford.
 
   clear(length: i32): void {
-    this.fill(length, 0);
+    if (length > LONG) memory.fill(changetype<usize>(this), 0, (<usize>length) << 3);
+    else this.fill(length, 0);
   }
 
   fill(length: i32, value: f64): void {

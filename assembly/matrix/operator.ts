@@ -121,8 +121,8 @@ export class Operator {
     const products = Vector.allocate(this.columns);
     means.clear(this.columns);
     most.clear(this.columns);
-    for (let k = 0; k <= PROBES; k++) {
-      probe(z, this.rows, k + 1);
+    for (let k = 0, seed: u32 = 1; k <= PROBES; k++) {
+      probe(z, this.rows, (seed = rotl<u32>(seed * 0x2545f491, 13))); // seeds in a row would give related vectors
       scale(z, 2.0 / 3, z, this.rows);
       if (k == PROBES) z.fill(this.rows, 1);
       this.dot(products, null, this.columns, z);

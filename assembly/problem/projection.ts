@@ -175,9 +175,9 @@ export class Projection extends Coefficients {
    * every relative allowance, until all conditions hold for nothing. With only G, αᵀGα must stand above its rounding:
    * far above it, unless a factor has `examined` each generator for dependence.
    */
-  isCurved(examined: bool): bool {
+  isCurved(size: f64, examined: bool): bool {
     const n = this.e.columns;
-    if (!this.e.isGram) return this.size() <= LARGEST_TERMS;
+    if (!this.e.isGram) return size <= LARGEST_TERMS;
     const share = examined ? (0.125 * EPSILON) / sqrt(<f64>max(this.face.size, 1)) : DISAGREEMENT * this.e.rounding;
     return dot(this.alpha, this.x, n) >= share * dotMagnitudes(this.alpha, this.terms, n);
   }

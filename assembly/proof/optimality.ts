@@ -30,9 +30,10 @@ export function prove(solver: Solver): bool {
   } else {
     if (solver.route == Route.Corrected || solver.route == Route.Orthogonal) p.findSlopes(); // descent forgets those on the face
     proved = solver.isOnGram ? refine(solver, step) : isPolar(p, solver.seesDependence);
-    proved =
-      proved && p.e.hasTrueSlopes && isFeasible(p) && (solver.route == Route.Orthogonal || p.isCurved(solver.isDirect));
-    if (proved) conclude(solver, step);
+    const size = proved ? p.size() : 0;
+    proved = proved && p.e.hasTrueSlopes && isFeasible(p, size);
+    proved = proved && (solver.route == Route.Orthogonal || p.isCurved(size, solver.isDirect));
+    if (proved) conclude(solver, size, step);
   }
   if (proved) solver.outcome.noteProof();
   rewind(scratch);
@@ -97,16 +98,16 @@ export function isPolar(p: Projection, trustsDismissed: bool): bool {
   return true;
 }
 
-export function isFeasible(p: Projection): bool {
-  const slack = p.slack(p.size());
+export function isFeasible(p: Projection, size: f64 = p.size()): bool {
+  const slack = p.slack(size);
   for (let i = 0; i < p.face.size; i++) if (p.areAstray(p.face.members[i], slack) & 1) return false;
   return true;
 }
 
 /** Keeps the residual that gave the proof, and evaluates. QR takes one step of refinement, if α stays feasible. */
-function conclude(solver: Solver, refined: Vector): void {
+function conclude(solver: Solver, size: f64, refined: Vector): void {
   const p = solver.p;
-  if (p.reachesX(p.size())) solver.polar.clear(p.e.height);
+  if (p.reachesX(size)) solver.polar.clear(p.e.height);
   else solver.polar.copy(p.residual, p.e.height);
   solver.outcome.hasPolar = true;
   if (solver.route == Route.Orthogonal) {

@@ -31,15 +31,22 @@ export class SparseMatrix {
 
   /** A new matrix in which all columns are empty but the chosen ones, which ascend. */
   only(chosen: Indices, count: i32): SparseMatrix {
-    let entries = 0;
-    for (let k = 0; k < count; k++) entries += this.lengthOf(chosen[k]);
-    const part = SparseMatrix.allocate(this.rows, this.columns, entries);
+    const part = SparseMatrix.allocate(this.rows, this.columns, this.entries + 4);
+    const starts = this.starts;
+    const indices = this.indices;
+    const values = this.values;
+    const keptIndices = part.indices;
+    const keptValues = part.values;
     for (let j = 0, k = 0, end = 0; j < this.columns; part.starts[++j] = end) {
       if (k == count || chosen[k] != j) continue;
-      for (let at = this.starts[j], last = this.starts[j + 1]; at < last; at++, end++) {
-        part.indices[end] = this.indices[at];
-        part.values[end] = this.values[at];
+      for (let at = starts[j], last = starts[j + 1]; at < last; at += 4) {
+        // Four at a time. What is copied past the column's end is overwritten, or lies in the room to spare.
+        const place = end + at - starts[j];
+        v128.store(changetype<usize>(keptIndices.from(place)), v128.load(changetype<usize>(indices.from(at))));
+        keptValues.setPair(place, values.pair(at));
+        keptValues.setPair(place + 2, values.nextPair(at));
       }
+      end += starts[j + 1] - starts[j];
       k++;
     }
     return part;
