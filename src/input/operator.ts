@@ -1,6 +1,6 @@
 // Matrices that are given as two functions.
 
-import { badNumber, describe, notFinite } from './describe.js';
+import { describe, notFinite } from './describe.js';
 import type { Operator } from './types.js';
 import { isList } from './vector.js';
 
@@ -12,20 +12,16 @@ export function isOperator(a: unknown): a is Operator {
   return !hasEntries && !rowIndices && !columnIndices && !(0 in a);
 }
 
-/** A checked copy, whose functions are still called as methods of the user's object. */
+/** A copy with checked functions, which are still called as methods of the user's object. */
 export function operatorOf(a: Operator): Operator {
-  const count = (key: 'rows' | 'columns'): number => {
-    if (Number.isInteger(a[key]) && a[key] >= 0) return a[key];
-    throw badNumber(`a.${key}`, 'an integer from 0', a[key]);
-  };
   const method = (key: 'multiply' | 'multiplyTransposed'): Operator['multiply'] => {
     const given: unknown = Reflect.get(a, key);
     if (typeof given === 'function') return (given as Operator['multiply']).bind(a);
     throw new TypeError(`a.${key} must be a function, but is ${describe(given)}`);
   };
   return {
-    rows: count('rows'),
-    columns: count('columns'),
+    rows: a.rows,
+    columns: a.columns,
     multiply: method('multiply'),
     multiplyTransposed: method('multiplyTransposed'),
   };
@@ -57,16 +53,12 @@ export function entriesOf(operator: Operator, isLate: () => boolean): object | u
   const multiply = productsOf(operator);
   const byRows = rows < columns;
   const unit = new Float64Array(byRows ? rows : columns);
-  const [starts, indices, values]: number[][] = [[0], [], []];
+  const [lines, places, values]: number[][] = [[], [], []];
   for (let k = 0; k < unit.length; k++) {
     if (isLate()) return undefined;
     unit[k] = 1;
-    multiply(unit, byRows).forEach((value, i) => value !== 0 && (indices.push(i), values.push(value)));
+    multiply(unit, byRows).forEach((value, i) => value !== 0 && (lines.push(k), places.push(i), values.push(value)));
     unit[k] = 0;
-    starts.push(values.length);
   }
-  const pattern = byRows
-    ? { rowStarts: starts, columnIndices: indices }
-    : { columnStarts: starts, rowIndices: indices };
-  return { rows, columns, values, ...pattern };
+  return { rows, columns, values, rowIndices: byRows ? lines : places, columnIndices: byRows ? places : lines };
 }

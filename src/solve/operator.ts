@@ -5,7 +5,7 @@ import { load } from '../core/workspace.js';
 import { CAPACITY, refuseSparse, sparseBytes } from '../input/capacity.js';
 import { now } from '../input/clock.js';
 import { type Generators, generatorsOf } from '../input/generators.js';
-import type { Table } from '../input/matrix.js';
+import { tableOf } from '../input/matrix.js';
 import { entriesOf, isOperator, operatorOf } from '../input/operator.js';
 import { termsOf } from '../input/terms.js';
 import type { LeastSquaresOptions, SolveOptions } from '../input/types.js';
@@ -21,7 +21,7 @@ export function leastSquaresOf(a: unknown, options?: LeastSquaresOptions & Solve
   if (!isOperator(a)) return generatorsOf('a', a, options);
   const operator = operatorOf(a);
   const { rows, columns } = operator;
-  const table: Table = { name: 'a', rows, columns, columnMajor: true, form: 'flat', source: [] };
+  const table = tableOf('a', { rows, columns, data: [] }); // which checks the shape
   const bytes = (options?.missing === 'skip' ? 2 : 1) * sparseBytes(2 * rows, columns, 0);
   if (bytes > CAPACITY) refuseSparse(table, 0, bytes);
   const terms = termsOf(options, 'a', rows, columns);
