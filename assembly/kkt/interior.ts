@@ -151,13 +151,14 @@ export class Interior {
     }
     const hasLeft = !(max(this.sizeOfX, this.sizeOfY) < DIVERGED && isFinite(this.error));
     this.isStuck = hasLeft || this.steps > min(this.recordStep + PATIENCE, MOST_STEPS);
-    if (this.isStuck) {
+    if (this.isStuck && (s.isProgram || hasLeft)) {
       this.error = this.leastError;
       this.restore(this.bestZ);
       s.sides.copy(this.bestSides, s.size);
     }
     // The residuals may stop short of the goal where the regularization holds them. The face is known by then.
-    this.hasRested = this.isStuck || this.error <= goal || (this.gap <= goal / 100 && this.error <= STALLED_RESIDUAL);
+    this.hasRested =
+      this.isStuck || this.error <= goal || (s.isProgram && this.gap <= goal / 100 && this.error <= STALLED_RESIDUAL);
     return !this.hasRested;
   }
 
