@@ -22,6 +22,9 @@ const NEVER_INLINED = [
   ...['Vector#copy', 'Vector#fill', 'Vector#clear', 'Vector#gather', 'Face#list', 'sum/gapOf'].map(
     (name) => `*/${name}`,
   ),
+  ...['Operator#*', 'vector/probe', 'Correction#*', 'Estimate#termsOf*', 'Constraints#addedTerms'].map(
+    (name) => `*/${name}`,
+  ),
   ...['Matrix.allocate', 'Matrix#block', 'Matrix#transposed', 'Flags.allocate', 'scaling/rescale'].map(
     (name) => `*/${name}`,
   ),
@@ -33,6 +36,18 @@ function limitInlining(module) {
     binaryen.setPassArgument('no-inline', pattern);
     module.runPasses(['no-inline']);
   }
+}
+
+/**
+ * Numbers the locals of each function by how often they are used, so that the code compresses better.
+ * @param {Uint8Array} binary
+ */
+function withLocalsInOrder(binary) {
+  const module = binaryen.readBinary(binary);
+  const { SIMD128, BulkMemory, BulkMemoryOpt, SignExt, NontrappingFPToInt, MutableGlobals } = binaryen.Features;
+  module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | SignExt | NontrappingFPToInt | MutableGlobals);
+  module.runPasses(['reorder-locals']);
+  return module.emitBinary();
 }
 
 /**
@@ -64,6 +79,7 @@ await compile('assembly/index.ts', profiles ? 'profile' : 'release', [
   { afterInitialize: (/** @type {any} */ program) => writeFileSync('build/exports.ts', declarationsOf(program)) },
   { afterCompile: limitInlining },
 ]);
+if (!profiles) writeFileSync('build/core.wasm', withLocalsInOrder(readFileSync('build/core.wasm')));
 await compile('assembly/decoder.ts', 'decoder');
 await compile('assembly/kernels.ts', 'kernels');
 

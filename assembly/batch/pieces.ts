@@ -1,4 +1,5 @@
-import { Route } from '../codes';
+import { noteFastPath } from '../census';
+import { FastPath, Route } from '../codes';
 import { Solver } from '../face/solver';
 import { dotColumns } from '../linalg/columns';
 import { copyMatrix } from '../linalg/copy';
@@ -61,6 +62,7 @@ export class Pieces {
 
   /** Swaps from the face of the last point. Returns true if that ends in an answer that is proved and evaluated. */
   solve(p: Projection): bool {
+    noteFastPath(FastPath.Pieces);
     const n = p.e.columns;
     const outside = p.x[n];
     let face = 0;
