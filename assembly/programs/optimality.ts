@@ -10,7 +10,7 @@
 import { timesPowerOfTwo } from '../linalg/scaling';
 import { dot, dotMagnitudes, largest } from '../linalg/vector';
 import { clearRecord } from '../memory';
-import { MOST_CANCELLATION } from '../tolerances';
+import { EPSILON, MOST_CANCELLATION } from '../tolerances';
 import { Estimate } from './estimate';
 import {
   DUALITY_GAP,
@@ -49,7 +49,9 @@ export class Grade {
     const n = constraints.dimension;
     const linearTerms = dotMagnitudes(estimate.q, estimate.x, n);
     const slope = dot(estimate.imbalance.values, estimate.x, n) + dot(estimate.imbalance.remainders, estimate.x, n);
-    let gap = abs(slope) + this.assessRows(estimate);
+    // Multipliers can be so large that even twice the precision loses the gradient.
+    const unseen = EPSILON * EPSILON * dotMagnitudes(estimate.imbalance.terms, estimate.x, n);
+    let gap = abs(slope) + unseen + this.assessRows(estimate);
     this.assessColumns(estimate);
 
     let objectiveTerms = estimate.quadraticTerms + linearTerms + addedTerms(estimate);

@@ -218,6 +218,11 @@ describe('the proof of a program', () => {
     expect(judgeEstimate({ p, q: [-3, 0], limits }, [1, 1], y)).toBe('doubted');
   });
 
+  test('sees one behind multipliers that cancel in twice the precision too', () => {
+    const limits = { matrix: rows([0.1, 0.1], [0.1, 0.1]), atLeast: [0.2, -Infinity], atMost: [Infinity, 0.2] };
+    expect(judgeEstimate({ p, q: [-3, 0], limits }, [1, 1], [1e60, -1e60])).toBe('doubted');
+  });
+
   test('sees one behind the rounding of rows with huge multipliers', () => {
     const judgeAt = (width) => {
       const limits = { matrix: rows([1, 1], [1, 1]), atLeast: [2 - width, -Infinity], atMost: [Infinity, 2 + width] };
