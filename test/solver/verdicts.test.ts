@@ -10,7 +10,7 @@ import { certificateFault, identity, programFault, programLapse } from '../suppo
 import { sparseFault } from '../support/judges/sparse.js';
 import { LARGE_KINDS } from '../support/large.js';
 import { Random } from '../support/problems.js';
-import { inUnits, withClash, withColumnScales } from '../support/programs/variants.js';
+import { inUnits, withClash, withColumnScales, withSpecks } from '../support/programs/variants.js';
 import { wholeProgram } from '../support/programs/whole.js';
 import { denseOf, diagonal, times, triplets } from '../support/sparse.js';
 
@@ -22,6 +22,13 @@ test.each([1, 1e-8, 1e-14, 1e-100, 0])('a set is empty whatever P is: %d times t
   for (const q of rows([1, 1], [-1, 2], [0, 0]))
     expect(certificateFault(limits, solveQp(rows([size, 0], [0, size]), q, limits))).toBeUndefined();
 });
+
+test('specks in place of zeros leave a program optimal', () =>
+  forAll(100, 8, (n, random) => {
+    const { p, q, limits } = withSpecks(wholeProgram(n, random), random);
+    const result = solveQp(p, q, limits);
+    expect(programFault(p, q, limits, result.x, result)).toBeUndefined();
+  }));
 
 test('random empty sets are empty under a tiny P', () =>
   forAll(60, 8, (n, random) => {

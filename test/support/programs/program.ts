@@ -17,6 +17,8 @@ export interface Program {
   inner?: number[];
   /** Whether the set is empty by so little beside its largest limit that, in other units, it may count as either. */
   isBorderline?: boolean;
+  /** Whether it has a point only by the allowance for specks, so that a certificate may be true in any units. */
+  hasSpecks?: boolean;
   /** The least objective, to six digits, if that is known. */
   optimum?: number;
   /** Whether the terms of Px are known to be huge beside q at the solution. */

@@ -110,7 +110,8 @@ export function withRay(program: Program, random: Random): Program & { ray: numb
 
 /**
  * Puts up to 1e-14 in place of the rows' limits of 0, as files from other programs have it. A new row holds a new
- * unknown at 512, so the specks are below the rounding of x at the size that the rows force, and the set is not empty.
+ * unknown at 512, so the specks are below the rounding of x at the size that the rows force, and the set counts as
+ * having a point.
  */
 export function withSpecks(program: Program, random: Random): Program {
   const { matrix, atLeast, atMost, lower, upper } = program.limits;
@@ -119,7 +120,7 @@ export function withSpecks(program: Program, random: Random): Program {
   return {
     ...program,
     name: `${program.name}, with specks for zeros`,
-    isBorderline: true,
+    hasSpecks: true,
     p: extended(program.p, 1, 1, () => {}),
     q: [...program.q, 0],
     limits: {

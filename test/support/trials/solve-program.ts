@@ -77,7 +77,8 @@ export function tryProgram(given: Program, storage: Storage, random: Random): Ve
       lapse: undefined,
     });
   }
-  const isEither = program.isBorderline && conditions.isRescaled && ['optimal', 'infeasible'].includes(result.status);
+  const isAmbiguous = program.hasSpecks || (program.isBorderline && conditions.isRescaled);
+  const isEither = isAmbiguous && ['optimal', 'infeasible'].includes(result.status);
   const expected = isEither ? result.status : program.expected;
   const isOff = optimum !== undefined && !(Math.abs(result.objective! / optimum - 1) <= 1e-6);
   const fault =
