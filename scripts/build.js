@@ -14,26 +14,20 @@ import { textOf } from './text.js';
 // those tests, which take a quarter of the time of a small problem.
 binaryen.setTrapsNeverHappen(true);
 
-// Copies of these loops at every call would add 8 kB to the gzipped bundle, and gain next to no speed.
+// Copies of these functions at every call would add many kilobytes to the gzipped bundle, and gain next to no speed.
 const NEVER_INLINED = [
-  ...['dot', 'dotMagnitudes', 'norm', 'sumOfSquares', 'largest'].map((name) => `*/vector/${name}`),
-  ...['addScaled', 'addMagnitudes', 'multiplyEntries', 'scale'].map((name) => `*/vector/${name}`),
-  ...['*.zeros', '*.filled', '*.copyOf', '*.range', '*/memory/grow', '*/scaling/safeNorm', '*/pulse/pulse'],
-  ...['Vector#copy', 'Vector#fill', 'Vector#clear', 'Vector#gather', 'Face#list', 'sum/gapOf'].map(
-    (name) => `*/${name}`,
-  ),
-  ...['Operator#*', 'vector/probe', 'Correction#*', 'Estimate#termsOf*', 'Constraints#addedTerms'].map(
-    (name) => `*/${name}`,
-  ),
-  ...['Matrix.allocate', 'Matrix#block', 'Matrix#transposed', 'Flags.allocate', 'scaling/rescale'].map(
-    (name) => `*/${name}`,
-  ),
-];
+  'vector/dot vector/dotMagnitudes vector/norm vector/sumOfSquares vector/largest vector/probe',
+  'vector/addScaled vector/addMagnitudes vector/multiplyEntries vector/scale sum/gapOf',
+  'scaling/safeNorm scaling/rescale scaling/inSteps memory/grow pulse/pulse',
+  '*.zeros *.filled *.copyOf *.range Vector#copy Vector#fill Vector#clear Vector#gather Face#list',
+  'Matrix.allocate Matrix#block Matrix#transposed Flags.allocate',
+  'Operator#* Correction#* Estimate#termsOf* Constraints#addedTerms',
+].flatMap((names) => names.split(' '));
 
 /** @param {binaryen.Module} module */
 function limitInlining(module) {
   for (const pattern of NEVER_INLINED) {
-    binaryen.setPassArgument('no-inline', pattern);
+    binaryen.setPassArgument('no-inline', `*/${pattern}`);
     module.runPasses(['no-inline']);
   }
 }
