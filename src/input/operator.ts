@@ -4,6 +4,8 @@ import { describe, notFinite } from './describe.js';
 import type { Operator } from './types.js';
 import { isList } from './vector.js';
 
+type Entries = Record<'rows' | 'columns', number> & Record<'values' | 'rowIndices' | 'columnIndices', number[]>;
+
 /** A matrix of another form may have methods of these names too. */
 export function isOperator(a: unknown): a is Operator {
   if (typeof a !== 'object' || a === null || !('multiply' in a || 'multiplyTransposed' in a)) return false;
@@ -47,18 +49,41 @@ export function productsOf(operator: Operator): (input: Float64Array, transposed
   };
 }
 
-/** The entries that are not zero, found by products with unit vectors on the shorter side. Nothing if the time runs out. */
+/**
+ * The entries that are not zero, found by products with unit vectors on the shorter side. Nothing if the time runs out, or
+ * if rows that were read by the transpose are not those of `multiply`.
+ */
 export function entriesOf(operator: Operator, isLate: () => boolean): object | undefined {
   const { rows, columns } = operator;
   const multiply = productsOf(operator);
   const byRows = rows < columns;
-  const unit = new Float64Array(byRows ? rows : columns);
   const [lines, places, values]: number[][] = [[], [], []];
-  for (let k = 0; k < unit.length; k++) {
+  for (let k = 0, unit = new Float64Array(byRows ? rows : columns); k < unit.length; unit[k++] = 0) {
     if (isLate()) return undefined;
-    unit[k] = 1;
-    multiply(unit, byRows).forEach((value, i) => value !== 0 && (lines.push(k), places.push(i), values.push(value)));
-    unit[k] = 0;
+    const times = (factor: number): Float64Array => ((unit[k] = factor), multiply(unit, byRows));
+    const line = times(1).slice();
+    // A product by Fourier transform leaves rounding where 0 is meant. That does not scale with the input, as entries do.
+    const noise = times(Math.LN2).reduce((most, value, i) => {
+      const gap = Math.abs(value / Math.LN2 - line[i]);
+      return gap > 1e-3 * Math.abs(line[i]) ? Math.max(most, gap) : most;
+    }, 0);
+    line.forEach((value, i) => Math.abs(value) > 8 * noise && (lines.push(k), places.push(i), values.push(value)));
   }
-  return { rows, columns, values, rowIndices: byRows ? lines : places, columnIndices: byRows ? places : lines };
+  const [rowIndices, columnIndices] = byRows ? [lines, places] : [places, lines];
+  const entries = { rows, columns, values, rowIndices, columnIndices };
+  return !byRows || agrees(entries, multiply) ? entries : undefined;
+}
+
+/** Whether the entries give the same product, with a vector that makes each column count alike. */
+function agrees(
+  { rows, columns, values, rowIndices, columnIndices }: Entries,
+  multiply: ReturnType<typeof productsOf>,
+): boolean {
+  const widths = new Float64Array(columns);
+  values.forEach((value, at) => (widths[columnIndices[at]] += Math.abs(value)));
+  const widest = widths.reduce((most, width) => Math.max(most, width), 0) || 1;
+  const x = widths.map((width, j) => (2 + Math.sin(j * j)) / (width || widest));
+  const gaps = multiply(x, false);
+  values.forEach((value, at) => (gaps[rowIndices[at]] -= value * x[columnIndices[at]]));
+  return gaps.every((gap) => Math.abs(gap) <= 1e-13 * (1 + columns / rows));
 }

@@ -10,7 +10,7 @@ import { entriesOf, isOperator, operatorOf } from '../input/operator.js';
 import { termsOf } from '../input/terms.js';
 import type { LeastSquaresOptions, SolveOptions } from '../input/types.js';
 
-/** An operator of up to this many numbers is read into a matrix, which takes at most 1024 products. Then any condition will do. */
+/** An operator of up to this many numbers is read into a matrix, which takes at most 2048 products. Then any condition will do. */
 const MOST_READ = 2 ** 20;
 
 /** Reading is given up after this share of a time limit. */
@@ -28,7 +28,8 @@ export function leastSquaresOf(a: unknown, options?: LeastSquaresOptions & Solve
   const generators = { table, operator, transposed: false, rows, columns, sparse: true, bytes, terms };
   if (rows * columns > MOST_READ) return generators;
   const deadline = now() + SHARE_OF_READING * (options?.timeLimit ?? Infinity);
-  withTemporary(bytes, (core) => load(core, generators)); // which compares its two products
   const entries = entriesOf(operator, () => now() > deadline);
-  return entries ? generatorsOf('a', entries, options) : generators;
+  if (!entries) return generators;
+  withTemporary(bytes, (core) => load(core, generators)); // which compares its two products
+  return generatorsOf('a', entries, options);
 }

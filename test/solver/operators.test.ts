@@ -155,7 +155,27 @@ test('a small operator is exact whatever its condition, and a wide one is read b
   const { x, status } = nnls(operatorOf(a), b);
   expect([status, sparseFault(a, b, x)]).toEqual(['optimal', undefined]);
   const wide = counted(operatorOf(scattered(5, 5000, 2, random)));
-  expect([nnls(wide, B.slice(0, 5)).status, wide.products < 10]).toEqual(['optimal', true]);
+  expect([nnls(wide, B.slice(0, 5)).status, wide.products < 20]).toEqual(['optimal', true]);
+});
+
+test('rounding in place of the zeros of a small operator is not fitted', () => {
+  const a = triplets(30, 31, (put) => list(30, (i) => put(i, i, 1)));
+  const noisy = (m) => (x, out) => {
+    const size = x.reduce((sum, value) => sum + Math.abs(value), 0);
+    out.set(times(m, x).map((value, i) => value + 1e-17 * size * Math.sin(1e3 * size + i)));
+  };
+  const operator = { rows: 30, columns: 31, multiply: noisy(a), multiplyTransposed: noisy(transposed(a)) };
+  const { x, status, residualNorm } = nnls(
+    operator,
+    list(30, () => -1),
+  );
+  expect([status, Math.max(...x), residualNorm]).toEqual(['optimal', 0, expect.closeTo(Math.sqrt(30), 12)]);
+});
+
+test('a small operator whose transpose is wrong in a faint column claims nothing', () => {
+  const withLast = (value) => triplets(2, 3, (put) => [put(0, 0, 1), put(0, 1, 1), put(1, 2, value)]);
+  for (const wrong of [0, -1e-8])
+    expect(nnls(operatorOf(withLast(1e-8), transposed(withLast(wrong))), [1, 1]).status).toBe('inaccurate');
 });
 
 test('a matrix that has such methods too is still read as a matrix', () => {
