@@ -91,6 +91,18 @@ export function descendWhileCheaper(run: Run): Reason | undefined {
   return run.descend(Route.Cholesky, Start.Empty, INTERIOR_STEPS * rows ** 2 * columns);
 }
 
+/** Whether upper bounds let far more generators share in the answer than there are rows. */
+export function isWideAndBounded({ rows, columns, hasUpper }: Loaded): boolean {
+  return hasUpper && columns > Math.max(2 * rows, DENSE_FACE / 4);
+}
+
+/** Where few of those bounds bind, descent soon finds an answer with few entries. Gradients would spread it over all. */
+export function descendBriefly(run: Run): Reason | undefined {
+  const { core, loaded } = run.w;
+  if (run.warm || loaded.entries === undefined || !isWideAndBounded(loaded) || !denseFits(loaded)) return undefined;
+  return run.descend(Route.Cholesky, Start.Empty, ORDERING_STEPS * core.call.gradientWork(loaded.factors));
+}
+
 /**
  * Gradients that have gained a third of the digits get only a third of the budget, since at that pace they would not finish
  * within it. A warm start tries swaps first, if their factor is at hand and cheap.

@@ -6,6 +6,7 @@ import { descendAfresh, descendOnCholesky, descendOnQr, swapByGradients, swapOnC
 import type { Stage } from './driver.js';
 import {
   DENSE_FACE,
+  descendBriefly,
   descendFromBest,
   descendIfCheaper,
   descendOnQrIfItFits,
@@ -15,6 +16,7 @@ import {
   gradientsWhileCheaper,
   guessFromInside,
   INTERIOR_STEPS,
+  isWideAndBounded,
   rankOf,
   swapOnRows,
   swapOnSparseFactor,
@@ -36,6 +38,7 @@ export const DENSE: Stage<Run>[] = [
 export const LARGE: Stage<Run>[] = [
   swapOnRows,
   descendWhileCheaper,
+  descendBriefly,
   gradientsWhileCheaper,
   descendIfCheaper,
   swapOnSparseFactor,
@@ -60,8 +63,7 @@ export function stagesFor(loaded: Loaded): Stage<Run>[] {
 export function hasLargeFaces(loaded: Loaded): boolean {
   const { rows, columns, entries, hasRidge, hasUpper } = loaded;
   if (entries !== undefined) {
-    if (loaded.isOperator) return true;
-    if (hasUpper && columns > Math.max(2 * rows, DENSE_FACE / 4)) return true;
+    if (loaded.isOperator || isWideAndBounded(loaded)) return true;
     return rankOf(loaded) > DENSE_FACE || rankOf(loaded) ** 3 > (INTERIOR_STEPS * entries ** 2) / rows;
   }
   if (hasRidge) return INTERIOR_STEPS * rows ** 2 < columns ** 2 && columns ** 2 > DENSE_FACE;

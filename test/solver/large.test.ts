@@ -6,6 +6,7 @@ import { sparseFault, sparseLcpFault } from '../support/judges/sparse.js';
 import { LARGE_KINDS, LARGE_LCPS, LARGE_POLYHEDRA } from '../support/large.js';
 import { Random } from '../support/problems.js';
 import { SPARSE_PROGRAMS } from '../support/programs/sparse.js';
+import { scattered } from '../support/sparse.js';
 import { largeTrial, sparseProgramTrial } from '../support/trials/sparse.js';
 
 /** Enough unknowns that no face is left to a dense factor. */
@@ -43,4 +44,11 @@ test.each(Object.entries(SPARSE_PROGRAMS))('the sparse program of the kind %s is
   const { p, q, limits } = kind(UNKNOWNS / 2, new Random(1));
   const result = solveQp(p, q, limits);
   expect(programFault(p, q, limits, result.x, result)).toBeUndefined();
+});
+
+test('upper bounds that do not bind leave a wide sparse fit with few entries', () => {
+  const random = new Random(6);
+  const a = scattered(20, 5000, 4, random);
+  const { x, status } = nnls(a, random.vector(20), { upper: 1e6 });
+  expect([status, x.filter(Boolean).length <= 20]).toEqual(['optimal', true]);
 });
