@@ -74,7 +74,8 @@ export function forMethod(generators: Generators, method: string): Generators {
 }
 
 export function needEntries(what: string, { operator }: Generators): void {
-  if (operator) throw new TypeError(`${what} needs the entries of a, which is an operator too large to read`);
+  if (operator)
+    throw new TypeError(`${what} needs the entries of a, which is an operator too large or too slow to read`);
 }
 
 export function checkPoint(name: string, x: unknown, generators: Generators): asserts x is Vector {

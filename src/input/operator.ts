@@ -49,29 +49,51 @@ export function productsOf(operator: Operator): (input: Float64Array, transposed
   };
 }
 
+/** A wide operator whose rows cannot be trusted is read by its columns, if it has no more than these. */
+const MOST_COLUMNS = 4096;
+
+/** The entries that are not zero, found by products with unit vectors on the shorter side. Nothing if they cannot be read. */
+export function entriesOf(operator: Operator, isLate: () => boolean): Entries | undefined {
+  if (operator.rows < operator.columns) {
+    const entries = read(operator, true, isLate);
+    if (!entries || agrees(entries, productsOf(operator))) return entries;
+    if (operator.columns > MOST_COLUMNS) return undefined;
+  }
+  return read(operator, false, isLate);
+}
+
 /**
- * The entries that are not zero, found by products with unit vectors on the shorter side. Nothing if the time runs out, or
- * if rows that were read by the transpose are not those of `multiply`.
+ * A product by Fourier transform leaves rounding where 0 is meant. Unlike an entry, that does not scale with the input, so
+ * each line is read twice. An entry counts as zero if it is lost in the noise both of its row and of its column.
  */
-export function entriesOf(operator: Operator, isLate: () => boolean): object | undefined {
+function read(operator: Operator, byRows: boolean, isLate: () => boolean): Entries | undefined {
   const { rows, columns } = operator;
   const multiply = productsOf(operator);
-  const byRows = rows < columns;
-  const [lines, places, values]: number[][] = [[], [], []];
-  for (let k = 0, unit = new Float64Array(byRows ? rows : columns); k < unit.length; unit[k++] = 0) {
+  const [count, length] = byRows ? [rows, columns] : [columns, rows];
+  const [unit, ofLines, ofPlaces] = [count, count, length].map((size) => new Float64Array(size));
+  const all: Float64Array[] = [];
+  for (let k = 0; k < count; unit[k++] = 0) {
     if (isLate()) return undefined;
-    const times = (factor: number): Float64Array => ((unit[k] = factor), multiply(unit, byRows));
-    const line = times(1).slice();
-    // A product by Fourier transform leaves rounding where 0 is meant. That does not scale with the input, as entries do.
-    const noise = times(Math.LN2).reduce((most, value, i) => {
+    unit[k] = 1;
+    const line = (all[k] = multiply(unit, byRows).slice());
+    unit[k] = Math.LN2;
+    multiply(unit, byRows).forEach((value, i) => {
       const gap = Math.abs(value / Math.LN2 - line[i]);
-      return gap > 1e-3 * Math.abs(line[i]) ? Math.max(most, gap) : most;
-    }, 0);
-    line.forEach((value, i) => Math.abs(value) > 8 * noise && (lines.push(k), places.push(i), values.push(value)));
+      if (gap <= 1e-3 * Math.abs(line[i])) return;
+      ofLines[k] = Math.max(ofLines[k], gap);
+      ofPlaces[i] = Math.max(ofPlaces[i], gap);
+    });
   }
-  const [rowIndices, columnIndices] = byRows ? [lines, places] : [places, lines];
-  const entries = { rows, columns, values, rowIndices, columnIndices };
-  return !byRows || agrees(entries, multiply) ? entries : undefined;
+  const [lines, places, values]: number[][] = [[], [], []];
+  all.forEach((line, k) =>
+    line.forEach((value, i) => {
+      if (Math.abs(value) <= 8 * Math.min(ofLines[k], ofPlaces[i])) return;
+      lines.push(k);
+      places.push(i);
+      values.push(value);
+    }),
+  );
+  return { rows, columns, values, rowIndices: byRows ? lines : places, columnIndices: byRows ? places : lines };
 }
 
 /** Whether the entries give the same product, with a vector that makes each column count alike. */

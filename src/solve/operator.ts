@@ -10,7 +10,7 @@ import { entriesOf, isOperator, operatorOf } from '../input/operator.js';
 import { termsOf } from '../input/terms.js';
 import type { LeastSquaresOptions, SolveOptions } from '../input/types.js';
 
-/** An operator of up to this many numbers is read into a matrix, which takes at most 2048 products. Then any condition will do. */
+/** An operator of up to this many numbers is read into a matrix. Then any condition will do. */
 const MOST_READ = 2 ** 20;
 
 /** Reading is given up after this share of a time limit. */
@@ -29,7 +29,7 @@ export function leastSquaresOf(a: unknown, options?: LeastSquaresOptions & Solve
   if (rows * columns > MOST_READ) return generators;
   const deadline = now() + SHARE_OF_READING * (options?.timeLimit ?? Infinity);
   const entries = entriesOf(operator, () => now() > deadline);
-  if (!entries) return generators;
+  if (now() > deadline && !entries) return generators;
   withTemporary(bytes, (core) => load(core, generators)); // which compares its two products
-  return generatorsOf('a', entries, options);
+  return entries ? generatorsOf('a', entries, options) : generators;
 }

@@ -172,10 +172,17 @@ test('rounding in place of the zeros of a small operator is not fitted', () => {
   expect([status, Math.max(...x), residualNorm]).toEqual(['optimal', 0, expect.closeTo(Math.sqrt(30), 12)]);
 });
 
-test('a small operator whose transpose is wrong in a faint column claims nothing', () => {
+test('a small operator whose transpose is wrong in a faint column is read by its columns', () => {
   const withLast = (value) => triplets(2, 3, (put) => [put(0, 0, 1), put(0, 1, 1), put(1, 2, value)]);
   for (const wrong of [0, -1e-8])
-    expect(nnls(operatorOf(withLast(1e-8), transposed(withLast(wrong))), [1, 1]).status).toBe('inaccurate');
+    expect(nnls(operatorOf(withLast(1e-8), transposed(withLast(wrong))), [1, 1]).x[2] / 1e8).toBeCloseTo(1, 12);
+});
+
+test('the rounding of large rows does not erase a row in small units', () => {
+  const exact = (x, out) => out.set([x[0], 0, 1e-20 * x[1]]);
+  const multiply = (x, out) => (exact(x, out), (out[1] = 1e-17 * Math.sin(1e3 * x[1])));
+  const operator = { rows: 3, columns: 2, multiply, multiplyTransposed: (y, out) => out.set([y[0], 1e-20 * y[2]]) };
+  expect(nnls(operator, [1, 0, 2e-20], { weights: [1, 1, 1e40] }).x[1]).toBeCloseTo(2, 12);
 });
 
 test('a matrix that has such methods too is still read as a matrix', () => {
