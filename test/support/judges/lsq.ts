@@ -57,7 +57,8 @@ export function lsqFault(fit: ConstrainedFit, answer: Answer, inner?: number[]):
     pushes.map((push, j) => -push - boundMultipliers[j]),
     [tripletsOf(transpose(a)), entrywise(weights, residual)],
   ).sums;
-  const own = lengths.map((size, j) => size * terms + pushTerms[j]);
+  // An entry of x that is zero but for rounding may be 1e-15 of the largest.
+  const own = lengths.map((size, j) => size * (terms + 0.01 * longest * largest(x)) + pushTerms[j]);
   const noise = 1e-15 * largest(own);
   const entry = gradient.findIndex((value, j) => !(Math.abs(value) <= SHARE * own[j] + noise));
   if (entry >= 0) return `the multipliers leave ${gradient[entry]} of entry ${entry}, whose terms are ${own[entry]}`;
