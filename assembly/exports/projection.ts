@@ -65,6 +65,11 @@ export function cancels(solver: Solver): bool {
   return cancelsFar(solver.p);
 }
 
+/** Whether they cancel so far that the point has lost more than six digits. */
+export function cancelsDigits(solver: Solver): bool {
+  return cancelsFar(solver.p, 1e6);
+}
+
 export function hasResidual(solver: Solver): bool {
   return solver.p.e.hasResidual;
 }

@@ -120,11 +120,11 @@ function conclude(solver: Solver, size: f64, refined: Vector): void {
 }
 
 /** Whether the terms of Eα cancel so far that their rounding shows in the point. Other coefficients might not. */
-export function cancelsFar(p: Projection): bool {
+export function cancelsFar(p: Projection, factor: f64 = MOST_CANCELLATION): bool {
   let squares: f64 = 0;
   for (let i = 0; i < p.face.size; i++) {
     const j = p.face.members[i];
     squares += p.alpha[j] * p.alpha[j] * p.e.lengths[j] * p.e.lengths[j];
   }
-  return !(squares <= MOST_CANCELLATION * MOST_CANCELLATION);
+  return !(squares <= factor * factor);
 }

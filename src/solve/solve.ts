@@ -1,6 +1,6 @@
 // Posing one projection for the driver.
 
-import { Start, Verdict } from '../../assembly/codes.js';
+import { Reason, Start, Verdict } from '../../assembly/codes.js';
 import { readFaceList, type Workspace, writeFlags } from '../core/workspace.js';
 import type { Settings } from '../input/options.js';
 import { descendAfresh } from './dense-stages.js';
@@ -46,5 +46,7 @@ export function solve(run: Run, settings: Settings, first?: Stage<Run>): Verdict
     return verdict;
   if (hasLargeFaces(run.w.loaded) && !run.usedFinisher) return verdict;
   // A guessed face may hold nearly dependent generators. Where others could do, QR from the apex admits them only if it must.
-  return drive(run, [() => (call.mayBeDependent(solver) ? (run.hold(), descendAfresh(run)) : undefined)]);
+  const last = drive(run, [() => (call.mayBeDependent(solver) ? (run.hold(), descendAfresh(run)) : undefined)]);
+  // If that is cut short, the rounding of the first answer may hide a far better point.
+  return run.reason === Reason.Limit && call.cancelsDigits(solver) ? Verdict.Limit : last;
 }

@@ -12,7 +12,7 @@ import { LARGE_KINDS } from '../support/large.js';
 import { Random } from '../support/problems.js';
 import { inUnits, withClash, withColumnScales, withSpecks } from '../support/programs/variants.js';
 import { wholeProgram } from '../support/programs/whole.js';
-import { denseOf, diagonal, times, triplets } from '../support/sparse.js';
+import { blur, denseOf, diagonal, times, triplets } from '../support/sparse.js';
 
 const rows = (...lines) => lines;
 const negated = (x) => x.map((value) => -value);
@@ -236,4 +236,20 @@ test('a point is no optimum once a feasible one has been seen far below it', () 
   const limits = { lower: [-1e16, -1e16, -1e16, -1e16, 1e16], upper: [1e16, 1e16, 1e16, 1e16, Infinity] };
   const { status, objective } = solveQp(p, [1, 4, -2, -1, 0], limits);
   expect(status === 'inaccurate' || Math.abs(objective / 1e16 + 11 / 3) < 1e-6).toBe(true);
+});
+
+test('coefficients whose rounding swamps the point are no optimum while the search for smaller ones is cut short', () => {
+  const a = denseOf(blur(36, 4));
+  forAll(40, 1, (_, random) => {
+    const [b, lower] = [
+      list(36, (i) => Math.sin(i / 3) + 0.1 * random.uniform()),
+      list(36, () => (random.chance(0.1) ? 0 : -Infinity)),
+    ];
+    const { status, x } = nnls(a, b, {
+      lower,
+      maxIterations: random.integer(1, 2),
+      warmStart: { x: random.vector(36) },
+    });
+    expect(status === 'optimal' && norm(x) > 1e8).toBe(false);
+  });
 });
