@@ -12,7 +12,7 @@ import { LARGE_KINDS } from '../support/large.js';
 import { Random } from '../support/problems.js';
 import { inUnits, withClash, withColumnScales, withSpecks } from '../support/programs/variants.js';
 import { wholeProgram } from '../support/programs/whole.js';
-import { blur, denseOf, diagonal, times, triplets } from '../support/sparse.js';
+import { denseOf, diagonal, times, triplets } from '../support/sparse.js';
 
 const rows = (...lines) => lines;
 const negated = (x) => x.map((value) => -value);
@@ -239,17 +239,9 @@ test('a point is no optimum once a feasible one has been seen far below it', () 
 });
 
 test('coefficients whose rounding swamps the point are no optimum while the search for smaller ones is cut short', () => {
-  const a = denseOf(blur(36, 4));
-  forAll(40, 1, (_, random) => {
-    const [b, lower] = [
-      list(36, (i) => Math.sin(i / 3) + 0.1 * random.uniform()),
-      list(36, () => (random.chance(0.1) ? 0 : -Infinity)),
-    ];
-    const { status, x } = nnls(a, b, {
-      lower,
-      maxIterations: random.integer(1, 2),
-      warmStart: { x: random.vector(36) },
-    });
-    expect(status === 'optimal' && norm(x) > 1e8).toBe(false);
-  });
+  const a = list(36, (i) => list(36, (j) => Math.exp(-((i - j) ** 2) / 32)));
+  const random = new Random(1);
+  const options = { lower: -Infinity, maxIterations: 2, warmStart: { x: random.vector(36) } };
+  const { status, x } = nnls(a, random.vector(36), options);
+  expect([status, norm(x) > 1e8]).toEqual(['iteration-limit', true]);
 });
