@@ -50,5 +50,5 @@ cones.project(a, b, older);
 cones.nnlsMany(a, a, older);
 await parallel.nnlsMany(a, a, older);
 
-// @ts-expect-error: a projection onto a cone cannot start a program
-cones.solveQp(a, b, {}, { warmStart: projection });
+// @ts-expect-error: a list of indices cannot start a program
+cones.solveQp(a, b, {}, { warmStart: projection?.face });

@@ -119,7 +119,7 @@ test.each([
   ],
   [() => project(E, X, { warmStart: { face: [2] } }), RangeError, /warmStart.face\[0\].*below 2/],
   [() => nnls(E, X, { warmStart: nnlsMany(E, [X, X]) }), RangeError, /batch of 2 points, but this call has 1/],
-  [() => new Polyhedron({}).project(X, { warmStart: project(E, X) }), TypeError, /warmStart.*has no multipliers/],
+  [() => new Polyhedron({}).project(X, { warmStart: { face: [0] } }), TypeError, /warmStart.*has no x or point/],
   [() => new LeastSquares(E, { upper: 1 }).solve(X, { lower: 2 }), RangeError, /x\[0\] cross: lower is 2/],
   [() => new LeastSquares(E, { upper: 1 }).solveMany([X], { sum: 3 }), RangeError, /no x can meet sum/],
   [() => new LeastSquares(E, { lasso: 1 }).solve(X, { lower: -1 }), RangeError, /lasso.*lower bound is -1/],

@@ -314,7 +314,7 @@ describe('the derivative of a program', () => {
   });
 
   test('is refused rather than wrong where the rows are too nearly dependent', () => {
-    const [n, direction] = [3000, new Random(8).vector(3000)];
+    const [n, direction] = [3000, list(3000, (i) => ((i * i) % 13) - 6)]; // whole numbers, which every host has alike
     const fourth = triplets(n - 4, n, (put) =>
       list(n - 4, (i) => [1, -4, 6, -4, 1].forEach((value, k) => put(i, i + k, value))),
     );
