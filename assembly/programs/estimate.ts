@@ -6,7 +6,7 @@ import { allocateRecord } from '../memory';
 import { EPSILON } from '../tolerances';
 import { Constraints } from './constraints';
 import { Metric } from './metric';
-import { MOST_ADDED_TERMS, SHARE_OF_LARGEST } from './tolerances';
+import { MOST_ADDED_TERMS, SHARE_OF_LARGEST, ZERO_ROW_SLACK } from './tolerances';
 
 /** A point x with multipliers y, and their residuals in twice the working precision. It lies in scratch. */
 @unmanaged
@@ -77,7 +77,7 @@ export class Estimate {
 
   /** How far constraint i is outside its limits. */
   violation(i: i32): f64 {
-    if (this.constraints.lengthOf(i) == 0) return 0;
+    if (this.constraints.lengthOf(i) == 0 && abs(this.constraints.rest(i)) <= ZERO_ROW_SLACK) return 0;
     return max(0, max(-this.excess(i, this.constraints.least[i]), this.excess(i, this.constraints.most[i])));
   }
 

@@ -157,6 +157,11 @@ describe('the proof of a program', () => {
     expect(judgeAt({ atLeast: 3 })).toBe('refused');
   });
 
+  test('refuses a zero row whose limits exclude 0', () => {
+    const judgeAt = (atLeast) => judgeEstimate({ p, q, limits: { matrix: [[0, 0]], atLeast } }, [1, 1], [0]);
+    expect([judgeAt(1e-14), judgeAt(1e-13)]).toEqual(['proved', 'refused']);
+  });
+
   test('excuses a row by less than 1e-15 of the largest terms, and less than 1e-12', () => {
     const judgeAt = (size, atLeast) =>
       judgeEstimate({ p, q: [0, -size], limits: { matrix: [[1, 0]], atLeast } }, [0, size], [0]);
