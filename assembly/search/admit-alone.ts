@@ -119,6 +119,7 @@ function exchange(solver: Solver, j: i32, direction: Vector, pivot: f64): Entry 
       const isRounded = !p.e.hasResidual && pivot < -DISAGREEMENT * rounding * squares;
       const ofC = p.e.hasResidual ? 0 : SINGLE_ROUNDING * dotMagnitudes(direction, p.x, n);
       if (gain <= ofC + (isRounded ? SINGLE_ROUNDING : DISAGREEMENT * rounding) * terms) return Entry.Dismissed;
+      if (!p.e.hasResidual && !fallsBeyondNoise(p, direction, rounding * sqrt(squares))) return Entry.Dismissed;
       if (decides) p.alpha.copy(direction, n);
       return decides ? Entry.Unbounded : Entry.Undecided;
     }
@@ -132,6 +133,13 @@ function exchange(solver: Solver, j: i32, direction: Vector, pivot: f64): Entry 
     pivot = append(solver, j, direction);
   } while (!p.face.inside[j]);
   return Entry.Exchanged;
+}
+
+/** With only a Gram matrix: whether the objective falls along the direction even without its entries that are noise. */
+function fallsBeyondNoise(p: Projection, direction: Vector, noise: f64): bool {
+  let fall: f64 = 0;
+  for (let i = 0; i < p.face.total; i++) if (abs(direction[i]) > noise) fall += p.x[i] * direction[i];
+  return fall > 0;
 }
 
 function boundAhead(p: Projection, i: i32, direction: Vector): f64 {

@@ -245,3 +245,18 @@ test('coefficients whose rounding swamps the point are no optimum while the sear
   const { status, x } = nnls(a, random.vector(36), options);
   expect([status, norm(x) > 1e8]).toEqual(['iteration-limit', true]);
 });
+
+test('no start makes noise in a null direction pass for a way down', () => {
+  const m = rows(
+    [3, -2, 0, 1, -1, 0],
+    [-2, 3, -1, 0, 0, 1],
+    [0, -1, 3, 0, 0, -3],
+    [1, 0, 0, 2, -2, 0],
+    [-1, 0, 0, -2, 2, 0],
+    [0, 1, -3, 0, 0, 3],
+  );
+  for (let bits = 0; bits < 64; bits++) {
+    const warmStart = list(6, (j) => j).filter((j) => (bits >> j) & 1);
+    expect(() => solveLcp(m, [2, -3, 1, 0, 0, -1], { warmStart })).not.toThrow();
+  }
+});
