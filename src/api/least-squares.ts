@@ -42,7 +42,7 @@ const SOLVE_OPTIONS = ['into', ...OPTIONS];
 
 const state = /* @__PURE__ */ slot<State>('LeastSquares');
 
-/** `nnls` with one matrix and many right-hand sides. It copies its input, but for an operator,, keeps its factors and needs no disposal. */
+/** `nnls` with one matrix and many right-hand sides. It copies a matrix, keeps its factors and needs no disposal. */
 export class LeastSquares {
   constructor(a: AnyMatrix | Operator, options?: LeastSquaresOptions) {
     checkNames(options, TERM_OPTIONS);

@@ -64,7 +64,8 @@ export function entriesOf(operator: Operator, isLate: () => boolean): Entries | 
 
 /**
  * A product by Fourier transform leaves rounding where 0 is meant. Unlike an entry, that does not scale with the input, so
- * each line is read twice. An entry counts as zero if it is lost in the noise both of its row and of its column.
+ * each line is read twice. An entry counts as zero if it does not repeat to three digits, or is lost in the noise both of
+ * its row and of its column.
  */
 function read(operator: Operator, byRows: boolean, isLate: () => boolean): Entries | undefined {
   const { rows, columns } = operator;
@@ -80,6 +81,7 @@ function read(operator: Operator, byRows: boolean, isLate: () => boolean): Entri
     multiply(unit, byRows).forEach((value, i) => {
       const gap = Math.abs(value / Math.LN2 - line[i]);
       if (gap <= 1e-3 * Math.abs(line[i])) return;
+      line[i] = 0;
       ofLines[k] = Math.max(ofLines[k], gap);
       ofPlaces[i] = Math.max(ofPlaces[i], gap);
     });
