@@ -23,7 +23,7 @@ export function descendByGradients(solver: Solver, mostWork: f64): Reason {
 /**
  * Projected conjugate gradients, from the α at hand. They need nothing but products with E, and always descend, so they can
  * be stopped at any time. The residual is corrected in place, so they can reach a proof. They end after `mostWork` flops,
- * but go on for a while as long as their pace so far would gain the remaining digits within `grace` flops.
+ * but go on while their pace would gain the remaining digits within `grace` flops, until the solve has spent that much.
  */
 export function descendWhileGaining(solver: Solver, mostWork: f64, grace: f64): Reason {
   const scratch = mark();
@@ -67,7 +67,7 @@ function iterate(solver: Solver, steps: GradientSteps, mostWork: f64, grace: f64
     const digits = digitsOf((excess * p.e.rounding) / 2);
     outcome.progress = max(outcome.progress, digits / digitsOf(max(p.tally.enough, p.e.rounding)));
     const isNearEnd = p.tally.work * max(1 - outcome.progress, 0) < grace * outcome.progress;
-    if (p.tally.work >= workLimit && !(isNearEnd && p.tally.work < workLimit + 2 * grace)) return Reason.Spent;
+    if (p.tally.work >= workLimit && !(isNearEnd && p.tally.work < grace)) return Reason.Spent;
     if (fruitless > PATIENCE || !(largest(p.alpha, p.e.columns) < LARGEST_TERMS)) return Reason.Stalled;
 
     isFresh = refreshes > 0;
