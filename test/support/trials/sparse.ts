@@ -4,7 +4,7 @@ import type { Options } from '../judges/least-squares.js';
 import { sparseFault } from '../judges/sparse.js';
 import { LARGE_KINDS, LARGE_LCPS, LARGE_POLYHEDRA, type LargeProblem } from '../large.js';
 import type { Random } from '../problems.js';
-import { programOf } from '../programs/program.js';
+import { type Program, programOf } from '../programs/program.js';
 import { SPARSE_PROGRAMS } from '../programs/sparse.js';
 import { withClash, withColumnScales, withRay, withSpecks } from '../programs/variants.js';
 import { differences, extended, forEntries, scattered, SPARSE_KINDS, times } from '../sparse.js';
@@ -92,7 +92,14 @@ export const sparseTrial: Trial = (size, random) =>
 export const largeTrial: Trial = (size, random) =>
   random.pick([largeLeastSquares, largePolyhedron])(unknownsOf(size), random);
 
+/** Scattered rows, whose factor would fill in, so that gradients on the dual go first. */
+function scatteredProjection(random: Random): Program {
+  const matrix = scattered(3000, 6000, 4, random);
+  return programOf('scattered rows', undefined, random.vector(6000), { matrix, atMost: 1 });
+}
+
 export const sparseProgramTrial: Trial = (size, random) => {
+  if (random.chance(0.02)) return tryProgram(scatteredProjection(random), 'sparse', random);
   const variant = random.pick([undefined, undefined, undefined, undefined, withClash, withRay, withSpecks]);
   let program = random.pick(Object.values(SPARSE_PROGRAMS))(Math.min(unknownsOf(size), 4000), random);
   if (variant) program = variant(program, random);
