@@ -241,19 +241,19 @@ export class SparseLdl {
     addOuterProduct(product, 1, b, this.pivots.from(nodes.firsts[source]));
     for (let k = 0; k < count; k++) {
       const target = nodes.valuesOf(s, this.values).from(this.places[rows[k]] * nodes.heightOf(s));
-      this.subtract(target, 1, product.at(k, k), rows.from(k), b.rows - k);
+      this.subtract(target, product.at(k, k), rows.from(k), b.rows - k);
     }
     rewind(scratch);
   }
 
-  /** Takes factor · entries from a column of the panel at hand, in the given rows. */
+  /** Takes entries from a column of the panel at hand, in the given rows. */
   @inline
-  private subtract(target: Vector, factor: f64, entries: Vector, rows: Indices, count: i32): void {
+  private subtract(target: Vector, entries: Vector, rows: Indices, count: i32): void {
     const places = this.places;
     if (count > 2 * NARROW && places[rows[count - 1]] - places[rows[0]] == count - 1) {
-      addScaled(target.from(places[rows[0]]), target.from(places[rows[0]]), -factor, entries, count);
+      addScaled(target.from(places[rows[0]]), target.from(places[rows[0]]), -1, entries, count);
     } else {
-      for (let i = 0; i < count; i++) target[places[rows[i]]] -= factor * entries[i];
+      for (let i = 0; i < count; i++) target[places[rows[i]]] -= entries[i];
     }
   }
 

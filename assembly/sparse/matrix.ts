@@ -31,7 +31,9 @@ export class SparseMatrix {
 
   /** A new matrix in which all columns are empty but the chosen ones, which ascend. */
   only(chosen: Indices, count: i32): SparseMatrix {
-    const part = SparseMatrix.allocate(this.rows, this.columns, this.entries + 4);
+    let entries = 4;
+    for (let k = 0; k < count; k++) entries += this.lengthOf(chosen[k]);
+    const part = SparseMatrix.allocate(this.rows, this.columns, entries);
     const starts = this.starts;
     const indices = this.indices;
     const values = this.values;

@@ -1,26 +1,26 @@
 // Work that only saves time never costs a call its answer. The clock here ticks once at each look, so it counts work.
 
 import { LeastSquares } from 'simplicial-cone';
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { withCore } from '../../src/core/bridge.js';
 import { LeastSquares as FromSource } from '../../src/index.js';
+import { withCountingClock } from '../support/clock.js';
 import { add, apply, list } from '../support/dense.js';
 import { Random } from '../support/problems.js';
 
-let ticks = 0;
-beforeEach(() => void vi.spyOn(performance, 'now').mockImplementation(() => ++ticks));
-afterEach(() => void vi.restoreAllMocks());
+/** A test on the counting clock. */
+const counted = (name: string, job: () => void): void => test(name, () => withCountingClock(job));
 
 /** The statuses of many calls that each have three times the ticks of the first. */
 function statusesUnderLimit(solve: (timeLimit: number) => string, between = () => {}): Set<string> {
-  const start = ticks;
+  const start = performance.now();
   solve(1e9);
-  const timeLimit = 3 * (ticks - start);
+  const timeLimit = 3 * (performance.now() - start);
   between();
   return new Set(list(30, () => solve(timeLimit)));
 }
 
-test("the polar's side waits for the answer", () => {
+counted("the polar's side waits for the answer", () => {
   const random = new Random(1);
   const a = random.matrix(900, 500);
   const fit = apply(
@@ -33,7 +33,7 @@ test("the polar's side waits for the answer", () => {
   expect(statusesUnderLimit(solve)).toEqual(new Set(['optimal']));
 });
 
-test('the reduction of a tall batch waits for the answers', () => {
+counted('the reduction of a tall batch waits for the answers', () => {
   const random = new Random(2);
   const prepared = new LeastSquares(random.matrix(8000, 60));
   const bs = random.matrix(2, 8000);
@@ -42,14 +42,14 @@ test('the reduction of a tall batch waits for the answers', () => {
   expect(statusesUnderLimit(solve, () => void list(130, () => prepared.solve(bs[0])))).toEqual(new Set(['optimal']));
 });
 
-test('G is formed bit by bit, under a limit that is too short for all of it', () => {
+counted('G is formed bit by bit, under a limit that is too short for all of it', () => {
   const random = new Random(4);
   const [prepared, b] = [new LeastSquares(random.matrix(1400, 700)), random.vector(1400)];
   let last = prepared.solve(b);
   const ticksOfCall = () => {
-    const start = ticks;
+    const start = performance.now();
     last = prepared.solve(add(b, random.vector(1400), 1e-3), { warmStart: last, timeLimit: 12 });
-    return ticks - start;
+    return performance.now() - start;
   };
   const spent = list(80, ticksOfCall);
   expect([last.status, spent.at(-1) < spent[0]]).toEqual(['optimal', true]);
