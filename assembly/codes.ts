@@ -16,6 +16,12 @@ export const enum Route {
   Tableau,
 }
 
+/** What stands for the number of entries of generators that are not sparse. */
+export const enum Storage {
+  Dense = -1,
+  Operator = -2,
+}
+
 /** What the tableau can take. */
 export const enum Most {
   /** A face is then the bits of one word. */

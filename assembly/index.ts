@@ -12,6 +12,7 @@ export * from './exports/projection';
 export * from './exports/shape';
 export { postponeFactors } from './face/polar-side';
 export { splitAlongFace } from './geometry/span';
+export { readOperator } from './matrix/reading';
 export { allocateDoubles, dropScratch, hasRoom, keep, mark, release, rewind, setFrugal } from './memory';
 export { examine, finalize, holdAnswer } from './proof/answer';
 export { swap } from './search/cone-swaps';

@@ -24,11 +24,17 @@ export const SPECK: f64 = 3e-151;
 export const FAINTEST: f64 = 1e-12;
 
 /**
- * uᵀ(Ev) and (Eᵀu)ᵀv of an operator differ by less than the first share of their size if it computes in doubles, and by less
- * than the second even in float32.
+ * Two ways to the same product of an operator, such as uᵀ(Ev) and (Eᵀu)ᵀv, differ by less than the first share of their size
+ * if it computes in doubles, and by less than the second even in float32.
  */
-export const TRUE_TRANSPOSES: f64 = 1e-13;
+export const TRUE_PRODUCTS: f64 = 1e-13;
 export const NO_TRANSPOSES: f64 = 1e-5;
+
+/** A product of an operator is rounding unless it repeats to this share on a rescaled input. */
+export const REPEATED: f64 = 1e-3;
+
+/** Rounding that repeats by chance is at most this many times that which did not. */
+export const NOISE_MARGIN: f64 = 8;
 
 /** Where rounding drowns the faintest generators of an operator, all count as at least this share of the longest. */
 export const FAINT_GENERATOR: f64 = 1e-3;

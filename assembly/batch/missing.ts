@@ -40,7 +40,7 @@ export function withoutHoles(solver: Solver, x: Vector): Solver | null {
 function downdated(whole: Factors, holes: Indices, count: i32): Factors | null {
   const rows = whole.cone.e.rows;
   const roots = whole.cone.rootWeights;
-  if (!whole.gram || !whole.gram!.isKept || 2 * count > rows) return null;
+  if (!whole.gram || !whole.gram!.isKept || 2 * count > rows || whole.cone.isRead) return null;
   if (roots) {
     const lost = Vector.allocate(count);
     lost.gather(roots, holes, count);

@@ -13,7 +13,7 @@ import { Cone } from '../problem/cone';
 
 const GRAM_BLOCK: i32 = 16;
 
-/** Dense if `entries` is −1, an operator if it is −2, and else sparse. */
+/** `entries` is their number if they are sparse, and else a `Storage`. */
 export function newGenerators(rows: i32, columns: i32, entries: i32, isGram: bool): Generators {
   return Generators.allocate(rows, columns, entries, isGram);
 }
@@ -39,8 +39,9 @@ export function sparseValues(e: Generators): Vector {
 }
 
 /** `sum` is NaN if it is not fixed. */
-export function newCone(e: Generators, sum: f64): Cone {
+export function newCone(e: Generators, sum: f64, isRead: bool): Cone {
   const cone = Cone.of(e);
+  cone.isRead = isRead;
   cone.sum = sum;
   return cone;
 }

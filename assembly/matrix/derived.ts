@@ -1,5 +1,6 @@
 // Generators that are made from others. All come out unscaled, unless they say otherwise.
 
+import { Storage } from '../codes';
 import { copyMatrix } from '../linalg/copy';
 import { orthogonalize } from '../linalg/gram-schmidt';
 import { solveUpper } from '../linalg/substitution';
@@ -8,7 +9,7 @@ import { multiplyEntries, scale } from '../linalg/vector';
 import { Indices, Matrix, Vector } from '../linalg/views';
 import { copyRecord } from '../memory';
 import { EPSILON, KEPT_SQUARES } from '../tolerances';
-import { Generators, NO_ENTRIES } from './generators';
+import { Generators } from './generators';
 import { setLength } from './scaling';
 
 /** The generators of a dual are sparse if they would be more numbers than this, and at most this share of them is not zero. */
@@ -16,7 +17,7 @@ const SMALL: f64 = 65536;
 const SPARSE_SHARE: f64 = 0.25;
 
 export function copyOf(e: Generators): Generators {
-  if (e.operator) return Generators.allocate(e.rows, e.columns, NO_ENTRIES, false);
+  if (e.operator) return Generators.allocate(e.rows, e.columns, Storage.Operator, false);
   const copy = Generators.allocate(e.rows, e.columns, e.sparse ? e.sparse!.entries : -1, false);
   if (e.sparse) copy.sparse!.copy(e.sparse!);
   else copyMatrix(copy.dense!, e.dense!);

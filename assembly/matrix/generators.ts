@@ -1,5 +1,6 @@
 // The seam. Outside this folder and problem/, nothing knows how generators are stored.
 
+import { Storage } from '../codes';
 import { addColumns, dotColumns } from '../linalg/columns';
 import { addInnerProducts } from '../linalg/inner-products';
 import { addMagnitudes, dot, dotMagnitudes, largest, norm } from '../linalg/vector';
@@ -9,9 +10,6 @@ import { addSparseColumns, addSparseMagnitudes, dotSparseColumns, dotSparseMagni
 import { SparseMatrix } from '../sparse/matrix';
 import { dependenceBound, LONGEST_SPARSE_SUM, roundingBound, SMALLEST_PIVOT, TRUSTED_PIVOT } from '../tolerances';
 import { Operator } from './operator';
-
-/** What stands for the number of entries of an operator. */
-export const NO_ENTRIES: i32 = -2;
 
 /** The most numbers in a Q that is larger than the generators themselves. */
 const LARGEST_Q: f64 = 5e7;
@@ -51,7 +49,7 @@ export class Generators {
   widths!: Vector;
   rounding: f64;
 
-  /** Dense if `entries` is −1. The caller writes the entries or gives them as a `matrix`, then scales them. */
+  /** `entries` may be a `Storage`. The caller writes the entries or gives them as a `matrix`, then scales them. */
   static allocate(rows: i32, columns: i32, entries: i32, isGram: bool, matrix: Matrix | null = null): Generators {
     const e = allocateRecord<Generators>();
     e.rows = e.height = rows;
@@ -60,9 +58,9 @@ export class Generators {
     e.exponents = Indices.filled(columns, 0);
     e.lengths = Vector.allocate(columns);
     e.reciprocals = Vector.allocate(columns);
-    e.widths = entries == -1 ? e.lengths : Vector.allocate(columns);
+    e.widths = entries == Storage.Dense ? e.lengths : Vector.allocate(columns);
     e.rounding = roundingBound(entries < 0 ? rows : min(rows, LONGEST_SPARSE_SUM));
-    if (entries == NO_ENTRIES) {
+    if (entries == Storage.Operator) {
       e.operator = Operator.of(rows, columns, e.exponents);
     } else if (entries < 0) {
       e.spans = Indices.allocate(2 * columns);

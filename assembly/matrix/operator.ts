@@ -8,10 +8,13 @@ import { exponentOf, timesPowerOfTwo } from '../linalg/scaling';
 import { addMagnitudes, addScaled, clamp, dot, largest, multiplyEntries, norm, probe, scale } from '../linalg/vector';
 import { Indices, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
-import { FAINT_GENERATOR, NO_TRANSPOSES, TRUE_TRANSPOSES } from '../tolerances';
+import { FAINT_GENERATOR, NO_TRANSPOSES, REPEATED, TRUE_PRODUCTS } from '../tolerances';
 
 /** The random products from which the lengths of the generators are estimated. Few estimates are then off by a factor of 2. */
 const PROBES: i32 = 16;
+
+/** The products that are repeated to tell rounding from entries. It may repeat by chance, most often as zero. */
+const REPEATS: i32 = 6;
 
 /** E = diag(rootWeights) · A · diag(2^(offset − exponents)), for the user's A. */
 @unmanaged
@@ -19,8 +22,10 @@ export class Operator {
   private rows: i32;
   private columns: i32;
   private exponents!: Indices;
-  private offset: i32;
-  private rootWeights: Vector | null;
+  offset: i32;
+  rootWeights: Vector | null;
+  /** A generator counts as zero where this is zero, whatever rounding its products hold. Null if none does. */
+  private present: Vector | null;
   /** Whether the two products are each other's transposes to the rounding of doubles. If not, no slope proves anything. */
   isExact: bool;
 
@@ -57,9 +62,10 @@ export class Operator {
   }
 
   private copyScaled(out: Vector, chosen: Indices | null, count: i32, v: Vector): void {
+    const present = this.present;
     for (let place = 0; place < count; place++) {
       const j = chosen ? chosen[place] : place;
-      out[j] = timesPowerOfTwo(v[j], this.offset - this.exponents[j]);
+      out[j] = present && present[j] == 0 ? 0 : timesPowerOfTwo(v[j], this.offset - this.exponents[j]);
     }
   }
 
@@ -95,11 +101,34 @@ export class Operator {
     for (let j = 0; j < n; j++) lengths[j] = lengths[j] > 0 ? clamp(typical, lengths[j] / 2, 2 * lengths[j]) : typical;
     this.offset = offset;
     this.setExponents(lengths, 0);
-    if (!(this.mismatch() <= NO_TRANSPOSES)) this.setExponents(lengths, FAINT_GENERATOR * longest);
+    if (!(this.mismatch() <= NO_TRANSPOSES)) {
+      for (let j = 0; j < n; j++) this.exponents[j] = offset; // the units of the widths
+      this.dropRounding(widths, FAINT_GENERATOR * longest);
+      this.setExponents(lengths, FAINT_GENERATOR * longest);
+    }
     for (let j = 0; j < n; j++) {
       lengths[j] = timesPowerOfTwo(lengths[j], offset - this.exponents[j]);
       widths[j] = timesPowerOfTwo(widths[j], offset - this.exponents[j]);
     }
+  }
+
+  /** Makes zero each faint generator whose products are only rounding, which unlike an entry does not scale with the input. */
+  private dropRounding(widths: Vector, faint: f64): void {
+    const present = Vector.copyOf(widths, this.columns);
+    const scratch = mark();
+    const z = Vector.allocate(this.rows);
+    const products = Vector.allocate(this.columns);
+    const again = Vector.allocate(this.columns);
+    for (let k = 1; k <= REPEATS; k++) {
+      probe(z, this.rows, k);
+      this.dot(products, null, this.columns, z);
+      scale(z, Math.LN2, z, this.rows);
+      this.dot(again, null, this.columns, z);
+      for (let j = 0; j < this.columns; j++)
+        if (widths[j] < faint && abs(again[j] / Math.LN2 - products[j]) > REPEATED * widths[j]) present[j] = 0;
+    }
+    rewind(scratch);
+    this.present = present;
   }
 
   private setExponents(lengths: Vector, least: f64): void {
@@ -111,7 +140,7 @@ export class Operator {
 
   /** To be called once the exponents are final, so that each generator counts as it will in the proof. */
   verify(): void {
-    this.isExact = this.mismatch() <= TRUE_TRANSPOSES;
+    this.isExact = this.mismatch() <= TRUE_PRODUCTS;
   }
 
   /** The mean and the largest size of each generator's products. The last is with ones, which suits entries of one sign. */

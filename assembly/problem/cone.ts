@@ -26,6 +26,8 @@ export class Cone {
   dTerms: Vector | null;
   /** NaN if the sum is not fixed. */
   sum: f64;
+  /** Whether the generators were read from an operator, whose own products have the last word. */
+  isRead: bool;
 
   /** √weights over 2^weightExponent. */
   rootWeights: Vector | null;
@@ -49,6 +51,7 @@ export class Cone {
     cone.ridge = this.ridge;
     cone.d = this.d;
     cone.sum = this.sum;
+    cone.isRead = this.isRead;
     return cone;
   }
 

@@ -1,6 +1,10 @@
 // The `error` that is reported: a judgement of α from the problem alone.
 
-import { dotMagnitudes } from '../linalg/vector';
+import { addScaled, dotMagnitudes } from '../linalg/vector';
+import { Vector } from '../linalg/views';
+import { Operator } from '../matrix/operator';
+import { mark, rewind } from '../memory';
+import { TRUE_PRODUCTS } from '../tolerances';
 import { Projection } from './projection';
 import { closeGap, gapOf } from './sum';
 
@@ -34,4 +38,29 @@ export function grade(p: Projection): void {
   const gap = abs(gapOf(p, p.alpha));
   if (gap > 0) error = max(error, gap / (abs(p.total) + dotMagnitudes(p.alpha, p.e.shares!, p.face.total)));
   p.error = error < 1 ? error : 1;
+}
+
+/**
+ * Generators that were read from an operator hold the rounding of its products, which a large coefficient magnifies. Returns
+ * whether the operator itself takes an evaluated α to the same point. If not, the residual and the error become its own.
+ */
+export function agreesWithOperator(p: Projection): bool {
+  const e = p.e;
+  const scratch = mark();
+  const operator = Operator.of(e.rows, e.columns, e.exponents);
+  operator.rootWeights = p.cone.rootWeights;
+  operator.offset = p.cone.weightExponent;
+  const gaps = Vector.zeros(e.height);
+  gaps.copy(p.point, e.rows);
+  operator.addTo(gaps, -1, null, e.columns, p.alpha);
+  const gap = e.measure(gaps);
+  const size = p.size();
+  const agrees = gap <= TRUE_PRODUCTS * size;
+  if (!agrees) {
+    if (isFinite(gap)) addScaled(p.residual, p.residual, 1, gaps, e.rows);
+    p.distance = e.measure(p.residual);
+    p.error = gap < size ? max(p.error, gap / size) : 1;
+  }
+  rewind(scratch);
+  return agrees;
 }

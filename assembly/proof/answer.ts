@@ -4,7 +4,7 @@ import { Proof, Reason } from '../codes';
 import { Solver } from '../face/solver';
 import { timesPowerOfTwo } from '../linalg/scaling';
 import { largest } from '../linalg/vector';
-import { evaluate } from '../problem/error';
+import { agreesWithOperator, evaluate } from '../problem/error';
 import { Projection } from '../problem/projection';
 import { makeFeasible, offer } from '../search/best';
 import { cancelsFar, prove } from './optimality';
@@ -58,6 +58,7 @@ export function finalize(solver: Solver, polar: bool, returnsCoefficients: bool)
     p.residual.copy(solver.polar, p.e.height);
     if (p.face.size >= p.e.rows && p.e.measure(p.residual) == 0 && !cancelsFar(p)) zeroResidual(p);
   }
+  if (p.cone.isRead && !agreesWithOperator(p)) outcome.proof = Proof.None;
   if (returnsCoefficients && p.exponent > LARGE_EXPONENT && overflows(p, polar)) p.error = 1;
   if (polar && outcome.proof == Proof.None && !p.tally.hasEnough) zeroResidual(p); // this residual is not yet in the polar
   return p.error;

@@ -11,9 +11,9 @@ const replaced = new WeakMap<Loaded, { terms?: Terms; bounds: Address }>();
 
 /** Runs a job on the loaded problem of these generators. If they have a `base`, it is that one's, under their limits. */
 export function withLoaded<T>(generators: Generators, job: (loaded: Loaded) => T): T {
-  const { base, operator, sparse, terms } = generators;
+  const { base, operator, origin, sparse, terms } = generators;
   return withResident(base ? (sparse ? base : dense(base)) : generators, load, (loaded) => {
-    if (operator && !loaded.core.applyOperator) connect(loaded.core, operator);
+    if (!loaded.core.applyOperator) connect(loaded.core, operator ?? origin);
     if (base || replaced.has(loaded)) setLimits(loaded, terms);
     return job(loaded);
   });

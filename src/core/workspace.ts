@@ -1,6 +1,6 @@
 // Copying problems into WebAssembly.
 
-import { Term } from '../../assembly/codes.js';
+import { Storage, Term } from '../../assembly/codes.js';
 import { badPoint, type Generators } from '../input/generators.js';
 import { copyLines, firstBadEntry, lineCount, lineLength, type Table } from '../input/matrix.js';
 import { productsOf } from '../input/operator.js';
@@ -69,7 +69,7 @@ export function loadMatrix(core: Core, table: Table, transposed: boolean, sparse
     core.doubles.set(values, call.sparseValues(e) >>> 3);
     return e;
   }
-  const e = call.newGenerators(rows, columns, -1, isGram);
+  const e = call.newGenerators(rows, columns, Storage.Dense, isGram);
   const lines = lineCount(table);
   const step = Math.min(lines, Math.ceil(STAGED_NUMBERS / 8 / lineLength(table)) * 8);
   const stage = call.allocateDoubles(step * lineLength(table));
@@ -83,7 +83,8 @@ export function loadMatrix(core: Core, table: Table, transposed: boolean, sparse
 }
 
 /** Lets the core multiply by an operator until the call ends. */
-export function connect(core: Core, operator: Operator): void {
+export function connect(core: Core, operator: Operator | undefined): void {
+  if (!operator) return;
   const multiply = productsOf(operator);
   core.applyOperator = (vector, transposed) =>
     core.doubles.set(
@@ -95,14 +96,14 @@ export function connect(core: Core, operator: Operator): void {
 /** With `isGram`, the matrix is G in place of E. */
 export function load(
   core: Core,
-  { table, operator, transposed, rows, columns, sparse, terms }: Generators,
+  { table, operator, origin, transposed, rows, columns, sparse, terms }: Generators,
   isGram = false,
 ): Loaded {
-  if (operator) connect(core, operator);
+  connect(core, operator ?? origin);
   const e = operator
-    ? core.call.newGenerators(rows, columns, -2, false)
+    ? core.call.newGenerators(rows, columns, Storage.Operator, false)
     : loadMatrix(core, table, transposed, sparse, isGram);
-  const cone = core.call.newCone(e, terms.sum ?? NaN);
+  const cone = core.call.newCone(e, terms.sum ?? NaN, origin !== undefined);
   loadTerm(core, cone, Term.Weights, terms.weights);
   loadTerm(core, cone, Term.Lower, terms.lower);
   loadTerm(core, cone, Term.Upper, terms.upper);

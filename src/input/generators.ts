@@ -10,6 +10,8 @@ export interface Generators {
   table: Table;
   /** What stands for the entries, if the table has none. It counts as sparse. */
   operator?: Operator;
+  /** The operator that the table was read from. Each answer is checked by its products. */
+  origin?: Operator;
   /** Whether the table holds Eᵀ. */
   transposed: boolean;
   rows: number;

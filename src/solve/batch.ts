@@ -142,7 +142,8 @@ function isLate({ deadline }: Settings): boolean {
 /** A tall matrix is reduced to its triangular factor once there are points enough to pay for that. */
 function reduce(loaded: Loaded, { generators, settings, side, keepsPoints }: Batch, shareOfTime: number): Address {
   const { core, rows, columns, history } = loaded;
-  if (rows <= 2 * columns || generators.sparse || side.polar || settings.method !== 'auto') return 0;
+  if (rows <= 2 * columns || generators.sparse || generators.origin || side.polar || settings.method !== 'auto')
+    return 0;
   if (!loaded.reduction && history.uses > 2 * columns)
     inSpareTime(
       loaded,
@@ -173,7 +174,7 @@ function projectChunk(
   const pivots = suitsTableau(loaded);
   // With few generators, the points that stay in WebAssembly gain more than starts of their own would save.
   const isWarm = warmStart || start || (starts && !pivots);
-  const isPlain = method === 'auto' && !isWarm && maxIterations === Infinity && !onIteration;
+  const isPlain = method === 'auto' && !isWarm && maxIterations === Infinity && !onIteration && !generators.origin;
   const staysInside =
     isPlain && (pivots || (!hasLargeFaces(loaded) && gradientSteps(loaded, false, loaded.columns / 2) < STEPS.fewest));
   let k = 0;

@@ -21,9 +21,9 @@ const MOST_NUMBERS = 2048;
 const TALL = { columns: 4, rows: 2 ** 21 };
 
 /** A matrix with `get` is left out unless it has been copied, so that no entry is asked for twice. */
-export function isFew({ rows, columns, table, sparse, terms, base }: Generators, isKept: boolean): boolean {
+export function isFew({ rows, columns, table, sparse, terms, base, origin }: Generators, isKept: boolean): boolean {
   const fits = rows * columns <= MOST_NUMBERS || (!isKept && columns <= TALL.columns && rows <= TALL.rows);
-  if (!fits || columns > FEW_GENERATORS || rows * columns === 0 || sparse || base || table.form === 'getter')
+  if (!fits || columns > FEW_GENERATORS || rows * columns === 0 || sparse || base || origin || table.form === 'getter')
     return false;
   return !terms.weights && !terms.ridge && !terms.lasso && terms.sum === undefined;
 }

@@ -1,17 +1,24 @@
 // Posing least squares on a matrix or on an operator.
 
+import type { Core } from '../core/bridge.js';
 import { withTemporary } from '../core/residence.js';
-import { load } from '../core/workspace.js';
+import { Watch } from '../core/watch.js';
+import { connect, load } from '../core/workspace.js';
 import { CAPACITY, refuseSparse, sparseBytes } from '../input/capacity.js';
 import { now } from '../input/clock.js';
 import { type Generators, generatorsOf } from '../input/generators.js';
 import { tableOf } from '../input/matrix.js';
-import { entriesOf, isOperator, operatorOf } from '../input/operator.js';
+import { isOperator, operatorOf } from '../input/operator.js';
 import { termsOf } from '../input/terms.js';
-import type { LeastSquaresOptions, SolveOptions } from '../input/types.js';
+import type { LeastSquaresOptions, Operator, SolveOptions } from '../input/types.js';
+
+type Entries = Record<'rows' | 'columns', number> & Record<'values' | 'rowIndices' | 'columnIndices', number[]>;
 
 /** An operator of up to this many numbers is read into a matrix. Then any condition will do. */
 const MOST_READ = 2 ** 20;
+
+/** A wide operator whose rows cannot be trusted is read by its columns, if it has no more than these. */
+const MOST_COLUMNS = 4096;
 
 /** Reading is given up after this share of a time limit. */
 const SHARE_OF_READING = 0.25;
@@ -27,9 +34,27 @@ export function leastSquaresOf(a: unknown, options?: LeastSquaresOptions & Solve
   const terms = termsOf(options, 'a', rows, columns);
   const generators = { table, operator, transposed: false, rows, columns, sparse: true, bytes, terms };
   if (rows * columns > MOST_READ) return generators;
-  const deadline = now() + SHARE_OF_READING * (options?.timeLimit ?? Infinity);
-  const entries = entriesOf(operator, () => now() > deadline);
-  if (now() > deadline && !entries) return generators;
-  withTemporary(bytes, (core) => load(core, generators)); // which compares its two products
-  return entries ? generatorsOf('a', entries, options) : generators;
+  const watch = new Watch(now() + SHARE_OF_READING * (options?.timeLimit ?? Infinity));
+  const entries = withTemporary(bytes + 8 * rows * columns, (core) => {
+    let entries: Entries | undefined;
+    connect(core, operator);
+    if (core.inTime(watch, () => (entries = entriesOf(core, operator)))) load(core, generators); // which compares its two products
+    return entries;
+  });
+  return entries ? { ...generatorsOf('a', entries, options), origin: operator } : generators;
+}
+
+/** The entries that are not zero, read on the shorter side. Nothing if they cannot be read. */
+function entriesOf(core: Core, { rows, columns }: Operator): Entries | undefined {
+  const byRows = rows < columns && core.call.readOperator(rows, columns, true);
+  if (!byRows && rows < columns && columns > MOST_COLUMNS) return undefined;
+  const length = byRows ? columns : rows;
+  const [lines, places, values]: number[][] = [[], [], []];
+  core.peek(byRows || core.call.readOperator(rows, columns, false), rows * columns).forEach((value, at) => {
+    if (value === 0) return;
+    lines.push(Math.floor(at / length));
+    places.push(at % length);
+    values.push(value);
+  });
+  return { rows, columns, values, rowIndices: byRows ? lines : places, columnIndices: byRows ? places : lines };
 }

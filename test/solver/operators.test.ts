@@ -1,12 +1,13 @@
 import { Cone, LeastSquares, nnls, nnlsMany, type Operator, project, solveLcp, solveQp } from 'simplicial-cone';
 import { describe, expect, test } from 'vitest';
-import { largest, list } from '../support/dense.js';
+import { gap, largest, list } from '../support/dense.js';
 import { expectClose, expectTrials } from '../support/expect.js';
+import { convolution } from '../support/fourier.js';
 import { errorRange, sparseFit } from '../support/judges/fit.js';
 import { sparseFault } from '../support/judges/sparse.js';
 import { Random } from '../support/problems.js';
 import { blur, diagonal, scaled, scattered, times, transposed, triplets } from '../support/sparse.js';
-import { operatorOf, operatorTrial } from '../support/trials/operators.js';
+import { fourierTrial, operatorOf, operatorTrial } from '../support/trials/operators.js';
 
 /** With this many unknowns, a square operator is too large to be read into a matrix. */
 const N = 1100;
@@ -32,6 +33,8 @@ function counted(operator: Operator): Operator & { products: number } {
 }
 
 test('operators are solved in any units and from any start', () => expectTrials(operatorTrial, 12, 10));
+
+test('a blur by Fourier transform is judged by its own products', () => expectTrials(fourierTrial, 100, 1));
 
 describe.each(SIZES)('a %s operator', (_, a, b) => {
   const right = operatorOf(a);
@@ -172,6 +175,34 @@ test('rounding in place of the zeros of a small operator is not fitted', () => {
   expect([status, Math.max(...x), residualNorm]).toEqual(['optimal', 0, expect.closeTo(Math.sqrt(30), 12)]);
 });
 
+describe('a small operator with a column that is known to six digits', () => {
+  const kernel = list(8, (i) => (i === 0 ? 1 : i === 3 ? 1e-10 : 0));
+  const faint = convolution(kernel, [0, 1, 4, 6, 7], [0, 1]);
+  const b = [1, -1, 1, 0.5, 0.5];
+  const options = { weights: [3, 0, 5, 1, 1], missing: 'skip' as const };
+
+  test('has no proof where x leans on it, whatever the call and the tolerance', () => {
+    const cropped = convolution(kernel, [0, 4, 6, 7], [0, 1]);
+    const [point, prepared] = [b.toSpliced(1, 1), new LeastSquares(cropped)];
+    for (const result of [nnls(cropped, point, { tolerance: 0.1 }), prepared.solve(point), prepared.solve(point)]) {
+      const image = new Float64Array(4);
+      cropped.multiply(result.x, image);
+      expect([result.status, result.error > 1e-10]).toEqual(['inaccurate', true]);
+      expectClose([result.residualNorm], [gap(image, point)], 1e-14);
+    }
+    expect(new Set(prepared.solveMany(list(50, () => point)).statuses)).toEqual(new Set(['inaccurate']));
+  });
+
+  test('is judged in the rows that count', () => {
+    expect(nnls(faint, b, options).status).toBe('inaccurate');
+    expect(nnls(faint, b.with(1, NaN), { missing: 'skip' }).status).toBe('inaccurate');
+    expect(nnls(faint, b, { ...options, upper: 10 }).status).toBe('optimal');
+    const prepared = new LeastSquares(operatorOf(scattered(90, 40, 60, new Random(2))), { missing: 'skip' });
+    const points = list(9, (k) => B.slice(0, 90).with(k, k > 4 ? NaN : 1));
+    expect(new Set(prepared.solveMany(points).statuses)).toEqual(new Set(['optimal']));
+  });
+});
+
 test('a small operator whose transpose is wrong in a faint column is read by its columns', () => {
   const withLast = (value) => triplets(2, 3, (put) => [put(0, 0, 1), put(0, 1, 1), put(1, 2, value)]);
   for (const wrong of [0, -1e-8])
@@ -222,13 +253,34 @@ test('rounding that drowns the faintest columns is neither refused nor magnified
   const rough = (product: Operator['multiply']) => (x: Float64Array, out: Float64Array) => {
     product(x, out);
     const noise = Number.EPSILON * largest(x);
-    out.forEach((value, i) => (out[i] = value + noise * Math.sin(i + x[i % x.length] / (noise || 1))));
+    out.forEach((value, i) => (out[i] = value + noise * Math.sin(i + 1e30 * noise)));
   };
   const { rows, columns, multiply, multiplyTransposed } = operatorOf(a);
   const operator = { rows, columns, multiply: rough(multiply), multiplyTransposed: rough(multiplyTransposed) };
-  expectClose(nnls(operator, B, { maxIterations: 100 }).x, nnls(a, B).x, 1e-6);
+  const plain = nnls(operator, B, { maxIterations: 100 });
+  expect([plain.status, sparseFault(a, B, plain.x)]).toEqual(['optimal', undefined]);
   const { x, status } = nnls(operator, B, { ridge: 0.1 });
   expect([status, sparseFault(a, B, x, { ridge: 0.1 })]).toEqual(['optimal', undefined]);
+});
+
+test('a large blur by Fourier transform ends where holes hide an unknown, and keeps one that is only faint', () => {
+  const all = list(2048, (i) => i);
+  const blurred = convolution(
+    all.map((i) => [1, 0.3][i] ?? 0),
+    all.filter((i) => i % 100 > 3),
+    all,
+  );
+  const faint = (x: Float64Array) => x.with(50, 1e-20 * x[50]);
+  const operator = {
+    ...blurred,
+    multiply: (x, out) => blurred.multiply(faint(x), out),
+    multiplyTransposed: (y, out) => (blurred.multiplyTransposed(y, out), out.set(faint(out))),
+  };
+  const b = list(blurred.rows, () => 1);
+  const { x, status } = nnls(blurred, b, { maxIterations: 30 });
+  expect([status, x[1], x[101]]).toEqual(['optimal', 0, 0]);
+  const other = nnls(operator, b, { maxIterations: 10 });
+  expect(other.status === 'optimal').toBe(other.x[50] > 1e19);
 });
 
 describe('the proof', () => {

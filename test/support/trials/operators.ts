@@ -1,7 +1,8 @@
 // Matrices that the solver sees only as two functions. The judge has their entries.
 
 import { LeastSquares, nnls, type Operator } from 'simplicial-cone';
-import { entrywise, list } from '../dense.js';
+import { add, apply, entrywise, largest, list, norm } from '../dense.js';
+import { circulant, convolution } from '../fourier.js';
 import { errorRange, fitLapse, sparseFit } from '../judges/fit.js';
 import type { Options } from '../judges/least-squares.js';
 import { sparseFault } from '../judges/sparse.js';
@@ -30,7 +31,7 @@ function withRidge(kind: string, n: number, random: Random): LargeProblem {
 }
 
 /** About half are small enough to be read into a matrix. */
-export const operatorTrial: Trial = (size, random) => {
+const exactTrial: Trial = (size, random) => {
   const n = random.pick([100, 2100]) + 10 * size;
   const kind = random.pick([...Object.keys(SPARSE_KINDS), 'a row of ones', 'a network flow', 'a blurred photograph']);
   const { a, b, options } = kind in LARGE_KINDS ? LARGE_KINDS[kind](n, random) : withRidge(kind, n, random);
@@ -57,3 +58,33 @@ export const operatorTrial: Trial = (size, random) => {
     lapse: fitLapse(fit, x, { ...result, error }),
   });
 };
+
+/** A cropped blur whose kernel decays into the rounding of its products, so that some columns are known to few digits. */
+export const fourierTrial: Trial = (_, random) => {
+  const [length, width, power] = [random.pick([16, 32]), 0.4 + 2 * random.uniform(), random.pick([1, 2])];
+  const kernel = list(length, (i) => Math.exp(-(((power === 1 ? i : Math.min(i, length - i)) / width) ** power)));
+  const [rows, columns] = [0.4, 0.9].map((share) => list(length, (i) => i).filter((i) => !i || random.chance(share)));
+  const [a, operator] = [circulant(kernel, rows, columns), convolution(kernel, rows, columns)];
+  const b = rows.map(() => 2 * random.uniform() - 0.5);
+  const batch = random.chance(0.5) && new LeastSquares(operator).solveMany([b]);
+  const { x, status, error, residualNorm } = batch
+    ? { x: batch.x, status: batch.statuses[0], error: batch.errors[0], residualNorm: batch.residualNorms[0] }
+    : nnls(operator, b);
+
+  const image = new Float64Array(rows.length);
+  operator.multiply(x, image);
+  const slack = 1e-11 * norm(add(apply(a, x), b.map(Math.abs)));
+  const miss = Math.abs(norm(add(image, b, -1)) - residualNorm);
+  const loss = residualNorm - nnls(a, b, { upper: 1000 }).residualNorm;
+  return {
+    name: `a blur by Fourier transform, ${rows.length} × ${columns.length}`,
+    mayStop: false,
+    result: { status, error },
+    // The rounding of a product grows with x, and only a large x may leave no proof.
+    expected: status === 'inaccurate' && largest(x) > 10 ? status : 'optimal',
+    fault: status === 'optimal' && loss > slack ? `another x is nearer by ${loss}` : undefined,
+    lapse: miss > slack ? `the residual is off by ${miss}` : undefined,
+  };
+};
+
+export const operatorTrial: Trial = (size, random) => random.pick([exactTrial, fourierTrial])(size, random);
