@@ -18,9 +18,10 @@ binaryen.setTrapsNeverHappen(true);
 const NEVER_INLINED = [
   'vector/dot vector/dotMagnitudes vector/norm vector/sumOfSquares vector/largest vector/probe',
   'vector/addScaled vector/addMagnitudes vector/multiplyEntries vector/scale sum/gapOf',
-  'scaling/safeNorm scaling/rescale scaling/inSteps memory/grow pulse/pulse',
+  'scaling/safeNorm scaling/rescale scaling/inSteps memory/grow pulse/pulse columns/addSparseColumns',
   '*.zeros *.filled *.copyOf *.range Vector#copy Vector#fill Vector#clear Vector#gather Face#list',
   'Matrix.allocate Matrix#block Matrix#transposed Flags.allocate',
+  'Projection#size Generators#measure Generators#productWork GradientSteps#spend GradientSteps#keepSum',
   'Operator#* Correction#* Estimate#termsOf* Constraints#addedTerms',
 ].flatMap((names) => names.split(' '));
 

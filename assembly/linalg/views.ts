@@ -56,6 +56,16 @@ export class Vector {
     return v128.load(changetype<usize>(this) + ((<usize>i) << 3));
   }
 
+  /** The entries at the first two of these places. */
+  @inline
+  pairAt(places: Indices): v128 {
+    return v128.load64_lane(
+      changetype<usize>(this.from(places[1])),
+      v128.load64_zero(changetype<usize>(this.from(places[0]))),
+      1,
+    );
+  }
+
   /** Entry i, in both lanes. */
   @inline
   twice(i: i32): v128 {

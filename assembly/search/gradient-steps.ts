@@ -175,16 +175,19 @@ export class GradientSteps {
     let turn = zero;
     let overlap = zero;
     let curvature = zero;
+    let along = zero;
+    if (n & 1) alpha[n] = NaN; // so that the lane past the end can neither rise nor fall
     for (let j = 0; j < n; j += 2) {
-      const exists = i64x2(-1, -(<i64>(j + 1 < n)));
-      const rises = v128.and(exists, f64x2.lt(alpha.pair(j), upper.pair(j)));
-      const falls = v128.and(exists, f64x2.gt(alpha.pair(j), lower.pair(j)));
+      const rises = f64x2.lt(alpha.pair(j), upper.pair(j));
+      const falls = f64x2.gt(alpha.pair(j), lower.pair(j));
       const inside = v128.and(rises, falls);
       const slope = slopes.pair(j);
-      const free = v128.and(slope, v128.bitselect(rises, falls, f64x2.gt(slope, zero)));
-      const steepest = v128.and(exists, f64x2.mul(free, f64x2.mul(reciprocals.pair(j), reciprocals.pair(j))));
+      const moves = v128.bitselect(rises, falls, f64x2.gt(slope, zero));
+      const free = v128.and(moves, slope);
+      const steepest = v128.and(moves, f64x2.mul(slope, f64x2.mul(reciprocals.pair(j), reciprocals.pair(j))));
       const change = v128.and(inside, f64x2.sub(slope, lastSlope.pair(j)));
       const last = v128.and(inside, step.pair(j));
+      along = addProduct(along, last, free);
       squares = addProduct(squares, steepest, free);
       turn = addProduct(turn, steepest, change);
       curvature = addProduct(curvature, last, change);
@@ -196,12 +199,11 @@ export class GradientSteps {
     this.squares = sumOfLanes(squares);
     const multiple = -sumOfLanes(turn) / sumOfLanes(curvature);
     const hasJammed = this.unchanged > 0 && abs(sumOfLanes(overlap)) > MOST_OVERLAP * this.squares;
-    if (isConjugate && !hasJammed && sumOfLanes(turn) > 0 && sumOfLanes(curvature) < 0)
-      addScaled(direction, direction, multiple, step, n);
-    if (p.hasSum) {
-      this.includeOutward(direction, 1);
-      this.keepSum();
-    }
+    const isBent = isConjugate && !hasJammed && sumOfLanes(turn) > 0 && sumOfLanes(curvature) < 0;
+    if (isBent) addScaled(direction, direction, multiple, step, n);
+    if (!p.hasSum) return this.squares + (isBent ? multiple * sumOfLanes(along) : 0);
+    this.includeOutward(direction, 1);
+    this.keepSum();
     return dot(slopes, direction, n);
   }
 

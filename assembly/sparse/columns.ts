@@ -1,5 +1,6 @@
 // Matrix-vector products over chosen columns, with the conventions of linalg/columns.ts.
 
+import { addProduct, sumOfLanes } from '../linalg/vector';
 import { Indices, Vector } from '../linalg/views';
 import { LONGEST_SPARSE_SUM } from '../tolerances';
 import { SparseMatrix } from './matrix';
@@ -10,13 +11,17 @@ export function dotSparseColumns(out: Vector, a: SparseMatrix, chosen: Indices |
   const indices = a.indices;
   const values = a.values;
   for (let place = 0; place < count; place++) {
-    const j = chosen ? chosen[place] : place;
-    const start = starts[j];
-    const length = starts[j + 1] - start;
-    out[j] =
-      length > LONGEST_SPARSE_SUM
-        ? dotHalves(values.from(start), indices.from(start), length, x)
-        : inline.always(dotEntries(values.from(start), indices.from(start), length, x));
+    let j: i32;
+    let length: i32;
+    // The short columns have a loop with no call in it, so that all of its numbers stay in registers.
+    do {
+      j = chosen ? chosen[place] : place;
+      const start = starts[j];
+      length = starts[j + 1] - start;
+      if (length > LONGEST_SPARSE_SUM) break;
+      out[j] = inline.always(dotEntries(values.from(start), indices.from(start), length, x));
+    } while (++place < count);
+    if (place < count) out[j] = dotHalves(a.valuesOf(j), indices.from(starts[j]), length, x);
   }
 }
 
@@ -27,15 +32,13 @@ function dotHalves(values: Vector, indices: Indices, length: i32, x: Vector): f6
 }
 
 function dotEntries(values: Vector, indices: Indices, length: i32, x: Vector): f64 {
-  let even: f64 = 0;
-  let odd: f64 = 0;
+  let sums = f64x2.splat(0);
   for (const end = values.from(length & ~3); values != end; values = values.from(4), indices = indices.from(4)) {
-    even += values[0] * x[indices[0]] + values[2] * x[indices[2]];
-    odd += values[1] * x[indices[1]] + values[3] * x[indices[3]];
+    const first = f64x2.mul(values.pair(0), x.pairAt(indices));
+    sums = f64x2.add(sums, addProduct(first, values.pair(2), x.pairAt(indices.from(2))));
   }
-  if (length & 2) even += values[0] * x[indices[0]] + values[1] * x[indices[1]];
-  if (length & 1) odd += values[length & 2] * x[indices[length & 2]];
-  return even + odd;
+  if (length & 2) sums = addProduct(sums, values.pair(0), x.pairAt(indices));
+  return length & 1 ? sumOfLanes(sums) + values[length & 2] * x[indices[length & 2]] : sumOfLanes(sums);
 }
 
 /** y ← y + sign · Σ x[j]·aⱼ over the chosen columns j. */
