@@ -17,6 +17,9 @@ const NONE: i32 = -1;
 /** What a visit to one entry of a list costs, in flops at the pace of the micro-kernel. */
 export const VISIT: f64 = 150;
 
+/** To find a list and to file its variable anew costs as much as this many visits. */
+const MEMBER: i32 = 8;
+
 /** A graph of more variables than the first number outgrows the cache, and a visit costs up to the second times as much. */
 const CACHED: f64 = 1e5;
 const MISS: f64 = 3;
@@ -178,7 +181,7 @@ class Graph {
     }
   }
 
-  /** Finds how much of each element that meets the new one lies outside it. Returns the length of its members' lists. */
+  /** Finds how much of each element that meets the new one lies outside it. Returns the visits that its members take. */
   private measureOverlaps(pivot: i32): f64 {
     let visits: f64 = 1;
     const members = this.listOf(pivot);
@@ -186,7 +189,7 @@ class Graph {
     for (let m = 0; m < this.lengths[pivot]; m++) {
       const list = this.listOf(members[m]);
       const weight = this.weights[members[m]];
-      visits += this.lengths[members[m]];
+      visits += this.lengths[members[m]] + MEMBER;
       for (let k = 0, count = this.elementCounts[members[m]]; k < count; k++) {
         const element = list[k];
         outside[element] = (this.marks[element] == this.stamp ? outside[element] : this.sizes[element]) - weight;

@@ -9,6 +9,9 @@ import { EliminationTree } from './tree';
 const ENTRY_COST: f64 = 6000;
 const FLOP_COST: f64 = 25;
 
+/** A hub has about 2 to this power times as many neighbours as is typical of its side. Early in an order, it would join them all. */
+const HUB_BITS: f64 = 3;
+
 /**
  * Renumbers an upper triangle for a small factor, so that row and column order[k] become k. `order` must hold 0, 1, 2, …
  * Returns false if the factor has over `most` entries, or if the search for an order takes over `mostWork` flops.
@@ -45,20 +48,26 @@ export function reduceFill(
   return tree != null;
 }
 
-/** Lists the side whose neighbours form the smaller cliques, then the other, then the crowded. Returns the likely work of a search. */
+/** Lists the side whose neighbours form the smaller cliques, then the other, then the hubs. Returns the likely work of a search. */
 function orderBySides(order: Indices, upper: SparseMatrix, first: i32, end: i32): f64 {
   const n = upper.columns;
   const degrees = Indices.filled(n, 0);
   const squares = Vector.zeros(2);
+  const bits = Vector.zeros(2);
   for (let at = 0, entries = upper.entries; at < entries; at++) degrees[upper.indices[at]]++;
   for (let j = 0; j < n; j++) {
     const degree = (degrees[j] += upper.lengthOf(j));
-    if (!isCrowded(degree, n)) squares[<i32>(j >= first && j < end)] += <f64>degree * <f64>degree;
+    const side = <i32>(j >= first && j < end);
+    if (!isCrowded(degree, n)) squares[side] += <f64>degree * <f64>degree;
+    bits[side] += <f64>(32 - clz(degree)) / <f64>(side ? end - first : n - end + first);
   }
   const cheaper = <i32>(squares[1] < squares[0]);
   for (let turn = 0, count = 0; turn < 3; turn++) {
-    for (let j = 0; j < n; j++)
-      if (turn == (isCrowded(degrees[j], n) ? 2 : cheaper ^ (<i32>(j >= first && j < end)))) order[count++] = j;
+    for (let j = 0; j < n; j++) {
+      const side = <i32>(j >= first && j < end);
+      const isHub = isCrowded(degrees[j], n) || <f64>(32 - clz(degrees[j])) > bits[side] + HUB_BITS;
+      if (turn == (isHub ? 2 : cheaper ^ side)) order[count++] = j;
+    }
   }
   return VISIT * (squares[0] + squares[1]);
 }
