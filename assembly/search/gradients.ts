@@ -15,6 +15,12 @@ const STEPS: i32 = 10;
 /** The search has stalled after this many iterations that fail to halve the largest pull. */
 const PATIENCE: i32 = 1000;
 
+/** Quick gains can pay for a plateau of at most this share of the grace. */
+const LONGEST_PLATEAU: f64 = 0.125;
+
+/** The digits that remain count as at least this share of all, so that the gains of a solve earn a bounded grace. */
+const LAST_SHARE: f64 = 0.1;
+
 /** Projected conjugate gradients with no grace: see `descendWhileGaining`. */
 export function descendByGradients(solver: Solver, mostWork: f64): Reason {
   return descendWhileGaining(solver, mostWork, 0);
@@ -23,7 +29,7 @@ export function descendByGradients(solver: Solver, mostWork: f64): Reason {
 /**
  * Projected conjugate gradients, from the α at hand. They need nothing but products with E, and always descend, so they can
  * be stopped at any time. The residual is corrected in place, so they can reach a proof. They end after `mostWork` flops,
- * but go on while their pace would gain the remaining digits within `grace` flops, until the solve has spent that much.
+ * but go on while their recent pace would gain the remaining digits within `grace` flops.
  */
 export function descendWhileGaining(solver: Solver, mostWork: f64, grace: f64): Reason {
   const scratch = mark();
@@ -39,6 +45,8 @@ function iterate(solver: Solver, steps: GradientSteps, mostWork: f64, grace: f64
   const p = solver.p;
   const outcome = solver.outcome;
   const workLimit = p.tally.work + mostWork;
+  const plateau = LONGEST_PLATEAU * grace;
+  let earned = p.tally.work; // the work up to which the gains so far keep the pace
   let size: f64 = 0;
   let isFresh = true;
   let refreshes = 0;
@@ -65,9 +73,11 @@ function iterate(solver: Solver, steps: GradientSteps, mostWork: f64, grace: f64
     fruitless = excess < record / 2 ? 0 : fruitless + 1;
     if (fruitless == 0) record = excess;
     const digits = digitsOf((excess * p.e.rounding) / 2);
-    outcome.progress = max(outcome.progress, digits / digitsOf(max(p.tally.enough, p.e.rounding)));
-    const isNearEnd = p.tally.work * max(1 - outcome.progress, 0) < grace * outcome.progress;
-    if (p.tally.work >= workLimit && !(isNearEnd && p.tally.work < grace)) return Reason.Spent;
+    const gain = max(digits / digitsOf(max(p.tally.enough, p.e.rounding)) - outcome.progress, 0);
+    const pay = (grace * gain) / max(1 - outcome.progress, LAST_SHARE);
+    earned = min(max(earned, p.tally.work - plateau) + pay, p.tally.work + plateau);
+    outcome.progress += gain;
+    if (p.tally.work >= max(workLimit, earned)) return Reason.Spent;
     if (fruitless > PATIENCE || !(largest(p.alpha, p.e.columns) < LARGEST_TERMS)) return Reason.Stalled;
 
     isFresh = refreshes > 0;

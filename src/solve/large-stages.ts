@@ -96,16 +96,23 @@ export function isWideAndBounded({ rows, columns, hasUpper }: Loaded): boolean {
   return hasUpper && columns > Math.max(2 * rows, DENSE_FACE / 4);
 }
 
-/** Where few of those bounds bind, descent soon finds an answer with few entries. Gradients would spread it over all. */
+/**
+ * Where few of those bounds bind, descent soon finds an answer with few entries. Gradients would spread it over all. If its
+ * first steps take all that they admit to a bound, it ends there.
+ */
 export function descendBriefly(run: Run): Reason | undefined {
-  const { core, loaded } = run.w;
+  const { core, solver, loaded } = run.w;
   if (run.warm || loaded.entries === undefined || !isWideAndBounded(loaded) || !denseFits(loaded)) return undefined;
-  return run.descend(Route.Cholesky, Start.Empty, ORDERING_STEPS * core.call.gradientWork(loaded.factors));
+  const work = ORDERING_STEPS * core.call.gradientWork(loaded.factors);
+  const reason = run.descend(Route.Cholesky, Start.Empty, work / 8);
+  const goesOn = reason === Reason.Spent && core.call.faceSize(solver) > 1;
+  return goesOn ? run.descend(Route.Cholesky, Start.Current, work) : reason;
 }
 
 /**
- * Gradients that have gained a third of the digits get only a third of the budget, since at that pace they would not finish
- * within it. A warm start tries swaps first, if their factor is at hand and cheap.
+ * Gradients go on while their pace would finish sooner than the other way. Once it would not, those that have gained a third
+ * of the digits get a third of the budget. So do those that lack a third, since swaps often finish from there.
+ * A warm start tries swaps first, if their factor is at hand and cheap.
  */
 export function gradientsWhileCheaper(run: Run): Reason | undefined {
   const { core, solver, loaded } = run.w;
@@ -115,12 +122,17 @@ export function gradientsWhileCheaper(run: Run): Reason | undefined {
   else if (factorWork(run, 0) < ORDERING_STEPS * stepWork) return undefined;
   const otherWork = (orderingWork: number): number => Math.min(interiorWork(run, orderingWork), denseWork(run));
   const before = call.work(solver);
+  const spent = (): number => call.work(solver) - before;
+  // An ordering that has failed for so long promises a factor that costs several times as much.
+  const leastWork = (): number => LEAST_INTERIOR_STEPS * stepWork + 4 * spent();
   return whileCheaper(
-    (turn) => call.descendWhileGaining(solver, turn, Math.min(LEAST_INTERIOR_STEPS * stepWork, otherWork(0))),
-    (orderingWork) =>
-      orderingWork > 0
-        ? otherWork((call.work(solver) - before) / 2) * Math.max(call.gradientProgress(solver), LEAST_PROGRESS)
-        : otherWork(0),
+    (turn) => call.descendWhileGaining(solver, turn, Math.min(leastWork(), otherWork(0))),
+    (orderingWork) => {
+      const progress = call.gradientProgress(solver);
+      const share = orderingWork > 0 ? Math.max(Math.min(progress, 1 - progress), LEAST_PROGRESS) : 1;
+      const budget = share * otherWork(spent() / 2);
+      return spent() < budget ? budget : 0;
+    },
     stepWork / 4, // the turns can be short, since gradients that gain take more of them
   );
 }
@@ -157,13 +169,28 @@ export function guessFromInside({ core, largeFaces }: Run): Reason | undefined {
   return largeFaces ? core.call.guessLargeFace(largeFaces) : undefined;
 }
 
-/** Where the interior method has failed. It needs no budget, since QR, which comes next, costs more at every step. */
-export function descendFromBest(run: Run): Reason | undefined {
-  if (!run.largeFaces || !denseFits(run.w.loaded)) return undefined;
+/** Whether the interior method has failed where a dense factor can take over. If so, the search goes back to the best point. */
+function fallsBack(run: Run): boolean {
+  if (!run.largeFaces || !denseFits(run.w.loaded)) return false;
   run.core.call.startAtBest(run.w.solver);
-  return run.descend(Route.Cholesky, Start.Current);
+  return true;
 }
 
+/** Gradients gave way to the cost of the interior method. Descent may cost far more, so they get a turn against that. */
+export function gradientsBeforeDescent(run: Run): Reason | undefined {
+  if (!fallsBack(run)) return undefined;
+  const work = denseWork(run);
+  return run.core.call.descendWhileGaining(run.w.solver, LEAST_PROGRESS * work, work);
+}
+
+/** It gives way to QR once it has spent what that should cost. */
+export function descendFromBest(run: Run): Reason | undefined {
+  if (!fallsBack(run)) return undefined;
+  const work = run.core.call.affordsQr(run.w.solver) ? QR_SLOWDOWN * denseWork(run) : Infinity;
+  return run.descend(Route.Cholesky, Start.Current, work);
+}
+
+/** It has no budget. Only gradients come next, and they have shown by now that they would take longer or stall. */
 export function descendOnQrIfItFits(run: Run): Reason | undefined {
   return denseFits(run.w.loaded) ? descendOnQr(run) : undefined;
 }
