@@ -39,7 +39,8 @@ export function proposeEstimate(solve: ProgramSolve, given: Vector): void {
 }
 
 /** Takes y, and right after it the x near the set. */
-export function proposeCertificate(solve: ProgramSolve, y: Vector): void {
+export function proposeCertificate(solve: ProgramSolve, y: Vector, isStrict: bool): void {
+  solve.isStrict = isStrict;
   scaleMultipliers(solve, y);
   solve.offerCertificate(y, y.from(solve.constraints.count));
 }

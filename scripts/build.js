@@ -22,7 +22,8 @@ const NEVER_INLINED = [
   '*.zeros *.filled *.copyOf *.range Vector#copy Vector#fill Vector#clear Vector#gather Face#list',
   'Matrix.allocate Matrix#block Matrix#transposed Flags.allocate',
   'Projection#size Generators#measure Generators#productWork GradientSteps#spend GradientSteps#keepSum',
-  'Operator#* Correction#* Estimate#termsOf* Constraints#addedTerms',
+  'Operator#* Correction#* Scale#* Magnification#* Estimate#termsOf* Constraints#addedTerms',
+  'scaling/entryOf FaceFactor#truncate Vector#scatter',
 ].flatMap((names) => names.split(' '));
 
 /** @param {binaryen.Module} module */
@@ -34,14 +35,14 @@ function limitInlining(module) {
 }
 
 /**
- * Numbers the locals of each function by how often they are used, so that the code compresses better.
+ * Numbers the functions, and the locals of each, by how often they are used, so that the code compresses better.
  * @param {Uint8Array} binary
  */
-function withLocalsInOrder(binary) {
+function renumbered(binary) {
   const module = binaryen.readBinary(binary);
   const { SIMD128, BulkMemory, BulkMemoryOpt, SignExt, NontrappingFPToInt, MutableGlobals } = binaryen.Features;
   module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | SignExt | NontrappingFPToInt | MutableGlobals);
-  module.runPasses(['reorder-locals']);
+  module.runPasses(['reorder-locals', 'reorder-functions']);
   return module.emitBinary();
 }
 
@@ -74,7 +75,7 @@ await compile('assembly/index.ts', profiles ? 'profile' : 'release', [
   { afterInitialize: (/** @type {any} */ program) => writeFileSync('build/exports.ts', declarationsOf(program)) },
   { afterCompile: limitInlining },
 ]);
-if (!profiles) writeFileSync('build/core.wasm', withLocalsInOrder(readFileSync('build/core.wasm')));
+if (!profiles) writeFileSync('build/core.wasm', renumbered(readFileSync('build/core.wasm')));
 await compile('assembly/decoder.ts', 'decoder');
 await compile('assembly/kernels.ts', 'kernels');
 

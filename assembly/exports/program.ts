@@ -152,7 +152,7 @@ export function findProgramRay(solve: ProgramSolve, scale: Scale): Reason {
   solve.resume();
   let reason = Reason.Stalled;
   if (solve.isNearlyOptimal)
-    reason = PrimalDual.magnified(solve, scale, Magnification.of(solve.estimate, scale, 0, 1)).findRay();
+    reason = PrimalDual.of(solve, Magnification.of(solve.estimate, scale).magnify(true)).findRay();
   rewind(scratch);
   if (reason == Reason.Stalled) reason = PrimalDual.fromStart(solve, scale).findRay();
   rewind(scratch);

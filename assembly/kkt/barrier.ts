@@ -168,7 +168,8 @@ export class Barrier {
 
   /**
    * Takes the step, and guesses that a limit binds if its slack fell faster than its multiplier, or is far below it.
-   * `balance` is the size of y over that of x. Returns the changes to the face.
+   * An upper limit must also be nearer than the lower one. `balance` is the size of y over that of x.
+   * Returns the changes to the face.
    */
   takeStep(balance: f64): i32 {
     const s = this.kkt;

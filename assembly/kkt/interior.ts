@@ -55,7 +55,7 @@ export class Interior {
   /** The share of the usual regularization that this order of the factor needs. */
   private lightening: f64;
   private sizeOfX: f64;
-  private sizeOfY: f64;
+  sizeOfY: f64;
   /** Those two count as at least 1. This is the ratio of y to x that they leave out where either is smaller. */
   private tilt: f64;
   /** The share of the first residuals that the steps have left, and whether swaps may have moved z since the last. */
@@ -121,7 +121,7 @@ export class Interior {
   advance(goal: f64): bool {
     const s = this.kkt;
     const barrier = this.barrier;
-    if (this.hasRested) this.restore(this.z);
+    if (this.hasRested) this.restore();
     barrier.findStiffness(this.stiffness);
     const least = this.lightening * clamp(this.error / 100, LAST_REGULARIZATION, FIRST_REGULARIZATION);
     this.regularization = max(this.regularization / 10, least);
@@ -153,7 +153,8 @@ export class Interior {
     this.isStuck = hasLeft || this.steps > min(this.recordStep + PATIENCE, MOST_STEPS);
     if (this.isStuck && (s.isProgram || hasLeft)) {
       this.error = this.leastError;
-      this.restore(this.bestZ);
+      this.z.copy(this.bestZ, s.size);
+      this.restore();
       s.sides.copy(this.bestSides, s.size);
     }
     // The residuals may stop short of the goal where the regularization holds them. The face is known by then.
@@ -162,8 +163,9 @@ export class Interior {
     return !this.hasRested;
   }
 
-  private restore(z: Vector): void {
-    this.kkt.z.copy(z, this.kkt.size);
+  /** Gives the system the interior point again, after swaps have moved it. */
+  restore(): void {
+    this.kkt.z.copy(this.z, this.kkt.size);
     this.kkt.multiply();
   }
 

@@ -1,5 +1,5 @@
 import { Reason } from '../codes';
-import { largest, scale } from '../linalg/vector';
+import { clamp, largest, scale } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { allocateRecord, copyRecord } from '../memory';
 import { EPSILON } from '../tolerances';
@@ -63,7 +63,7 @@ class RaySearch<Judge> {
 
 /** Drops the multipliers, puts the direction within its bounds, and scales its largest entry to 1. */
 function normalize(ray: KktSystem): void {
-  for (let k = 0; k < ray.size; k++) ray.z[k] = ray.isRow(k) ? 0 : min(max(ray.z[k], ray.least[k]), ray.most[k]);
+  for (let k = 0; k < ray.size; k++) ray.z[k] = ray.isRow(k) ? 0 : clamp(ray.z[k], ray.least[k], ray.most[k]);
   const most = largest(ray.z, ray.size);
   if (most > 0) scale(ray.z, 1 / most, ray.z, ray.size);
 }

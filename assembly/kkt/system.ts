@@ -1,4 +1,4 @@
-import { addScaled, multiplyEntries } from '../linalg/vector';
+import { addScaled, clamp, multiplyEntries } from '../linalg/vector';
 import { Indices, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
 import { Tally } from '../problem/tally';
@@ -119,7 +119,7 @@ export class KktSystem {
   /** How far an unknown of the face is from the nearest value that would be a wrong sign, up to 1. */
   room(k: i32): f64 {
     if (this.isRow(k)) return this.least[k] == this.most[k] ? 1 : min(1, abs(this.z[k]));
-    return max(0, min(1, min(this.z[k] - this.least[k], this.most[k] - this.z[k])));
+    return clamp(min(this.z[k] - this.least[k], this.most[k] - this.z[k]), 0, 1);
   }
 
   /** Whether the face has an equation for this unknown: a column inside its limits, or a row on one. */

@@ -126,6 +126,12 @@ export class Indices {
     return changetype<Indices>(allocate((<u64>length) << 2));
   }
 
+  static copyOf(source: Indices, length: i32): Indices {
+    const indices = Indices.allocate(length);
+    indices.copy(source, length);
+    return indices;
+  }
+
   static filled(length: i32, value: i32): Indices {
     const indices = Indices.allocate(length);
     for (let i = 0; i < length; i++) indices[i] = value;

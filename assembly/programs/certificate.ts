@@ -6,7 +6,7 @@ import { CompensatedSums } from '../matrix/compensated';
 import { Generators } from '../matrix/generators';
 import { mark, rewind } from '../memory';
 import { Constraints } from './constraints';
-import { PLAY, RAY_DESCENT, ROUNDING } from './tolerances';
+import { CLEAR_CLASH, PLAY, RAY_DESCENT, ROUNDING } from './tolerances';
 
 /**
  * Judges the multipliers y of the rows as a proof that no x is feasible, and completes them with those of the bounds. Their
@@ -14,10 +14,19 @@ import { PLAY, RAY_DESCENT, ROUNDING } from './tolerances';
  * limits prove nothing.
  *
  * A set that is empty only by rounding counts as having a point. So the limits must still clash when each gives way by
- * a part of what the proof of an optimum allows its row at x, the nearest thing to a point of the set that is known. `extent`
- * is as for `addedTerms`, or 0 if no optimum has been proved with those.
+ * a part of what the proof of an optimum allows its row at x, the nearest thing to a point of the set that is known.
+ * `extent` is as for `addedTerms`.
+ *
+ * The clash must also stand clear of what is left of the rows at x, and at an `optimum` that has been proved. Rows that are
+ * parallel to rounding may still meet. Where only that fails, the result asks for sharper multipliers.
  */
-export function certificateError(y: Vector, constraints: Constraints, x: Vector, extent: f64): f64 {
+export function certificateError(
+  y: Vector,
+  constraints: Constraints,
+  x: Vector,
+  extent: f64,
+  optimum: Vector | null,
+): f64 {
   const n = constraints.dimension;
   const scratch = mark();
   const sums = CompensatedSums.allocate(n);
@@ -26,11 +35,16 @@ export function certificateError(y: Vector, constraints: Constraints, x: Vector,
 
   // What is left of an entry goes to a bound, if there is one. Nothing else excuses it, since x may be any size there.
   let error: f64 = 0;
+  let atX: f64 = 0;
+  let atOptimum: f64 = 0;
   for (let j = 0, i = constraints.rows; j < n; j++, i++) {
     const left = sums.total(j);
     const share = left == 0 ? 0 : abs(left) / sums.terms[j];
     y[i] = share > ROUNDING && isFinite(constraints.target(i, 0, left)) ? left : 0;
-    if (y[i] == 0) error = max(error, share);
+    if (y[i] != 0) continue;
+    error = max(error, share);
+    atX += abs(left * x[j]);
+    if (optimum) atOptimum += left * optimum[j];
   }
   rewind(scratch);
 
@@ -41,7 +55,8 @@ export function certificateError(y: Vector, constraints: Constraints, x: Vector,
     const terms = i < constraints.rows ? constraints.termsOf(i, x) + constraints.addedTerms(i, extent) : 0;
     clash += y[i] * limit - abs(y[i]) * 0.9 * PLAY * ROUNDING * max(terms, abs(limit));
   }
-  return clash > 0 && !isNaN(error) ? error : 1;
+  if (!(clash > 0) || isNaN(error)) return 1;
+  return clash > CLEAR_CLASH * (atX + abs(atOptimum)) ? error : max(error, 2 * ROUNDING);
 }
 
 /** Whether the objective falls without end along d from any feasible point: Pd = 0, qᵀd < 0, and no limit lies ahead. */

@@ -1,93 +1,178 @@
 import { exponentOf, timesPowerOfTwo } from '../linalg/scaling';
+import { Vector } from '../linalg/views';
 import { allocateRecord } from '../memory';
+import { Correction } from './correction';
 import { Estimate } from './estimate';
 import { Scale } from './scale';
-import { REACH, ROUNDING, STIFFEST } from './tolerances';
+import { FAR_MOVE, REACH, ROUNDING, STIFFEST } from './tolerances';
 
-/** The units of a correction: how far the values and the multipliers of an estimate are likely to move, in the units of its scale. */
+/** The numbers in a `Block`. */
+const BLOCK_LENGTH = <i32>offsetof<Block>() / 8;
+
+/**
+ * Chooses the units of each correction: how far the values and the multipliers of the estimate are likely to move. Blocks
+ * that nothing connects are programs of their own, and get their own units. It lies in scratch, and serves many rounds.
+ */
 @unmanaged
 export class Magnification {
-  values: f64;
-  multipliers: f64;
-  /** On a long step a stiff P would drown the costs. P times this finds the same limits, and the next round the rest. */
-  softening: f64;
+  private estimate!: Estimate;
+  private scale!: Scale;
+  private blocks!: Vector;
+  /** All units are this many times larger than they would be. */
+  retreat: f64;
+
+  static of(estimate: Estimate, scale: Scale): Magnification {
+    const magnification = allocateRecord<Magnification>();
+    magnification.estimate = estimate;
+    magnification.scale = scale;
+    magnification.blocks = Vector.allocate(scale.size * BLOCK_LENGTH);
+    magnification.reset();
+    return magnification;
+  }
+
+  /** Forgets what earlier rounds have shown. */
+  reset(): void {
+    this.blocks.clear(this.scale.size * BLOCK_LENGTH);
+    this.retreat = 1;
+  }
+
+  private blockAt(k: i32): Block {
+    return changetype<Block>(this.blocks.from(this.scale.blocks[k] * BLOCK_LENGTH));
+  }
 
   /**
-   * Each side moves by its largest residual. Where one has none, the other may still need a long step of it.
-   * `ahead` is how far x has to go, if that is known, and both are `retreat` times larger than they would be.
+   * A new scale in which the largest residual of each block is about 1. A block whose conditions hold is left as it is.
+   * If all do, the duality gap or a slope is in doubt, and its cause lies in what was taken for rounding. The scale is then exact:
+   * it magnifies that. With `takesAll` it does so for each block that holds, whatever the others do.
    */
-  static of(estimate: Estimate, scale: Scale, ahead: f64, retreat: f64): Magnification {
-    const sizes = Sizes.of(estimate, scale);
-    const longest = (REACH * sizes.dual) / max(sizes.curvature, sizes.gradient / sizes.x);
-    const step = sizes.primal > 0 ? sizes.primal : min(typicalSlack(estimate, scale, sizes.x), longest);
-    const change = sizes.dual > 0 ? sizes.dual : sizes.gradient * min(1, (REACH * sizes.primal) / sizes.x);
-    const result = allocateRecord<Magnification>();
-    result.values = max(ahead, retreat * step);
-    result.multipliers = retreat * max(change, (step * sizes.curvature) / REACH);
-    result.softening = min(1, (STIFFEST * result.multipliers) / (sizes.curvature * result.values));
-    return result;
+  magnify(takesAll: bool): Scale {
+    const scale = this.scale.copy();
+    for (let k = 0; k < scale.size; k++) memory.fill(changetype<usize>(this.blockAt(k)), 0, offsetof<Block>('values'));
+    for (let k = 0; k < scale.size; k++) this.measure(k);
+    scale.isExact = true;
+    for (let k = 0; k < scale.size; k++) {
+      this.tallySlacks(k);
+      if (this.blockAt(k).fails) scale.isExact = false;
+    }
+    for (let k = 0; k < scale.size; k++) {
+      const block = this.blockAt(k);
+      if (!block.fails && (scale.isExact || takesAll)) {
+        block.primal = block.primalRounding;
+        block.dual = block.dualRounding;
+      }
+      scale.isIdle[k] = !block.fails;
+      if (block.fails) block.magnify(scale, k, this.retreat);
+    }
+    return scale;
+  }
+
+  private measure(k: i32): void {
+    const estimate = this.estimate;
+    const block = this.blockAt(k);
+    const i = this.scale.constraints[k];
+    const j = i - estimate.constraints.rows;
+    const ofValue = this.scale.value(k, 1);
+    const ofMultiplier = this.scale.multiplier(k, 1);
+    if (j >= 0) {
+      const imbalance = abs(estimate.imbalance.values[j]);
+      block.x = max(block.x, abs(estimate.x[j]) * ofValue);
+      block.gradient = max(block.gradient, estimate.imbalance.terms[j] * ofMultiplier);
+      block.curvature = max(block.curvature, (estimate.metric.diagonal(j) * ofMultiplier) / ofValue);
+      block.addResiduals(0, imbalance * ofMultiplier, imbalance <= (ROUNDING / 2) * estimate.termsOfColumn(j));
+      return;
+    }
+    const isRounding = estimate.miss(i) <= ROUNDING * estimate.termsOfRow(i);
+    const miss = estimate.miss(i) * ofValue;
+    const multiplier = abs(estimate.y[i]) * ofMultiplier;
+    // A multiplier on a limit that does not bind is cured by moving whichever of the two is smaller.
+    const movesRow = estimate.violation(i) > 0 || miss < multiplier;
+    block.addResiduals(movesRow ? miss : 0, movesRow ? 0 : multiplier, isRounding);
+  }
+
+  /** Counts the distances to the limits that are nearer than the size of x, but not met. */
+  private tallySlacks(k: i32): void {
+    const estimate = this.estimate;
+    const constraints = estimate.constraints;
+    const block = this.blockAt(k);
+    const i = this.scale.constraints[k];
+    if (block.x == 0) block.x = 1;
+    if (block.gradient == 0) block.gradient = 1;
+    for (let side = 0; side < 2; side++) {
+      const slack = abs(estimate.excess(i, side ? constraints.most[i] : constraints.least[i]));
+      const scaled = this.scale.value(k, slack);
+      if (!(scaled < block.x && slack > (i < constraints.rows ? ROUNDING * estimate.termsOfRow(i) : 0))) continue;
+      block.slackExponents += exponentOf(scaled);
+      block.slacks++;
+    }
+  }
+
+  /**
+   * Learns from a correction whether its units were too small, and returns that. One that was found may rest on limits that
+   * were cut off, and the next must reach further. One that was not found shows only how far it has wandered, which is
+   * believed up to the size of x and of the gradient.
+   */
+  widen(correction: Correction, isFound: bool): bool {
+    const kkt = correction.kkt;
+    let isWider = false;
+    for (let k = 0; k < kkt.size; k++) {
+      const block = this.blockAt(k);
+      const move = abs(kkt.z[k]);
+      if (isFound ? !correction.isCutOff(k) : !(move > FAR_MOVE)) continue;
+      const values = timesPowerOfTwo(1, correction.scale.ofValues[k] - this.scale.ofValues[k]);
+      const multipliers = timesPowerOfTwo(1, correction.scale.ofMultipliers[k] - this.scale.ofMultipliers[k]);
+      if (isFound) block.values = REACH * REACH * values;
+      else if (kkt.isRow(k)) block.multipliers = max(block.multipliers, min(move * multipliers, block.gradient));
+      else block.values = max(block.values, min(move * values, block.x));
+      if (block.values > 2 * values || block.multipliers > 2 * multipliers) isWider = true;
+    }
+    return isWider;
   }
 }
 
-/** The largest numbers of an estimate, in the units of its scale. */
+/** The sizes of one block of an estimate, in the units of its scale. */
 @unmanaged
-class Sizes {
-  /** The residuals of the rows and of the columns that are beyond rounding. */
+class Block {
+  /** The largest residuals of the rows and of the columns: those that are beyond rounding, and the others. */
   primal: f64;
   dual: f64;
-  /** An entry of x, the terms of an entry of the imbalance, and a diagonal entry of P. */
+  primalRounding: f64;
+  dualRounding: f64;
+  /** The largest entry of x, terms of an entry of the imbalance, and diagonal entry of P. */
   x: f64;
   gradient: f64;
   curvature: f64;
+  /** The number of near limits that are not met, and the sum of the exponents of their distances. */
+  slacks: f64;
+  slackExponents: f64;
+  /** The least units that earlier rounds have shown it to need. These alone outlast a round. */
+  values: f64;
+  multipliers: f64;
 
-  static of(estimate: Estimate, scale: Scale): Sizes {
-    const sizes = allocateRecord<Sizes>();
-    sizes.measure(estimate, scale, false);
-    // Where each condition holds, the duality gap or a slope is in doubt, and its cause lies in what was taken for rounding.
-    if (sizes.primal + sizes.dual == 0) sizes.measure(estimate, scale, true);
-    if (sizes.x == 0) sizes.x = 1;
-    if (sizes.gradient == 0) sizes.gradient = 1;
-    return sizes;
+  get fails(): bool {
+    return this.primal + this.dual > 0;
   }
 
-  private measure(estimate: Estimate, scale: Scale, isStrict: bool): void {
-    for (let k = 0; k < estimate.constraints.count; k++) {
-      const i = scale.constraints[k];
-      const j = i - estimate.constraints.rows;
-      const ofValue = timesPowerOfTwo(1, -scale.ofValues[k]);
-      const ofMultiplier = timesPowerOfTwo(1, -scale.ofMultipliers[k]);
-      if (j >= 0) {
-        const imbalance = abs(estimate.imbalance.values[j]);
-        this.x = max(this.x, abs(estimate.x[j]) * ofValue);
-        this.gradient = max(this.gradient, estimate.imbalance.terms[j] * ofMultiplier);
-        this.curvature = max(this.curvature, (estimate.metric.diagonal(j) * ofMultiplier) / ofValue);
-        if (isStrict || imbalance > (ROUNDING / 2) * estimate.termsOfColumn(j))
-          this.dual = max(this.dual, imbalance * ofMultiplier);
-        continue;
-      }
-      const terms = isStrict && estimate.y[i] != 0 ? estimate.rows.terms[i] : estimate.termsOfRow(i);
-      if (estimate.miss(i) <= ROUNDING * terms) continue;
-      // A multiplier on a limit that does not bind is cured by moving whichever of the two is smaller.
-      const miss = estimate.miss(i) * ofValue;
-      const multiplier = abs(estimate.y[i]) * ofMultiplier;
-      if (estimate.violation(i) > 0 || miss < multiplier) this.primal = max(this.primal, miss);
-      else this.dual = max(this.dual, multiplier);
+  addResiduals(primal: f64, dual: f64, isRounding: bool): void {
+    if (isRounding) {
+      this.primalRounding = max(this.primalRounding, primal);
+      this.dualRounding = max(this.dualRounding, dual);
+    } else {
+      this.primal = max(this.primal, primal);
+      this.dual = max(this.dual, dual);
     }
   }
-}
 
-/** The geometric mean of `most` and of the distances to the limits that are nearer than that, but not met. */
-function typicalSlack(estimate: Estimate, scale: Scale, most: f64): f64 {
-  const constraints = estimate.constraints;
-  let sum = <f64>exponentOf(most);
-  let count = 1;
-  for (let side = 0; side < 2 * constraints.count; side++) {
-    const i = scale.constraints[side >> 1];
-    const slack = abs(estimate.excess(i, side & 1 ? constraints.most[i] : constraints.least[i]));
-    const scaled = timesPowerOfTwo(slack, -scale.ofValues[side >> 1]);
-    if (!(scaled < most && slack > (i < constraints.rows ? ROUNDING * estimate.termsOfRow(i) : 0))) continue;
-    sum += exponentOf(scaled);
-    count++;
+  /**
+   * Each side moves by its largest residual. Where one has none, the other may still need a long step of it. On such a step
+   * a stiff P would drown the costs, so it is softened. That finds the same limits, and the next round finds the rest.
+   */
+  magnify(scale: Scale, k: i32, retreat: f64): void {
+    const slack = timesPowerOfTwo(1, <i32>((this.slackExponents + exponentOf(this.x)) / (this.slacks + 1)));
+    const step = this.primal > 0 ? this.primal : min(slack, (REACH * this.dual) / this.curvature);
+    const change = this.dual > 0 ? this.dual : this.gradient * min(1, (REACH * this.primal) / this.x);
+    const values = max(this.values, retreat * step);
+    const multipliers = max(this.multipliers, retreat * max(change, (step * this.curvature) / REACH));
+    const softening = min(1, (STIFFEST * multipliers) / (this.curvature * values));
+    scale.magnify(k, exponentOf(values), exponentOf(multipliers), exponentOf(softening));
   }
-  return timesPowerOfTwo(1, <i32>(sum / count));
 }

@@ -4,17 +4,16 @@ import { findRay } from '../kkt/ray';
 import { swapOnKkt } from '../kkt/swaps';
 import { KktSystem, Side } from '../kkt/system';
 import { CONTRADICTING_STEP, FAR_LIMIT, SPILL } from '../kkt/tolerances';
-import { exponentOf, timesPowerOfTwo } from '../linalg/scaling';
+import { timesPowerOfTwo } from '../linalg/scaling';
 import { largest } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
 import { MOST_CANCELLATION } from '../tolerances';
 import { Correction } from './correction';
-import { Magnification } from './magnification';
 import { dropNoise } from './noise';
 import { Scale } from './scale';
 import { ProgramSolve } from './solve';
-import { REACH, ROUNDING, SIGN_NOISE } from './tolerances';
+import { ROUNDING, SIGN_NOISE } from './tolerances';
 
 /** Each further solve of a face counts this share as much of the largest unknown among the terms of all, down to the second number. */
 const SHARPENING: f64 = 1e-2;
@@ -26,27 +25,22 @@ export class PrimalDual {
   kkt!: KktSystem;
   private solve!: ProgramSolve;
   private scale!: Scale;
-  private correction!: Correction;
+  correction!: Correction;
 
   /** The first round. */
   static fromStart(solve: ProgramSolve, scale: Scale): PrimalDual {
     solve.estimate.reset();
-    return PrimalDual.of(solve, scale, Correction.of(solve, scale, 0, 0, Infinity), 1);
+    return PrimalDual.of(solve, scale);
   }
 
-  /** A later one, about the estimate. */
-  static magnified(solve: ProgramSolve, scale: Scale, by: Magnification): PrimalDual {
-    const correction = Correction.of(solve, scale, exponentOf(by.values), exponentOf(by.multipliers), REACH);
-    return PrimalDual.of(solve, scale, correction, by.softening);
-  }
-
-  private static of(solve: ProgramSolve, scale: Scale, correction: Correction, softening: f64): PrimalDual {
+  /** A later one is about the estimate, in a magnified scale. */
+  static of(solve: ProgramSolve, scale: Scale): PrimalDual {
     const round = allocateRecord<PrimalDual>();
     round.solve = solve;
     round.scale = scale;
-    round.correction = correction;
-    round.kkt = correction.kkt;
-    correction.poseObjective(softening);
+    round.correction = Correction.of(solve, scale);
+    round.kkt = round.correction.kkt;
+    round.correction.poseObjective();
     return round;
   }
 
@@ -58,8 +52,8 @@ export class PrimalDual {
     for (let k = 0; k < kkt.size; k++) {
       const i = this.scale.constraints[k];
       const z = kkt.isRow(k)
-        ? -this.correction.magnifiedMultiplier(k, timesPowerOfTwo(y[i], constraints.normals.exponents[i]))
-        : this.correction.magnifiedValue(k, x[i - constraints.rows]);
+        ? -this.scale.multiplier(k, timesPowerOfTwo(y[i], constraints.normals.exponents[i]))
+        : this.scale.value(k, x[i - constraints.rows]);
       kkt.z[k] = abs(z) < (kkt.isRow(k) ? MOST_CANCELLATION : FAR_LIMIT) ? z : 0;
       const value = kkt.isRow(k) ? NaN : z;
       if (kkt.least[k] == kkt.most[k] || ((y[i] > 0 || value == kkt.least[k]) && kkt.least[k] > -FAR_LIMIT))
@@ -67,6 +61,8 @@ export class PrimalDual {
       else kkt.sides[k] = (y[i] < 0 || value == kkt.most[k]) && kkt.most[k] < FAR_LIMIT ? Side.Upper : Side.Inside;
     }
     const reason = swapOnKkt(kkt);
+    // Along a direction that costs nothing, a wild start can lead so far out that the objective is lost in its rounding.
+    if (reason != Reason.Limit && largest(kkt.z, kkt.size) > FAR_LIMIT) return Reason.Stalled;
     this.takeFace(reason);
     return reason;
   }
@@ -82,6 +78,11 @@ export class PrimalDual {
 
   guess(): Reason {
     return guessFace(this, this.kkt);
+  }
+
+  /** Where the set is empty, the multipliers of the interior method grow without end, and their direction shows why. */
+  takeDivergence(): bool {
+    return !this.solve.isClearlyFeasible && this.correction.offerCertificate();
   }
 
   takeIterate(): void {
@@ -113,13 +114,15 @@ export class PrimalDual {
     const z = this.correction.corrected();
     const best = Vector.copyOf(z, size);
     let least = Infinity;
+    let isBest = true;
     do {
       this.correction.write(z);
       solve.offer();
-      if (solve.grade.error < least / 2) best.copy(z, size);
+      isBest = solve.grade.error < least / 2;
+      if (isBest) best.copy(z, size);
       least = min(least, solve.grade.error);
     } while (!solve.hasOptimum && dropNoise(z, size, 1));
-    if (!solve.hasOptimum) {
+    if (!solve.hasOptimum && !isBest) {
       this.correction.write(best);
       solve.offer();
     }
@@ -141,18 +144,5 @@ export class PrimalDual {
       solve.offerRay(d);
     } while (solve.proof != Proof.Unbounded && dropNoise(ray.z, ray.size));
     return solve.proof == Proof.Unbounded;
-  }
-
-  /** How far beyond the estimate the nearest limit lies whose stand-in has stopped this round, in the units of the scale. Or 0. */
-  distanceAhead(): f64 {
-    const constraints = this.solve.constraints;
-    let nearest = Infinity;
-    for (let k = 0; k < this.kkt.size; k++) {
-      if (!this.correction.isCutOff(k)) continue;
-      const i = this.scale.constraints[k];
-      const distance = abs(this.solve.estimate.excess(i, constraints.target(i, 0, -this.kkt.sides[k])));
-      nearest = min(nearest, timesPowerOfTwo(distance, -this.scale.ofValues[k]));
-    }
-    return nearest < Infinity ? nearest : 0;
   }
 }

@@ -1,16 +1,15 @@
 // Rounds of magnified corrections, for an estimate that has failed its proof.
 
 import { Proof, Reason } from '../codes';
-import { largest } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
-import { MOST_CANCELLATION } from '../tolerances';
 import { Magnification } from './magnification';
 import { PrimalDual } from './primal-dual';
 import { Scale } from './scale';
 import { ProgramSolve } from './solve';
 import { DUALITY_GAP } from './tolerances';
 
+/** The most corrections that are taken. */
 const MOST_ROUNDS: i32 = 10;
 
 /**
@@ -19,52 +18,50 @@ const MOST_ROUNDS: i32 = 10;
  */
 const RETREAT: f64 = 1e3;
 const MOST_FAILURES: i32 = 4;
-const MOST_STEPS: i32 = 100;
+const MOST_STEPS: i32 = 300;
 
 /** Goes on from the best point, until that is an optimum or no round gains any more. */
 export function refine(solve: ProgramSolve, scale: Scale): Reason {
   const estimate = solve.estimate;
-  const length = solve.constraints.dimension + solve.constraints.count;
+  const length = solve.constraints.dimension + scale.size;
   const last = Vector.allocate(length);
-  let ahead: f64 = 0;
-  let retreat: f64 = 1;
-  let failures = 0;
+  const magnification = Magnification.of(estimate, scale);
   const start = solve.tally.iterations;
+  let failures = 0;
   let hasForgotten = false;
   solve.resume();
-  for (let count = 0; count < MOST_ROUNDS && !solve.hasOptimum; count++) {
+  for (let rounds = 0; rounds < MOST_ROUNDS && failures < MOST_FAILURES && !solve.hasOptimum;) {
     // The multipliers may be what is wrong, and no correction shrinks those that cancel. They are then found anew.
-    if (!hasForgotten && (failures > 0 || cancelsFar(solve))) {
+    if (!hasForgotten && (failures > 0 || (solve.grade.gap > DUALITY_GAP && estimate.cancelsFar))) {
       hasForgotten = true;
-      estimate.y.clear(solve.constraints.count);
+      estimate.y.clear(scale.size);
       solve.offer();
     }
     const scratch = mark();
     last.copy(estimate.x, length);
-    const round = PrimalDual.magnified(solve, scale, Magnification.of(solve.estimate, scale, ahead, retreat));
+    const round = PrimalDual.of(solve, magnification.magnify(false));
     const reason = round.correct();
-    if (reason == Reason.Limit) return reason;
-    if (reason == Reason.Settled) {
-      ahead = round.distanceAhead();
-      if (ahead == 0) retreat = 1;
-    } else {
-      if ((solve.mayHaveRay && round.findRay() != Reason.Stalled) || ++failures == MOST_FAILURES) break;
-      if (solve.tally.iterations - start > MOST_STEPS) break;
-      if (hasForgotten) retreat *= RETREAT;
-    }
+    if (reason == Reason.Limit || solve.proof == Proof.Infeasible) return reason;
+    const isFound = reason == Reason.Settled;
+    if (!isFound && solve.mayHaveRay && round.findRay() != Reason.Stalled) break;
+    if (!isFound && solve.tally.iterations - start > MOST_STEPS) break;
+    const isWider = magnification.widen(round.correction, isFound);
     rewind(scratch);
-    if (reason == Reason.Settled && ahead == 0) continue;
+    const isStill = memory.compare(changetype<usize>(last), changetype<usize>(estimate.x), 8 * length) == 0;
+    if (isFound && !isWider && !isStill) {
+      rounds++;
+      magnification.reset();
+      continue;
+    }
 
-    // The round has failed, or was stopped by its reach. It is posed again about the same estimate.
+    // The round is posed again about the same estimate: in wider units, without its multipliers, or less magnified.
+    if (!isWider) {
+      if (isFound && hasForgotten) break;
+      if (hasForgotten) magnification.retreat *= RETREAT;
+      failures++;
+    }
     estimate.x.copy(last, length);
     solve.offer();
   }
   return solve.tally.exhausted && solve.proof == Proof.None ? Reason.Limit : Reason.Settled;
-}
-
-/** Whether the multipliers cancel each other so far that their rounding leaves a duality gap. */
-function cancelsFar(solve: ProgramSolve): bool {
-  const estimate = solve.estimate;
-  const terms = largest(estimate.imbalance.terms, solve.constraints.dimension);
-  return solve.grade.gap > DUALITY_GAP && terms > MOST_CANCELLATION * estimate.largestGradient;
 }

@@ -3,12 +3,12 @@
 import { Analysis } from '../kkt/analysis';
 import { Equilibration } from '../kkt/equilibration';
 import { FAR_LIMIT } from '../kkt/tolerances';
-import { exponentOf } from '../linalg/scaling';
+import { exponentOf, timesPowerOfTwo } from '../linalg/scaling';
 import { Flags, Indices, Vector } from '../linalg/views';
-import { allocateRecord, mark, rewind } from '../memory';
+import { allocateRecord, copyRecord, mark, rewind } from '../memory';
 import { Constraints } from './constraints';
 import { ProgramSolve } from './solve';
-import { USUAL_LIMITS } from './tolerances';
+import { REACH, USUAL_LIMITS } from './tolerances';
 
 /** The size of zero. */
 const NOTHING: f64 = -0x10000;
@@ -27,6 +27,16 @@ export class Scale {
   ofMultipliers!: Indices;
   /** H is that of the analysis times 2 to this power. */
   ofHessian!: Indices;
+  /** A number that the places of one block share, below `size`. */
+  blocks!: Indices;
+  size: i32;
+  /**
+   * The rest is for the scale of a correction. Limits and multipliers are cut off at its reach. A place that is idle stays as
+   * the estimate has it, and an exact correction takes no residual for rounding.
+   */
+  reach: f64;
+  isIdle!: Flags;
+  isExact: bool;
 
   /** Without the objective it is that of the constraints alone. Null if the factor has no room. */
   static of(solve: ProgramSolve, hasObjective: bool, isThorough: bool): Scale | null {
@@ -45,6 +55,10 @@ export class Scale {
     scale.ofValues = Indices.allocate(size);
     scale.ofMultipliers = Indices.allocate(size);
     scale.ofHessian = Indices.allocate(size);
+    scale.blocks = Indices.allocate(size);
+    scale.size = size;
+    scale.reach = Infinity;
+    scale.isIdle = Flags.allocate(size);
 
     const scratch = mark();
     const x = Vector.filled(size, NOTHING);
@@ -52,7 +66,7 @@ export class Scale {
     guessSizes(x, y, solve, equilibration, hasObjective);
     for (let k = 0; k < size; k++) {
       const unknown = analysis.order[k];
-      const block = equilibration.blocks[unknown];
+      const block = (scale.blocks[k] = equilibration.blocks[unknown]);
       const isRow = unknown >= constraints.dimension;
       const exponent = isRow ? -equilibration.exponents[unknown] : equilibration.exponents[unknown];
       scale.constraints[k] = isRow ? unknown - constraints.dimension : unknown + constraints.rows;
@@ -62,6 +76,33 @@ export class Scale {
     }
     rewind(scratch);
     return scale;
+  }
+
+  /** The same for a correction, to be magnified. */
+  copy(): Scale {
+    const scale = copyRecord(this);
+    scale.ofValues = Indices.copyOf(this.ofValues, this.size);
+    scale.ofMultipliers = Indices.copyOf(this.ofMultipliers, this.size);
+    scale.ofHessian = Indices.copyOf(this.ofHessian, this.size);
+    scale.reach = REACH;
+    scale.isIdle = Flags.allocate(this.size);
+    return scale;
+  }
+
+  /** Multiplies the units of the value and of the multiplier at one place by 2 to these powers, and H by 2 to the last. */
+  magnify(k: i32, ofValue: i32, ofMultiplier: i32, softening: i32): void {
+    this.ofValues[k] += ofValue;
+    this.ofMultipliers[k] += ofMultiplier;
+    this.ofHessian[k] += ofValue - ofMultiplier + softening;
+  }
+
+  /** A value of the program, and a multiplier, in the units of this place. */
+  value(k: i32, value: f64): f64 {
+    return timesPowerOfTwo(value, -this.ofValues[k]);
+  }
+
+  multiplier(k: i32, multiplier: f64): f64 {
+    return timesPowerOfTwo(multiplier, -this.ofMultipliers[k]);
   }
 }
 

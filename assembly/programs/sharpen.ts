@@ -7,12 +7,11 @@ import { mark, rewind } from '../memory';
 import { pulse } from '../pulse';
 import { EPSILON } from '../tolerances';
 import { Constraints } from './constraints';
-import { NEARLY_CANCELLED } from './tolerances';
 
 const MOST_STEPS: i32 = 300;
 
 /**
- * Multiplies each yᵢ by a factor near 1, so that the entries of Σ yᵢaᵢ that nearly cancel do so to their own rounding.
+ * Multiplies each yᵢ by a factor near 1, so that the entries of Σ yᵢaᵢ that no bound takes up cancel to their own rounding.
  * The factors solve a least-squares problem in which each entry is divided by its terms, by conjugate gradients.
  */
 export function sharpenCertificate(y: Vector, constraints: Constraints): void {
@@ -26,7 +25,7 @@ export function sharpenCertificate(y: Vector, constraints: Constraints): void {
   const weights = Vector.allocate(n);
   const residual = Vector.allocate(n);
   for (let j = 0; j < n; j++) {
-    weights[j] = abs(sums.total(j)) < NEARLY_CANCELLED * sums.terms[j] ? 1 / sums.terms[j] : 0;
+    weights[j] = y[m + j] == 0 && sums.terms[j] > 0 ? 1 / sums.terms[j] : 0;
     residual[j] = weights[j] * sums.total(j);
   }
 

@@ -45,6 +45,8 @@ export class ProgramSolve {
   /** Whether some x has met the limits; and whether one has done so that is too small for its rounding to hide a clash. */
   isFeasible: bool;
   isClearlyFeasible: bool;
+  /** Whether no optimum has been found at the first attempt, so that a clash counts even if larger rows could excuse it. */
+  isStrict: bool;
   /** The error that a search aims for, and that at which the caller lets it stop. */
   goal: f64;
   private enough: f64;
@@ -129,18 +131,21 @@ export class ProgramSolve {
     if (this.rank == Rank.WithinBounds) return grade.distanceToSet < best.distanceToSet;
     if (this.rank == Rank.Feasible) return this.estimate.value < this.value;
     if (this.rank == Rank.NearlyOptimal) return grade.normwiseError <= max(best.normwiseError, ROUNDING);
-    if (best.mayFall || grade.mayFall) return this.estimate.value < this.value;
+    // An optimum whose slope is beyond doubt need only be as low as one whose slope is not.
+    if (grade.mayFall) return this.estimate.value < this.value;
+    if (best.mayFall) return this.estimate.value < this.value + DUALITY_GAP * abs(this.value);
     return best.gap > DUALITY_GAP ? grade.gap < best.gap : grade.gap <= DUALITY_GAP && grade.error <= best.error;
   }
 
   /** Takes the multipliers of the rows as the proof that the set is empty, if they are one. x is as for `certificateError`. */
   offerCertificate(y: Vector, x: Vector): void {
     if (this.proof == Proof.Infeasible) return;
-    const extent = this.proof == Proof.Optimal ? this.constraints.forced : 0;
-    let error = certificateError(y, this.constraints, x, extent);
+    const optimum = this.hasOptimum ? this.best : null;
+    const extent = this.isStrict && this.proof != Proof.Optimal ? 0 : this.constraints.forced;
+    let error = certificateError(y, this.constraints, x, extent, optimum);
     if (error > ROUNDING && error < NEARLY_CANCELLED) {
       sharpenCertificate(y, this.constraints);
-      error = certificateError(y, this.constraints, x, extent);
+      error = certificateError(y, this.constraints, x, extent, optimum);
     }
     if (error > ROUNDING) return;
     const scratch = mark();

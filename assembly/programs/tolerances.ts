@@ -27,6 +27,9 @@ export const TELLING_VIOLATION: f64 = 1e-10;
 /** A certificate whose rows cancel to this share of their terms is sharpened. */
 export const NEARLY_CANCELLED: f64 = 1e-6;
 
+/** The limits of a certificate must clash by this many times what is left of its rows at the points that are known. */
+export const CLEAR_CLASH: f64 = 20;
+
 /** Along a ray the objective must fall by this share of its terms. */
 export const RAY_DESCENT: f64 = 1e-11;
 
@@ -43,6 +46,9 @@ export const PLAY: f64 = 0.3;
 /** A magnified correction sees limits and multipliers up to this size, and P up to the second. */
 export const REACH: f64 = 1e6;
 export const STIFFEST: f64 = 1e8;
+
+/** A correction that fails after it has moved this many of its units has had too small ones. */
+export const FAR_MOVE: f64 = 1e4;
 
 /** Beside limits between this and its reciprocal, a smaller one may be rounding where 0 is meant, and sets no scale. */
 export const USUAL_LIMITS: f64 = 1e11;

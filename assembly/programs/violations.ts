@@ -4,31 +4,34 @@
 import { Proof, Reason } from '../codes';
 import { guessFace } from '../kkt/guess';
 import { PATIENCE, swapOnKkt } from '../kkt/swaps';
-import { exponentOf, timesPowerOfTwo } from '../linalg/scaling';
+import { exponentOf } from '../linalg/scaling';
 import { Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
 import { Correction } from './correction';
 import { dropNoise } from './noise';
 import { Scale } from './scale';
 import { ProgramSolve } from './solve';
-import { REACH, ROUNDING } from './tolerances';
+import { ROUNDING } from './tolerances';
 
 /** A round gains some eight digits or more. */
 const MOST_ROUNDS: i32 = 5;
 
 /**
  * The scale is that of the constraints alone. Each round after the first magnifies the violations that the last has left.
- * If `isStrict`, a point that is feasible only by the rounding of larger rows does not end the search for a certificate.
+ * If `isStrict`, a point that is feasible only by the rounding of larger rows does not end the search for a certificate,
+ * and a clash counts however small it is beside them.
  */
 export function minimiseViolations(solve: ProgramSolve, scale: Scale, isStrict: bool): Reason {
   const round = allocateRecord<Violations>();
   round.solve = solve;
-  round.isStrict = isStrict;
+  solve.isStrict = isStrict;
   solve.estimate.reset();
   let reason = Reason.Settled;
   for (let count = 0, size: f64 = 1; count < MOST_ROUNDS && size > 0 && !round.isDecided; count++) {
     const scratch = mark();
-    const correction = Correction.of(solve, scale, exponentOf(size), 0, count == 0 ? Infinity : REACH);
+    const magnified = count == 0 ? scale : scale.copy();
+    for (let k = 0; count > 0 && k < scale.size; k++) magnified.magnify(k, exponentOf(size), 0, 0);
+    const correction = Correction.of(solve, magnified);
     const kkt = correction.kkt;
     for (let k = 0; k < kkt.size; k++) if (kkt.isRow(k)) kkt.diagonal[k] = -1;
     round.correction = correction;
@@ -48,7 +51,7 @@ function largestViolation(solve: ProgramSolve, scale: Scale): f64 {
     const i = scale.constraints[k];
     if (i >= solve.constraints.rows) continue;
     if (estimate.violation(i) > ROUNDING * (solve.hasOptimum ? estimate.termsOfRow(i) : estimate.rows.terms[i]))
-      most = max(most, timesPowerOfTwo(estimate.violation(i), -scale.ofValues[k]));
+      most = max(most, scale.value(k, estimate.violation(i)));
   }
   return isFinite(most) ? most : 0;
 }
@@ -58,10 +61,9 @@ function largestViolation(solve: ProgramSolve, scale: Scale): f64 {
 class Violations {
   solve!: ProgramSolve;
   correction!: Correction;
-  isStrict: bool;
 
   get isDecided(): bool {
-    return (this.solve.isClearlyFeasible && !this.isStrict) || this.solve.proof == Proof.Infeasible;
+    return (this.solve.isClearlyFeasible && !this.solve.isStrict) || this.solve.proof == Proof.Infeasible;
   }
 
   takeIterate(): void {
@@ -80,30 +82,20 @@ class Violations {
     // The interior method drives x far along the face, where rounding hides a clash. From 0, a solve goes only as far as it must.
     const mayHideClash = this.solve.grade.infeasibility <= ROUNDING && this.solve.grade.mayBeEmpty;
     if (mayHideClash) kkt.z.clear(kkt.size);
-    swapOnKkt(kkt, mayHideClash ? PATIENCE : 0);
-    this.offerFace();
+    // Where that fails, the next round starts from wherever it has ended. That is not worth it for an optimum.
+    const isSolved = swapOnKkt(kkt, mayHideClash ? PATIENCE : 0) == Reason.Settled;
+    if (isSolved || !mayHideClash || !this.solve.hasOptimum) this.offerFace();
     return true;
   }
 
+  /** Leaves the point of the face, with its noise, as the estimate. */
   private offerFace(): void {
-    const solve = this.solve;
-    const kkt = this.correction.kkt;
     const scratch = mark();
     const z = this.correction.corrected();
-    const y = Vector.allocate(kkt.size);
-    for (let k = 0; k < kkt.size; k++) y[k] = kkt.isRow(k) ? z[k] : 0;
     do this.offerPoint(z);
-    while (!this.isDecided && dropNoise(z, kkt.size, 1));
-
-    this.takeIterate();
-    const x = Vector.copyOf(solve.estimate.x, solve.constraints.dimension);
-    while (!this.isDecided) {
-      this.correction.write(y);
-      solve.offerCertificate(solve.estimate.y, x);
-      if (!dropNoise(y, kkt.size)) break;
-    }
+    while (!this.isDecided && dropNoise(z, this.correction.kkt.size, 1));
     rewind(scratch);
-    this.takeIterate();
+    if (!this.isDecided && !this.correction.offerCertificate()) this.takeIterate();
   }
 
   /** The multipliers of the violations are not those of the program. */

@@ -112,7 +112,7 @@ export function onDenseDual(task: ProgramRun): Reason | undefined {
     : undefined;
 }
 
-export function gradients(task: ProgramRun, work: number): Reason {
+function gradients(task: ProgramRun, work: number): Reason {
   return onDual(task, [
     ({ core, w }) => (core.call.startFrom(w.solver, Start.Empty), core.call.descendByGradients(w.solver, work)),
   ]);

@@ -4,7 +4,7 @@
 import { Reason } from '../../assembly/codes.js';
 import type { Address } from '../core/bridge.js';
 import { drive, type Stage } from './driver.js';
-import { checkConvex, entriesOf, gradients, gradientsOnDual, onDenseDual, onFewRows } from './dual-stages.js';
+import { checkConvex, entriesOf, gradientsOnDual, onDenseDual, onFewRows } from './dual-stages.js';
 import type { ProgramRun } from './program-run.js';
 
 const ON_KKT_SYSTEM = [guessOptimum, minimiseViolations, findRay, refine];
@@ -17,7 +17,6 @@ export const PROGRAM_STAGES: Stage<ProgramRun>[] = [
   swapFromStart,
   ...ON_KKT_SYSTEM,
   tryOtherUnits,
-  gradientsToTheEnd,
 ];
 
 function examineMatrices({ core, loaded, solve }: ProgramRun): Reason | undefined {
@@ -40,8 +39,14 @@ function swapFromStart(task: ProgramRun): Reason | undefined {
   return start && seeksOptimum(task) ? core.call.swapFromEarlier(solve, scaleOf(task), start) : undefined;
 }
 
+/** Where the factor has no room, a program with a diagonal P has had its gradients, and any other is refused. */
 function guessOptimum(task: ProgramRun): Reason | undefined {
-  return seeksOptimum(task) ? task.core.call.guessOptimum(task.solve, scaleOf(task)) : undefined;
+  const { core, loaded, solve } = task;
+  if (seeksOptimum(task)) return core.call.guessOptimum(solve, scaleOf(task));
+  if (core.call.hasOptimum(solve) || task.isThorough || core.call.isDiagonal(loaded.address)) return undefined;
+  throw new RangeError(
+    `p and matrix have ${entriesOf(loaded) - loaded.program.dimension} entries, and their factor fills in past the limit of WebAssembly memory`,
+  );
 }
 
 /** This stage and the next run after an optimum too, if that is so large that its rounding could hide what they find. */
@@ -67,14 +72,4 @@ function tryOtherUnits(task: ProgramRun): Reason | undefined {
   task.scale = undefined;
   drive(task, ON_KKT_SYSTEM);
   return task.reason;
-}
-
-/** Only where the factor has no room. */
-function gradientsToTheEnd(task: ProgramRun): Reason | undefined {
-  const { core, loaded } = task;
-  if (core.call.hasOptimum(task.solve) || task.isThorough) return undefined;
-  if (core.call.isDiagonal(loaded.address)) return gradients(task, Infinity);
-  throw new RangeError(
-    `p and matrix have ${entriesOf(loaded) - loaded.program.dimension} entries, and their factor fills in past the limit of WebAssembly memory`,
-  );
 }

@@ -334,14 +334,29 @@ describe('a certificate', () => {
     expect(clash([1, -1], 1e-14, [1, -1], 0)).toBe(true);
   });
 
-  test('does not overturn an optimum by a limit that is zero but for rounding', () => {
+  test('takes a limit that is zero but for rounding only at the second attempt, and never against an optimum', () => {
     const limits = {
       matrix: rows([1, 0], [1, 0]),
       atLeast: [1e-14, -Infinity],
       atMost: [Infinity, 0],
       lower: [0, 1e3],
     };
-    expect([isCertificate(limits, [1, -1]), isCertificate(limits, [1, -1], [0, 1e3], true)]).toEqual([true, false]);
+    const provesWith = (options) => isCertificate(limits, [1, -1], [0, 1e3], options);
+    expect([{}, { isStrict: false }, { optimum: [0, 1e3] }].map(provesWith)).toEqual([true, false, false]);
+  });
+
+  test('proves nothing if its limits clash by little more than what is left of its rows near the set', () => {
+    const provesWith = (least) => clash([1, 1], least, [1, 1 + 2 ** -46], 2, {}, [1, 1]);
+    expect([provesWith(2 + 2 ** -36), provesWith(2 + 2 ** -44)]).toEqual([true, false]);
+  });
+
+  test('overturns an optimum whose rounding hides a clash, but not one at which the rows have met', () => {
+    const provesWith = (tilt, y = [1, -1]) => {
+      const limits = { matrix: rows([1, -1], [1, -1 - tilt]), atLeast: [2 ** -20, -Infinity], atMost: [Infinity, 0] };
+      return [undefined, [2 ** 40, 2 ** 40]].map((optimum) => isCertificate(limits, y, [0, 0], { optimum }));
+    };
+    expect([provesWith(0), provesWith(0, [1, -1 - 2 ** -50])]).toEqual(rows([true, true], [true, true]));
+    expect(provesWith(2 ** -50)).toEqual([true, false]);
   });
 });
 

@@ -6,7 +6,7 @@ import { programFault } from '../support/judges/program.js';
 import { sparseFault } from '../support/judges/sparse.js';
 import { Random } from '../support/problems.js';
 import { node, ROOT } from '../support/process.js';
-import { diagonal, differences, scattered } from '../support/sparse.js';
+import { diagonal, differences, gram, scattered } from '../support/sparse.js';
 
 const PRELUDE = `
   import { readFileSync } from 'node:fs';
@@ -126,6 +126,18 @@ test('a projection onto a polyhedron does without a factor that does not fit', (
   const result = withLessMemory('new Polyhedron(input.limits).project(input.x)', { limits, x }, 2);
   const q = x.map((value) => -value);
   expect(programFault(diagonal(x.map(() => 1)), q, limits, result.point, result)).toBeUndefined();
+});
+
+test('a program whose P is not diagonal is refused if its factor does not fit, and the next one is solved', () => {
+  const [message, status] = run(
+    `
+    let message;
+    try { solveQp(input.p, input.q, { lower: 0 }); } catch (error) { message = String(error); }
+    print(message, solveQp([[1]], [1], { lower: 0 }).status);`,
+    { p: gram(scattered(3000, 3000, 3, new Random(4))), q: list(3000, () => 1) },
+    ['--wasm-max-mem-pages=100'],
+  );
+  expect([message, status]).toEqual([expect.stringMatching(/^RangeError: p and matrix have \d+ entries/), 'optimal']);
 });
 
 test('batches with holes hold no memory', () => {

@@ -132,16 +132,21 @@ export function judgeEstimate(
 
 /**
  * Whether the multipliers of the rows prove a set in the plane empty, where x is the nearest thing to a point of it.
- * If `isOffered`, x is first judged as an estimate.
+ * An `optimum` is first offered as the projection of itself. `isStrict` is for the second attempt at a program.
  */
-export function isCertificate(limits: Constraints, y: number[], x = [0, 0], isOffered = false): boolean {
+export function isCertificate(
+  limits: Constraints,
+  y: number[],
+  x = [0, 0],
+  { optimum, isStrict = true }: { optimum?: number[]; isStrict?: boolean } = {},
+): boolean {
   const p = [
     [1, 0],
     [0, 1],
   ];
-  return withSolve({ p, q: [0, 0], limits }, (core, solve) => {
-    if (isOffered) callsOf(core).proposeEstimate(solve, write(core, [...x, ...y.map(() => 0), 0, 0]));
-    callsOf(core).proposeCertificate(solve, write(core, [...y, 0, 0, ...x]));
+  return withSolve({ p, q: (optimum ?? [0, 0]).map((value) => -value), limits }, (core, solve) => {
+    if (optimum) callsOf(core).proposeEstimate(solve, write(core, [...optimum, ...y.map(() => 0), 0, 0]));
+    callsOf(core).proposeCertificate(solve, write(core, [...y, 0, 0, ...x]), isStrict);
     return core.call.programProof(solve) === Proof.Infeasible;
   });
 }
