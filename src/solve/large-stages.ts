@@ -166,7 +166,12 @@ export function swapOnSparseFactor(run: Run): Reason | undefined {
 }
 
 export function guessFromInside({ core, largeFaces }: Run): Reason | undefined {
-  return largeFaces ? core.call.guessLargeFace(largeFaces) : undefined;
+  return largeFaces ? core.call.guessLargeFace(largeFaces, false) : undefined;
+}
+
+/** Among nearly dependent generators a guess may fail by rounding, and one by other steps may not. */
+export function guessCautiously({ core, largeFaces }: Run): Reason | undefined {
+  return largeFaces ? core.call.guessLargeFace(largeFaces, true) : undefined;
 }
 
 /** Whether the interior method has failed where a dense factor can take over. If so, the search goes back to the best point. */
