@@ -6,7 +6,7 @@ import { Solver } from '../face/solver';
 import { isFeasible, isPolar } from '../proof/optimality';
 import { LargeFaces } from '../search/large-faces';
 
-export { descendByGradients, descendWhileGaining } from '../search/gradients';
+export { descendByGradients } from '../search/gradients';
 
 /** The flops of one step of projected gradients that moves every coefficient. */
 export function gradientWork(factors: Factors): f64 {

@@ -21,17 +21,12 @@ const LONGEST_PLATEAU: f64 = 0.125;
 /** The digits that remain count as at least this share of all, so that the gains of a solve earn a bounded grace. */
 const LAST_SHARE: f64 = 0.1;
 
-/** Projected conjugate gradients with no grace: see `descendWhileGaining`. */
-export function descendByGradients(solver: Solver, mostWork: f64): Reason {
-  return descendWhileGaining(solver, mostWork, 0);
-}
-
 /**
  * Projected conjugate gradients, from the α at hand. They need nothing but products with E, and always descend, so they can
  * be stopped at any time. The residual is corrected in place, so they can reach a proof. They end after `mostWork` flops,
  * but go on while their recent pace would gain the remaining digits within `grace` flops.
  */
-export function descendWhileGaining(solver: Solver, mostWork: f64, grace: f64): Reason {
+export function descendByGradients(solver: Solver, mostWork: f64, grace: f64): Reason {
   const scratch = mark();
   solver.open(Route.Corrected, 0);
   const reason = iterate(solver, GradientSteps.of(solver.p), mostWork, grace);

@@ -114,7 +114,7 @@ export function onDenseDual(task: ProgramRun): Reason | undefined {
 
 function gradients(task: ProgramRun, work: number): Reason {
   return onDual(task, [
-    ({ core, w }) => (core.call.startFrom(w.solver, Start.Empty), core.call.descendByGradients(w.solver, work)),
+    ({ core, w }) => (core.call.startFrom(w.solver, Start.Empty), core.call.descendByGradients(w.solver, work, 0)),
   ]);
 }
 

@@ -126,7 +126,7 @@ export function gradientsWhileCheaper(run: Run): Reason | undefined {
   // An ordering that has failed for so long promises a factor that costs several times as much.
   const leastWork = (): number => LEAST_INTERIOR_STEPS * stepWork + 4 * spent();
   return whileCheaper(
-    (turn) => call.descendWhileGaining(solver, turn, Math.min(leastWork(), otherWork(0))),
+    (turn) => call.descendByGradients(solver, turn, Math.min(leastWork(), otherWork(0))),
     (orderingWork) => {
       const progress = call.gradientProgress(solver);
       const share = orderingWork > 0 ? Math.max(Math.min(progress, 1 - progress), LEAST_PROGRESS) : 1;
@@ -185,7 +185,7 @@ function fallsBack(run: Run): boolean {
 export function gradientsBeforeDescent(run: Run): Reason | undefined {
   if (!fallsBack(run)) return undefined;
   const work = denseWork(run);
-  return run.core.call.descendWhileGaining(run.w.solver, LEAST_PROGRESS * work, work);
+  return run.core.call.descendByGradients(run.w.solver, LEAST_PROGRESS * work, work);
 }
 
 /** It gives way to QR once it has spent what that should cost. */
@@ -208,5 +208,5 @@ export function findRay({ core, largeFaces, w }: Run): Reason | undefined {
 /** From the best point so far, or where no stage came before from a warm start. */
 export function gradientsToTheEnd({ core, w, warm }: Run): Reason {
   if (!(warm && w.loaded.isOperator)) core.call.startAtBest(w.solver);
-  return core.call.descendByGradients(w.solver, Infinity);
+  return core.call.descendByGradients(w.solver, Infinity, 0);
 }
