@@ -20,10 +20,10 @@ const NEVER_INLINED = [
   'vector/addScaled vector/addMagnitudes vector/multiplyEntries vector/scale sum/gapOf',
   'scaling/safeNorm scaling/rescale scaling/inSteps memory/grow pulse/pulse columns/addSparseColumns',
   '*.zeros *.filled *.copyOf *.range Vector#copy Vector#fill Vector#clear Vector#gather Face#list',
-  'Matrix.allocate Matrix#block Matrix#transposed Flags.allocate',
+  'Vector.allocate Indices.allocate Matrix.allocate Matrix#block Matrix#transposed Flags.allocate',
   'Projection#size Generators#measure Generators#productWork GradientSteps#spend GradientSteps#keepSum',
   'Operator#* Correction#* Scale#* Magnification#* Estimate#termsOf* Constraints#addedTerms',
-  'scaling/entryOf FaceFactor#truncate Vector#scatter',
+  'scaling/entryOf FaceFactor#truncate Vector#scatter Metric#diagonal Indices#copy Interior#restore',
 ].flatMap((names) => names.split(' '));
 
 /** @param {binaryen.Module} module */

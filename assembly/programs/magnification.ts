@@ -41,17 +41,16 @@ export class Magnification {
   }
 
   /**
-   * A new scale in which the largest residual of each block is about 1. A block whose conditions hold is left as it is.
-   * If all do, the duality gap or a slope is in doubt, and its cause lies in what was taken for rounding. The scale is then exact:
-   * it magnifies that. With `takesAll` it does so for each block that holds, whatever the others do.
+   * A new scale in which the largest residual of each block is about 1. A block whose conditions hold is idle. If all
+   * hold, the duality gap or a slope is in doubt, and its cause lies in what was taken for rounding. The scale is then
+   * exact, and magnifies that. With `takesAll`, no block is idle while it has any residual at all.
    */
   magnify(takesAll: bool): Scale {
     const scale = this.scale.copy();
     for (let k = 0; k < scale.size; k++) memory.fill(changetype<usize>(this.blockAt(k)), 0, offsetof<Block>('values'));
-    for (let k = 0; k < scale.size; k++) this.measure(k);
     scale.isExact = true;
     for (let k = 0; k < scale.size; k++) {
-      this.tallySlacks(k);
+      this.measure(k);
       if (this.blockAt(k).fails) scale.isExact = false;
     }
     for (let k = 0; k < scale.size; k++) {
@@ -89,23 +88,6 @@ export class Magnification {
     block.addResiduals(movesRow ? miss : 0, movesRow ? 0 : multiplier, isRounding);
   }
 
-  /** Counts the distances to the limits that are nearer than the size of x, but not met. */
-  private tallySlacks(k: i32): void {
-    const estimate = this.estimate;
-    const constraints = estimate.constraints;
-    const block = this.blockAt(k);
-    const i = this.scale.constraints[k];
-    if (block.x == 0) block.x = 1;
-    if (block.gradient == 0) block.gradient = 1;
-    for (let side = 0; side < 2; side++) {
-      const slack = abs(estimate.excess(i, side ? constraints.most[i] : constraints.least[i]));
-      const scaled = this.scale.value(k, slack);
-      if (!(scaled < block.x && slack > (i < constraints.rows ? ROUNDING * estimate.termsOfRow(i) : 0))) continue;
-      block.slackExponents += exponentOf(scaled);
-      block.slacks++;
-    }
-  }
-
   /**
    * Learns from a correction whether its units were too small, and returns that. One that was found may rest on limits that
    * were cut off, and the next must reach further. One that was not found shows only how far it has wandered, which is
@@ -141,9 +123,6 @@ class Block {
   x: f64;
   gradient: f64;
   curvature: f64;
-  /** The number of near limits that are not met, and the sum of the exponents of their distances. */
-  slacks: f64;
-  slackExponents: f64;
   /** The least units that earlier rounds have shown it to need. These alone outlast a round. */
   values: f64;
   multipliers: f64;
@@ -167,8 +146,9 @@ class Block {
    * a stiff P would drown the costs, so it is softened. That finds the same limits, and the next round finds the rest.
    */
   magnify(scale: Scale, k: i32, retreat: f64): void {
-    const slack = timesPowerOfTwo(1, <i32>((this.slackExponents + exponentOf(this.x)) / (this.slacks + 1)));
-    const step = this.primal > 0 ? this.primal : min(slack, (REACH * this.dual) / this.curvature);
+    if (this.x == 0) this.x = 1;
+    if (this.gradient == 0) this.gradient = 1;
+    const step = this.primal > 0 ? this.primal : min(this.x, (REACH * this.dual) / this.curvature);
     const change = this.dual > 0 ? this.dual : this.gradient * min(1, (REACH * this.primal) / this.x);
     const values = max(this.values, retreat * step);
     const multipliers = max(this.multipliers, retreat * max(change, (step * this.curvature) / REACH));

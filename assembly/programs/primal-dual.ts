@@ -114,7 +114,7 @@ export class PrimalDual {
     const z = this.correction.corrected();
     const best = Vector.copyOf(z, size);
     let least = Infinity;
-    let isBest = true;
+    let isBest: bool;
     do {
       this.correction.write(z);
       solve.offer();
