@@ -6,7 +6,7 @@ import { CompensatedSums } from '../matrix/compensated';
 import { Generators } from '../matrix/generators';
 import { mark, rewind } from '../memory';
 import { Constraints } from './constraints';
-import { CLEAR_CLASH, PLAY, RAY_DESCENT, ROUNDING } from './tolerances';
+import { CLEAR_CLASH, NEARLY_CANCELLED, PLAY, RAY_DESCENT, ROUNDING } from './tolerances';
 
 /**
  * Judges the multipliers y of the rows as a proof that no x is feasible, and completes them with those of the bounds. Their
@@ -17,8 +17,9 @@ import { CLEAR_CLASH, PLAY, RAY_DESCENT, ROUNDING } from './tolerances';
  * a part of what the proof of an optimum allows its row at x, the nearest thing to a point of the set that is known.
  * `extent` is as for `addedTerms`.
  *
- * The clash must also stand clear of what is left of the rows at x, and at an `optimum` that has been proved. Rows that are
- * parallel to rounding may still meet. Where only that fails, the result asks for sharper multipliers.
+ * Rows that are parallel to rounding may still meet. So limits that nearly cancel must also clash by far more than what is
+ * left of the rows at x, and at an `optimum` that has been proved. Where only that fails, the result is just above
+ * ROUNDING: it proves nothing, but sharper multipliers may.
  */
 export function certificateError(
   y: Vector,
@@ -49,14 +50,17 @@ export function certificateError(
   rewind(scratch);
 
   let clash: f64 = 0;
+  let limitTerms: f64 = 0;
   for (let i = 0; i < constraints.count; i++) {
     if (y[i] == 0) continue;
     const limit = constraints.target(i, 0, y[i]);
     const terms = i < constraints.rows ? constraints.termsOf(i, x) + constraints.addedTerms(i, extent) : 0;
+    limitTerms += abs(y[i] * limit);
     clash += y[i] * limit - abs(y[i]) * 0.9 * PLAY * ROUNDING * max(terms, abs(limit));
   }
   if (!(clash > 0) || isNaN(error)) return 1;
-  return clash > CLEAR_CLASH * (atX + abs(atOptimum)) ? error : max(error, 2 * ROUNDING);
+  const isClear = clash > min(NEARLY_CANCELLED * limitTerms, CLEAR_CLASH * (atX + abs(atOptimum)));
+  return isClear ? error : max(error, 2 * ROUNDING);
 }
 
 /** Whether the objective falls without end along d from any feasible point: Pd = 0, qᵀd < 0, and no limit lies ahead. */

@@ -3,7 +3,7 @@ import { dot, dotMagnitudes, largest } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { CompensatedSums } from '../matrix/compensated';
 import { allocateRecord } from '../memory';
-import { EPSILON, MOST_CANCELLATION } from '../tolerances';
+import { EPSILON } from '../tolerances';
 import { Constraints } from './constraints';
 import { Metric } from './metric';
 import { MOST_ADDED_TERMS, SHARE_OF_LARGEST, ZERO_ROW_SLACK } from './tolerances';
@@ -94,11 +94,6 @@ export class Estimate {
   /** The same for entry j of the imbalance. */
   termsOfColumn(j: i32): f64 {
     return this.imbalance.terms[j] + this.addedTerms;
-  }
-
-  /** Whether the multipliers cancel each other so far that their rounding may hide the gradient. */
-  get cancelsFar(): bool {
-    return largest(this.imbalance.terms, this.constraints.dimension) > MOST_CANCELLATION * this.largestGradient;
   }
 
   private findGradient(): void {

@@ -50,7 +50,8 @@ export class Grade {
     const linearTerms = dotMagnitudes(estimate.q, estimate.x, n);
     const slope = dot(estimate.imbalance.values, estimate.x, n) + dot(estimate.imbalance.remainders, estimate.x, n);
     // Multipliers can be so large that even twice the precision loses the gradient.
-    const unseen = estimate.cancelsFar ? EPSILON * EPSILON * dotMagnitudes(estimate.imbalance.terms, estimate.x, n) : 0;
+    const cancelsFar = largest(estimate.imbalance.terms, n) > MOST_CANCELLATION * estimate.largestGradient;
+    const unseen = cancelsFar ? EPSILON * EPSILON * dotMagnitudes(estimate.imbalance.terms, estimate.x, n) : 0;
     let gap = abs(slope) + unseen + this.assessRows(estimate);
     this.assessColumns(estimate);
 

@@ -1,8 +1,10 @@
 // Rounds of magnified corrections, for an estimate that has failed its proof.
 
 import { Proof, Reason } from '../codes';
+import { dotMagnitudes } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
+import { MOST_CANCELLATION } from '../tolerances';
 import { Magnification } from './magnification';
 import { PrimalDual } from './primal-dual';
 import { Scale } from './scale';
@@ -32,8 +34,9 @@ export function refine(solve: ProgramSolve, scale: Scale): Reason {
   solve.resume();
   for (let rounds = 0; rounds < MOST_ROUNDS && failures < MOST_FAILURES && !solve.hasOptimum;) {
     // The multipliers may be what is wrong, and no correction shrinks those that cancel. They are then found anew.
-    if (!hasForgotten && (failures > 0 || (solve.grade.gap > DUALITY_GAP && estimate.cancelsFar))) {
+    if (!hasForgotten && (failures > 0 || cancelsFar(solve))) {
       hasForgotten = true;
+      magnification.reset();
       estimate.y.clear(scale.size);
       solve.offer();
     }
@@ -55,6 +58,7 @@ export function refine(solve: ProgramSolve, scale: Scale): Reason {
     }
 
     // The round is posed again about the same estimate: in wider units, without its multipliers, or less magnified.
+    // Units cannot widen for ever, since at last they reach the size of x or every limit.
     if (!isWider) {
       if (isFound && hasForgotten) break;
       if (hasForgotten) magnification.retreat *= RETREAT;
@@ -64,4 +68,13 @@ export function refine(solve: ProgramSolve, scale: Scale): Reason {
     solve.offer();
   }
   return solve.tally.exhausted && solve.proof == Proof.None ? Reason.Limit : Reason.Settled;
+}
+
+/** Whether the multipliers cancel each other so far, beside the objective, that their rounding leaves a duality gap. */
+function cancelsFar(solve: ProgramSolve): bool {
+  const estimate = solve.estimate;
+  const n = solve.constraints.dimension;
+  const objectiveTerms = estimate.quadraticTerms + dotMagnitudes(estimate.q, estimate.x, n);
+  const terms = dotMagnitudes(estimate.imbalance.terms, estimate.x, n);
+  return solve.grade.gap > DUALITY_GAP && terms > MOST_CANCELLATION * objectiveTerms;
 }

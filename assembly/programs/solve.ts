@@ -10,7 +10,15 @@ import { Estimate } from './estimate';
 import { Grade } from './optimality';
 import { Program } from './program';
 import { sharpenCertificate } from './sharpen';
-import { DUALITY_GAP, NEARLY_CANCELLED, NEARLY_FEASIBLE, NEARLY_OPTIMAL, ROUNDING, RUNAWAY_SHARE } from './tolerances';
+import {
+  DRIFT,
+  DUALITY_GAP,
+  NEARLY_CANCELLED,
+  NEARLY_FEASIBLE,
+  NEARLY_OPTIMAL,
+  ROUNDING,
+  RUNAWAY_SHARE,
+} from './tolerances';
 
 /** What a point is good for. Any point of a higher rank is better than all of a lower one. */
 const enum Rank {
@@ -37,10 +45,11 @@ export class ProgramSolve {
   /** That of the estimate that was last offered. */
   grade!: Grade;
   proof: Proof;
-  /** The best x and y so far, with their grade and value. A proof that there is no optimum replaces y, or x by its ray. */
+  /** The best x and y so far, with their grade, value and extent. A proof that there is no optimum replaces y, or x by its ray. */
   best!: Vector;
   bestGrade!: Grade;
   value: f64;
+  private extent: f64;
   private rank: Rank;
   /** Whether some x has met the limits; and whether one has done so that is too small for its rounding to hide a clash. */
   isFeasible: bool;
@@ -101,12 +110,14 @@ export class ProgramSolve {
       this.rank = Rank.None;
     }
     if (this.proof > Proof.Optimal || rank < this.rank || (rank == this.rank && !this.improves())) return;
+    if (rank == Rank.NearlyOptimal && this.hasDrifted()) return;
 
     if (rank == Rank.Optimal) this.proof = Proof.Optimal;
     if (rank == Rank.Enough) this.tally.hasEnough = true;
     this.rank = rank;
     this.best.copy(this.estimate.x, this.constraints.dimension + this.constraints.count);
     this.value = this.estimate.value;
+    this.extent = this.estimate.extent;
     memory.copy(changetype<usize>(this.bestGrade), changetype<usize>(grade), offsetof<Grade>());
   }
 
@@ -115,6 +126,11 @@ export class ProgramSolve {
     const isDoubted = this.proof == Proof.Optimal && this.bestGrade.mayFall;
     const isLower = this.estimate.value < this.value - RUNAWAY_SHARE * abs(this.value);
     return isDoubted && isLower && this.grade.infeasibility <= ROUNDING && this.grade.gap <= DUALITY_GAP;
+  }
+
+  /** An estimate that lies higher than a feasible point, and far further out, owes its small error to the size of its terms. */
+  private hasDrifted(): bool {
+    return this.rank >= Rank.Feasible && this.estimate.value > this.value && this.estimate.extent > DRIFT * this.extent;
   }
 
   private rankOf(grade: Grade): Rank {

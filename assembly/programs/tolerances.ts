@@ -24,10 +24,10 @@ export const RUNAWAY_SHARE: f64 = 1e-3;
 /** A violation above this share of its limit may be a contradiction, even if it is rounding beside x. */
 export const TELLING_VIOLATION: f64 = 1e-10;
 
-/** A certificate whose rows cancel to this share of their terms is sharpened. */
+/** A certificate whose rows cancel to this share of their terms is sharpened. Limits that cancel so far are suspect. */
 export const NEARLY_CANCELLED: f64 = 1e-6;
 
-/** The limits of a certificate must clash by this many times what is left of its rows at the points that are known. */
+/** Such limits must clash by this many times what is left of the rows at the points that are known. */
 export const CLEAR_CLASH: f64 = 20;
 
 /** Along a ray the objective must fall by this share of its terms. */
@@ -36,6 +36,9 @@ export const RAY_DESCENT: f64 = 1e-11;
 /** Among points that are not proved, these are the normwise errors of one that counts as feasible, and as nearly optimal. */
 export const NEARLY_FEASIBLE: f64 = 1e-9;
 export const NEARLY_OPTIMAL: f64 = 1e-4;
+
+/** A point that is this many times larger than a better one has drifted. */
+export const DRIFT: f64 = 10;
 
 /** The first solve of a face trusts its signs beyond this share of their terms. */
 export const SIGN_NOISE: f64 = 1e-13;

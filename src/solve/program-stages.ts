@@ -17,6 +17,7 @@ export const PROGRAM_STAGES: Stage<ProgramRun>[] = [
   swapFromStart,
   ...ON_KKT_SYSTEM,
   tryOtherUnits,
+  refuseIfTooFull,
 ];
 
 function examineMatrices({ core, loaded, solve }: ProgramRun): Reason | undefined {
@@ -39,14 +40,8 @@ function swapFromStart(task: ProgramRun): Reason | undefined {
   return start && seeksOptimum(task) ? core.call.swapFromEarlier(solve, scaleOf(task), start) : undefined;
 }
 
-/** Where the factor has no room, a program with a diagonal P has had its gradients, and any other is refused. */
 function guessOptimum(task: ProgramRun): Reason | undefined {
-  const { core, loaded, solve } = task;
-  if (seeksOptimum(task)) return core.call.guessOptimum(solve, scaleOf(task));
-  if (core.call.hasOptimum(solve) || task.isThorough || core.call.isDiagonal(loaded.address)) return undefined;
-  throw new RangeError(
-    `p and matrix have ${entriesOf(loaded) - loaded.program.dimension} entries, and their factor fills in past the limit of WebAssembly memory`,
-  );
+  return seeksOptimum(task) ? task.core.call.guessOptimum(task.solve, scaleOf(task)) : undefined;
 }
 
 /** This stage and the next run after an optimum too, if that is so large that its rounding could hide what they find. */
@@ -72,4 +67,12 @@ function tryOtherUnits(task: ProgramRun): Reason | undefined {
   task.scale = undefined;
   drive(task, ON_KKT_SYSTEM);
   return task.reason;
+}
+
+/** Where the factor has no room, a program with a diagonal P has had its gradients, and any other cannot be solved. */
+function refuseIfTooFull({ core: { call }, loaded, solve, isThorough }: ProgramRun): undefined {
+  if (call.hasOptimum(solve) || isThorough || call.isDiagonal(loaded.address)) return;
+  throw new RangeError(
+    `p and matrix have ${entriesOf(loaded) - loaded.program.dimension} entries, and their factor fills in past the limit of WebAssembly memory`,
+  );
 }

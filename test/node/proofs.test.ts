@@ -6,6 +6,7 @@ import { Proof, Reason, Route, Verdict, verdictOf } from '../../assembly/codes.j
 import { list } from '../support/dense.js';
 import { identity } from '../support/judges/program.js';
 import {
+  bestOf,
   isClear,
   isRay,
   isCertificate,
@@ -287,6 +288,12 @@ describe('the proof of a program', () => {
   });
 });
 
+test('an unproved point with a small error is kept as the best, unless it lies both higher and far further out', () => {
+  const program = { p: SINGULAR, q: [1, -1] };
+  const [rough, fine, drifted] = rows([0, 1.01], [2, 3 + 1e-8], [1e9 + 3, 1e9]);
+  expect([bestOf(program, [rough, fine]), bestOf(program, [rough, drifted])]).toEqual([fine, rough]);
+});
+
 describe('a certificate', () => {
   /** Whether (1, −1) proves that first · x ≥ least and second · x ≤ most clash. */
   const clash = (first, least, second, most, bounds = {}, x = undefined) =>
@@ -350,13 +357,15 @@ describe('a certificate', () => {
     expect([provesWith(2 + 2 ** -36), provesWith(2 + 2 ** -44)]).toEqual([true, false]);
   });
 
-  test('overturns an optimum whose rounding hides a clash, but not one at which the rows have met', () => {
-    const provesWith = (tilt, y = [1, -1]) => {
-      const limits = { matrix: rows([1, -1], [1, -1 - tilt]), atLeast: [2 ** -20, -Infinity], atMost: [Infinity, 0] };
-      return [undefined, [2 ** 40, 2 ** 40]].map((optimum) => isCertificate(limits, y, [0, 0], { optimum }));
+  test('overturns an optimum whose rounding hides a clash, unless the clash is slight and the rows have met there', () => {
+    const provesWith = (tilt, most, y = [1, -1]) => {
+      const limits = { matrix: rows([1, -1], [1, -1 - tilt]), atLeast: [1, -Infinity], atMost: [Infinity, most] };
+      return [undefined, [2 ** 40 + 1, 2 ** 40]].map((optimum) => isCertificate(limits, y, [0, 0], { optimum }));
     };
-    expect([provesWith(0), provesWith(0, [1, -1 - 2 ** -50])]).toEqual(rows([true, true], [true, true]));
-    expect(provesWith(2 ** -50)).toEqual([true, false]);
+    const slight = 1 - 2 ** -25;
+    expect([provesWith(0, slight), provesWith(0, slight, [1, -1 - 2 ** -50])].flat()).not.toContain(false);
+    expect(provesWith(2 ** -50, slight)).toEqual([true, false]);
+    expect(provesWith(2 ** -50, 0.999)).toEqual([true, true]);
   });
 });
 

@@ -115,7 +115,7 @@ test('least squares does without a factor that does not fit', () => {
 test('least squares does without a dense factor that does not fit', () => {
   const random = new Random(3);
   const [a, b] = [scattered(1500, 1500, 6, random), random.vector(1500)];
-  const options = { lower: -100, ridge: 1e-5 };
+  const options = { lower: -100, ridge: 1e-6 };
   const { status, x } = withLessMemory('nnls(input.a, input.b, input.options)', { a, b, options }, 3);
   expect([status, sparseFault(a, b, x, options)]).toEqual(['optimal', undefined]);
 });
@@ -128,16 +128,20 @@ test('a projection onto a polyhedron does without a factor that does not fit', (
   expect(programFault(diagonal(x.map(() => 1)), q, limits, result.point, result)).toBeUndefined();
 });
 
-test('a program whose P is not diagonal is refused if its factor does not fit, and the next one is solved', () => {
+test('a program whose factor does not fit is refused, unless its set is empty', () => {
+  const n = 80_000;
   const [message, status] = run(
     `
+    const q = new Array(${n}).fill(1);
     let message;
-    try { solveQp(input.p, input.q, { lower: 0 }); } catch (error) { message = String(error); }
-    print(message, solveQp([[1]], [1], { lower: 0 }).status);`,
-    { p: gram(scattered(3000, 3000, 3, new Random(4))), q: list(3000, () => 1) },
-    ['--wasm-max-mem-pages=100'],
+    try { solveQp(input.p, q, { lower: 0 }); } catch (error) { message = String(error); }
+    print(message, solveQp(input.p, q, { matrix: [q], atMost: -1, lower: 0 }).status);`,
+    { p: gram(scattered(n, n, 3, new Random(4))) },
   );
-  expect([message, status]).toEqual([expect.stringMatching(/^RangeError: p and matrix have \d+ entries/), 'optimal']);
+  expect([message, status]).toEqual([
+    expect.stringMatching(/^RangeError: p and matrix have \d+ entries/),
+    'infeasible',
+  ]);
 });
 
 test('batches with holes hold no memory', () => {

@@ -69,6 +69,25 @@ test('many parts that nothing connects are corrected at once, each in units of i
   }
 });
 
+test('transport with amounts that balance only to rounding is solved, though some routes cost 1e9', () => {
+  forAll(300, 5, (n, random) => {
+    const [side, digits] = [n + 1, random.integer(0, 9)];
+    const cents = list(side ** 2, () =>
+      random.chance(0.4) ? 0 : random.integer(1, 999) * 10 ** random.integer(0, digits),
+    );
+    const sums = matrix(2 * side, side ** 2, (i, j) => Number(i === Math.floor(j / side) || i === side + (j % side)));
+    const amounts = apply(sums, cents).map((sum) => sum / 100);
+    const limits = {
+      matrix: sums,
+      atLeast: amounts.map((amount, i) => (i < side ? -Infinity : amount)),
+      atMost: amounts.map((amount, i) => (i < side ? amount : Infinity)),
+      lower: 0,
+    };
+    const q = cents.map(() => (random.chance(0.1) ? 1e9 : random.integer(1, 99) / 10));
+    expectSolved(programOf('', diagonal(q.map(() => 0)), q, limits));
+  });
+});
+
 test.each([1e40, 1e140])('a linear program is followed to a limit of %d', (far) => {
   const limits = { matrix: rows([1, -1], [0, 1]), atMost: [1, far], lower: 0 };
   expect(expectSolved(programOf('', diagonal([0, 0]), [-1, 0], limits)).objective / far).toBeCloseTo(-1, 12);

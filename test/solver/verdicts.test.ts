@@ -209,6 +209,14 @@ test.each([1e6, 1e9, 1e11])('a limit of %d excuses no small clash, in a bound or
     expect(certificateFault(limits, solveQp(null, [-4, 3, 0], limits))).toBeUndefined();
 });
 
+test.each([1e10, 1e12])('rows of decimals that add up only to rounding still clash in a box of %d', (far) => {
+  const matrix = rows([0.9, 0.6, 0.2], [0.1, 0.7, 0.7], [1, 1.3, 0.9]);
+  for (const most of [1.999, 1.9999]) {
+    const limits = { matrix, atLeast: [1, 1, -Infinity], atMost: [Infinity, Infinity, most], lower: -far, upper: far };
+    expect(certificateFault(limits, solveQp(null, [-2, -2, 2], limits))).toBeUndefined();
+  }
+});
+
 test('a slight slope is a ray, even beside a far bound', () => {
   const p = rows([5, -5, -4, 0], [-5, 5, 4, 0], [-4, 4, 5, 0], [0, 0, 0, 0]);
   const matrix = rows([1, -1, 4, 0], [-2, 2, 4, 0], [-2, 2, 2, 0]);

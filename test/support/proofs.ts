@@ -130,6 +130,15 @@ export function judgeEstimate(
   });
 }
 
+/** Offers these points in turn to a program without rows, and returns the one that it keeps. */
+export function bestOf(program: SmallProgram, points: number[][]): number[] {
+  return withSolve(program, (core, solve) => {
+    const n = program.q.length;
+    for (const x of points) callsOf(core).proposeEstimate(solve, write(core, [...x, ...x.map(() => 0)]));
+    return [...new Published(core, core.call.publishProgram(solve), 2 * n).part(0, n)];
+  });
+}
+
 /**
  * Whether the multipliers of the rows prove a set in the plane empty, where x is the nearest thing to a point of it.
  * An `optimum` is first offered as the projection of itself. `isStrict` is for the second attempt at a program.
