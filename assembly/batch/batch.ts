@@ -160,7 +160,7 @@ export class Batch {
       if (solver == this.reduced && this.pieces && this.pieces!.solve(p)) solver.outcome.noteProof();
       else if (pivots) this.pivotAndFinish(solver, warm);
       else this.search(solver, patience, warm);
-      const error = finalize(solver, this.polar, true);
+      const error = finalize(solver, this.polar, true, true);
       if (verdictOf(solver.outcome.proof, error, tolerance, Reason.Settled) != Verdict.Optimal || cancelsFar(p))
         return false;
       last = this.bottom ? null : solver;
@@ -233,7 +233,7 @@ export class Batch {
       if (!solver) return false;
       solver.begin(true);
       clearRecord(solver.p.tally);
-      finalize(solver, this.polar, true);
+      finalize(solver, this.polar, true, false);
       this.store();
     }
     return true;

@@ -42,9 +42,9 @@ function settle(solver: Solver): void {
 
 /**
  * Makes the answer that of the numbers that the user will get, and returns its error. Where the face spans the
- * space, the projection is x itself, not x with the rounding of Eα.
+ * space, the projection is x itself, not x with the rounding of Eα. With no time left, an operator is not asked to confirm it.
  */
-export function finalize(solver: Solver, polar: bool, returnsCoefficients: bool): f64 {
+export function finalize(solver: Solver, polar: bool, returnsCoefficients: bool, hasTime: bool): f64 {
   const p = solver.p;
   const outcome = solver.outcome;
   if (outcome.proof == Proof.Unbounded) return 0; // α is the ray
@@ -58,7 +58,7 @@ export function finalize(solver: Solver, polar: bool, returnsCoefficients: bool)
     p.residual.copy(solver.polar, p.e.height);
     if (p.face.size >= p.e.rows && p.e.measure(p.residual) == 0 && !cancelsFar(p)) zeroResidual(p);
   }
-  if (p.cone.isRead && !agreesWithOperator(p)) outcome.proof = Proof.None;
+  if (p.cone.isRead && hasTime && !agreesWithOperator(p)) outcome.proof = Proof.None;
   if (returnsCoefficients && p.exponent > LARGE_EXPONENT && overflows(p, polar)) p.error = 1;
   if (polar && outcome.proof == Proof.None && !p.tally.hasEnough) zeroResidual(p); // this residual is not yet in the polar
   return p.error;

@@ -48,9 +48,12 @@ export class LargeFaces {
       s.diagonal[k] = e.roots ? e.roots![j] * e.roots![j] : 0;
       s.least[k] = p.lower[j] / unit;
       s.most[k] = p.upper[j] / unit;
-      // A huge term holds its coefficient at the bound, and would set the scale for all the others.
-      if (s.c[k] > FAR_LIMIT && isFinite(s.least[k]) && !p.hasSum) {
-        s.most[k] = s.least[k];
+      // A huge term holds its coefficient at the bound, and would set the scale for all the others. A zero generator is
+      // held where its term sends it, or else nearest to zero, since no equation would move it from an interior point.
+      const c = s.c[k];
+      const rest = p.clamp(j, c == 0 ? 0 : -c * Infinity) / unit;
+      if ((c > FAR_LIMIT || e.lengths[j] == 0) && isFinite(rest) && !p.hasSum) {
+        s.least[k] = s.most[k] = rest;
         s.c[k] = 0;
       }
     }

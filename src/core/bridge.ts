@@ -39,9 +39,7 @@ export class Core {
         this.applyOperator!(vector, transposed !== 0);
       },
       notTransposes: (): never => {
-        throw new RangeError(
-          'a.multiplyTransposed is not the transpose of a.multiply, or they are not linear, or all rounding',
-        );
+        throw new RangeError('a.multiplyTransposed is not the transpose of a.multiply, or they are not linear');
       },
       outOfMemory: (bytes: number): never => {
         throw new OutOfMemory(`this call needs ${gigabytes(bytes)} of WebAssembly memory, past the limit of this host`);

@@ -110,8 +110,9 @@ export function descendBriefly(run: Run): Reason | undefined {
 }
 
 /**
- * Gradients go on while their pace would finish sooner than the other way. Once it would not, those that have gained a third
- * of the digits get a third of the budget. So do those that lack a third, since swaps often finish from there.
+ * Gradients go on while their pace would finish sooner than the other way. Once it would not, they may spend only a
+ * share of what that way costs. The share grows with the digits that they have gained, and is largest halfway. After that
+ * it shrinks again, since swaps can often finish from a point so near the answer.
  * A warm start tries swaps first, if their factor is at hand and cheap.
  */
 export function gradientsWhileCheaper(run: Run): Reason | undefined {

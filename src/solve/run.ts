@@ -53,7 +53,7 @@ export class Run extends Task {
   }
 
   finalize(): number {
-    return this.core.call.finalize(this.w.solver, this.question.polar, this.question.returnsCoefficients);
+    return this.core.call.finalize(this.w.solver, this.question.polar, this.question.returnsCoefficients, true);
   }
 
   get proof(): Proof {

@@ -1,13 +1,14 @@
 import { nnls, Polyhedron, solveLcp, solveQp } from 'simplicial-cone';
 import { expect, test } from 'vitest';
 import { attempt } from '../../scripts/soak/series.js';
+import { list } from '../support/dense.js';
 import { expectTrials } from '../support/expect.js';
 import { programFault } from '../support/judges/program.js';
 import { sparseFault, sparseLcpFault } from '../support/judges/sparse.js';
 import { LARGE_KINDS, LARGE_LCPS, LARGE_POLYHEDRA } from '../support/large.js';
 import { Random } from '../support/problems.js';
 import { SPARSE_PROGRAMS } from '../support/programs/sparse.js';
-import { scattered } from '../support/sparse.js';
+import { blur, observed, scaled, scattered } from '../support/sparse.js';
 import { largeTrial, sparseProgramTrial } from '../support/trials/sparse.js';
 
 /** Enough unknowns that no face is left to a dense factor. */
@@ -56,3 +57,17 @@ test('upper bounds that do not bind leave a wide sparse fit with few entries', (
 
 test('ill-conditioned blocks on which the first interior guess fails get a second', () =>
   expect(attempt('blocks', 919487).complaint).toBeUndefined());
+
+test.each([
+  [{}, 0],
+  [{ lasso: 1e-20 }, 0],
+  [{ lower: -1, upper: 5 }, 0],
+  [{ lower: 1e-3 }, 1e-3],
+])('an unknown with an empty column stays nearest to zero, with %o', (options, nearest) => {
+  const keeps = (empty) => list(400, (j) => (j === empty ? 0 : 1));
+  for (let seed = 0; seed < 4; seed++) {
+    const { a, b } = observed(scaled(blur(400, 2), keeps(-1), keeps(200)), 0.5, 1e-4, new Random(seed));
+    const { x, status } = nnls(a, b, options);
+    expect([status, x[200]]).toEqual(['optimal', nearest]);
+  }
+});

@@ -232,6 +232,17 @@ test('a start at the answer saves most products, and a time limit saves all', ()
   expect(productsOf({ timeLimit: 0 })).toBeLessThan(12);
 });
 
+test('a batch on a small operator takes no product for the points that it has no time for', () => {
+  const small = operatorOf(blur(40, 1));
+  let products = 0;
+  const fit = new LeastSquares({ ...small, multiply: (x, out) => (products++, small.multiply(x, out)) });
+  const points = list(200, (k) => list(40, (i) => 1 + ((i + k) % 7)));
+  fit.solve(points[0]);
+  products = 0;
+  expect(fit.solveMany(points, { timeLimit: 0 }).statuses.at(-1)).not.toBe('optimal');
+  expect(products).toBeLessThan(10);
+});
+
 test('columns of any length, and zero ones, do not slow the search', () => {
   const lengths = list(N, (j) => (j % 50 === 0 ? 0 : 10 ** ((j % 9) - 4)));
   const a = scaled(
