@@ -146,6 +146,7 @@ export function descendIfCheaper(run: Run): Reason | undefined {
   const { core, solver, loaded } = run.w;
   const expected = denseWork(run);
   if (expected === Infinity || interiorWork(run, expected) < expected) return undefined;
+  run.choseDescent = true;
   if (!run.warm) core.call.startAtBest(solver);
   const descend = (work: number): Reason => run.descend(Route.Cholesky, Start.Current, work);
   const reason = descend(expected);
@@ -182,9 +183,9 @@ function fallsBack(run: Run): boolean {
   return true;
 }
 
-/** Gradients gave way to the cost of the interior method. Descent may cost far more, so they get a turn against that. */
+/** Where gradients gave way to the cost of the interior method, descent may cost far more. So they get a turn against that. */
 export function gradientsBeforeDescent(run: Run): Reason | undefined {
-  if (!fallsBack(run)) return undefined;
+  if (run.choseDescent || !fallsBack(run)) return undefined;
   const work = denseWork(run);
   return run.core.call.descendByGradients(run.w.solver, LEAST_PROGRESS * work, work);
 }

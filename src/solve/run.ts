@@ -19,6 +19,8 @@ export class Run extends Task {
   /** Whether the solver holds a face to start from, and whether swaps have left a best face since. */
   warm = false;
   hasSwapped = false;
+  /** Whether gradients have given way to descent, as the cheaper way. */
+  choseDescent = false;
   /** The problem as a KKT system, once a stage has needed the sparse factor. */
   largeFaces: Address = 0;
 

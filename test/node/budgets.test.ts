@@ -67,6 +67,17 @@ test('where the interior method fails, gradients get a turn before descent', () 
   expect(solveBy(LARGE, { a, b, options: { upper: 1, ridge: 1e-12 } }).has(large.descendFromBest)).toBe(false);
 });
 
+test('gradients that gave way to descent get no second turn against it', () => {
+  const stages = [
+    large.descendIfCheaper,
+    large.swapOnSparseFactor,
+    large.gradientsBeforeDescent,
+    large.guessFromInside,
+  ];
+  const ends = solveBy(stages, SURVEY);
+  expect([ends.has(large.gradientsBeforeDescent), ends.has(large.guessFromInside)]).toEqual([false, true]);
+});
+
 test('a short descent ends at once where every coefficient goes to its bound', () => {
   const flow = LARGE_KINDS['a network flow'](6000, new Random(1));
   const ends = solveBy(LARGE, { ...flow, b: flow.b.map((value) => 3 * value) });
