@@ -24,7 +24,7 @@ const NEVER_INLINED = [
   'Projection#size Generators#measure Generators#productWork GradientSteps#spend GradientSteps#keepSum',
   'Operator#* Correction#* Scale#* Magnification#* Estimate#termsOf* Constraints#addedTerms',
   'scaling/entryOf FaceFactor#truncate Vector#scatter Metric#diagonal Indices#copy Interior#restore',
-  'Flags#copy Flags#clear Indices#fill Indices#clear',
+  'Flags#copy Flags#clear Indices#fill Indices#clear scaling/exponentOf',
 ].flatMap((names) => names.split(' '));
 
 /** @param {binaryen.Module} module */
