@@ -6,6 +6,7 @@ import { Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
 import { MOST_CANCELLATION } from '../tolerances';
 import { Magnification } from './magnification';
+import { dropNoise } from './noise';
 import { PrimalDual } from './primal-dual';
 import { Scale } from './scale';
 import { ProgramSolve } from './solve';
@@ -67,7 +68,16 @@ export function refine(solve: ProgramSolve, scale: Scale): Reason {
     estimate.x.copy(last, length);
     solve.offer();
   }
+  if (solve.proof == Proof.None && solve.mayHaveRay) offerBestAsRay(solve);
   return solve.tally.exhausted && solve.proof == Proof.None ? Reason.Limit : Reason.Settled;
+}
+
+/** Where the objective falls too gently for the search for a ray, the rounds have led x far out along one. */
+function offerBestAsRay(solve: ProgramSolve): void {
+  const n = solve.constraints.dimension;
+  const d = Vector.copyOf(solve.best, n);
+  do solve.offerRay(d);
+  while (solve.proof == Proof.None && dropNoise(d, n));
 }
 
 /** Whether the multipliers cancel each other so far, beside the objective, that their rounding leaves a duality gap. */

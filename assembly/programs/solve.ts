@@ -137,7 +137,9 @@ export class ProgramSolve {
     if (grade.error <= ROUNDING) return Rank.Optimal;
     if (grade.error <= this.enough) return Rank.Enough;
     if (grade.normwiseError <= NEARLY_OPTIMAL) return Rank.NearlyOptimal;
-    return grade.normwiseInfeasibility <= NEARLY_FEASIBLE ? Rank.Feasible : Rank.WithinBounds;
+    // Beside a huge x, a small row can be far from holding.
+    const isNear = grade.normwiseInfeasibility <= NEARLY_FEASIBLE && grade.infeasibility <= NEARLY_OPTIMAL;
+    return isNear ? Rank.Feasible : Rank.WithinBounds;
   }
 
   /** Where errors are down to rounding, the later point is the more refined. */

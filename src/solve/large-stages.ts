@@ -183,11 +183,10 @@ function fallsBack(run: Run): boolean {
   return true;
 }
 
-/** Where gradients gave way to the cost of the interior method, descent may cost far more. So they get a turn against that. */
+/** Where gradients gave way to the cost of the interior method, descent may cost far more. So they get a share of that. */
 export function gradientsBeforeDescent(run: Run): Reason | undefined {
   if (run.choseDescent || !fallsBack(run)) return undefined;
-  const work = denseWork(run);
-  return run.core.call.descendByGradients(run.w.solver, LEAST_PROGRESS * work, work);
+  return run.core.call.descendByGradients(run.w.solver, LEAST_PROGRESS * denseWork(run), 0);
 }
 
 /** It gives way to QR once it has spent what that should cost. */

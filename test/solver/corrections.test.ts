@@ -93,6 +93,16 @@ test.each([1e40, 1e140])('a linear program is followed to a limit of %d', (far) 
   expect(expectSolved(programOf('', diagonal([0, 0]), [-1, 0], limits)).objective / far).toBeCloseTo(-1, 12);
 });
 
+test('a cycle of exchange rates that gains 1e-8 is a ray', () => {
+  const rates = rows(
+    [1, 1, -0.21122666666666667, 0, -2.306060629121212, 0, 1],
+    [-4.634831507022472, 0, 1, 1, 0, -10.431685393258427, 0],
+    [0, -0.41282522996057813, 0, -0.09356110474638633, 1, 1, 0],
+  );
+  const q = [0, 0, 0, 0, 0, 0, -1];
+  expect(() => solveQp(null, q, { matrix: rates, atMost: [0, 1000, 0], lower: 0 })).toThrow('unbounded');
+});
+
 test('a start that is far out along a direction that costs nothing does not spoil the objective', () => {
   forAll(600, 20, (n, random) => {
     const root = matrix(n + 2, Math.ceil(n / 3), () => random.integer(-2, 2));
