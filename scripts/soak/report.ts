@@ -21,7 +21,8 @@ export class Tally {
     this.milliseconds += milliseconds;
     this.iterations = Math.max(this.iterations, iterations);
     if (complaint?.includes('FALSE')) this.falseClaims++;
-    else if (complaint) this[status === 'inaccurate' ? 'inaccurate' : 'others']++;
+    else if (status === 'inaccurate') this.inaccurate++;
+    else if (complaint) this.others++;
     else if (status !== 'iteration-limit') this.error = Math.max(this.error, error);
   }
 }
