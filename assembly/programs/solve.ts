@@ -1,9 +1,10 @@
 import { Proof } from '../codes';
-import { timesPowerOfTwo } from '../linalg/scaling';
+import { exponentOf, rescale, timesPowerOfTwo } from '../linalg/scaling';
 import { largest } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
 import { Tally } from '../problem/tally';
+import { SPECK } from '../tolerances';
 import { certificateError, isRay } from './certificate';
 import { Constraints } from './constraints';
 import { Estimate } from './estimate';
@@ -176,10 +177,13 @@ export class ProgramSolve {
     this.bestGrade.error = error;
   }
 
-  /** Takes d as the proof that the program is unbounded, if it is one and the set has a point. */
+  /** Takes d as the proof that the program is unbounded, if it is one and the set has a point. It is first scaled to about 1. */
   offerRay(d: Vector): void {
+    const n = this.constraints.dimension;
+    rescale(d, 1, -exponentOf(largest(d, n)), d, n);
+    for (let j = 0; j < n; j++) if (abs(d[j]) < SPECK) d[j] = 0; // a product that underflows would hide a limit
     if (!this.isFeasible || !isRay(d, this.program.metric.p!, this.q, this.constraints)) return;
-    this.best.copy(d, this.constraints.dimension);
+    this.best.copy(d, n);
     this.proof = Proof.Unbounded;
   }
 

@@ -217,6 +217,13 @@ test.each([1e10, 1e12])('rows of decimals that add up only to rounding still cla
   }
 });
 
+test.each([
+  [[-1, -1], rows([-1, -1], [1, 1e-30]), [1e-301, 1e-285]],
+  [[0, -1], rows([1e-17, 1e-7]), [1e303]],
+])('a limit at the end of the range of doubles still stops the costs %j', (q, matrix, atMost) => {
+  expect(['optimal', 'inaccurate']).toContain(solveQp(null, q, { matrix, atMost, lower: 0 }).status);
+});
+
 test('a slight slope is a ray, even beside a far bound', () => {
   const p = rows([5, -5, -4, 0], [-5, 5, 4, 0], [-4, 4, 5, 0], [0, 0, 0, 0]);
   const matrix = rows([1, -1, 4, 0], [-2, 2, 4, 0], [-2, 2, 2, 0]);
