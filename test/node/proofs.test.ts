@@ -372,6 +372,13 @@ describe('a certificate', () => {
 describe('a ray', () => {
   const program = { p: SINGULAR, q: [-1, -1] };
 
+  test('is not one where its product with a row only underflows', () => {
+    const p = list(3, () => [0, 0, 0]);
+    const limits = { matrix: [[0, 1e-140, 1]], atMost: 1, lower: 0 };
+    expect(isRay({ p, q: [-1, -1, 0], limits }, [1, 0, 0])).toBe(true);
+    expect(isRay({ p, q: [0, -1, 0], limits }, [1, 1e-200, 0])).toBe(false);
+  });
+
   test('is a direction that P does not see, that no limit stops, and along which q falls', () => {
     expect(isRay(program, [1, 1])).toBe(true);
     expect(isRay({ ...program, limits: { matrix: rows([1, 2], [1, -1]), atLeast: -5, lower: 0 } }, [1, 1])).toBe(true);
