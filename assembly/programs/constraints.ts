@@ -39,8 +39,8 @@ export class Constraints {
 
   scaleLimits(): void {
     for (let i = 0; i < this.rows; i++) {
-      this.least[i] = scaledLimit(this.least[i], this.normals.exponents[i]);
-      this.most[i] = scaledLimit(this.most[i], this.normals.exponents[i]);
+      this.least[i] = timesPowerOfTwo(this.least[i], -this.normals.exponents[i]);
+      this.most[i] = timesPowerOfTwo(this.most[i], -this.normals.exponents[i]);
     }
     this.leastForced = Infinity;
     for (let i = 0; i < this.count; i++) {
@@ -124,9 +124,4 @@ export class Constraints {
     rewind(scratch);
     return inside;
   }
-}
-
-/** A finite limit stays finite, since it stops a ray however far out it lies. */
-function scaledLimit(limit: f64, exponent: i32): f64 {
-  return isFinite(limit) ? clamp(timesPowerOfTwo(limit, -exponent), -f64.MAX_VALUE, f64.MAX_VALUE) : limit;
 }

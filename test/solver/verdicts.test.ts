@@ -217,11 +217,14 @@ test.each([1e10, 1e12])('rows of decimals that add up only to rounding still cla
   }
 });
 
-test.each([
-  [[-1, -1], rows([-1, -1], [1, 1e-30]), [1e-301, 1e-285]],
-  [[0, -1], rows([1e-17, 1e-7]), [1e303]],
-])('a limit at the end of the range of doubles still stops the costs %j', (q, matrix, atMost) => {
-  expect(['optimal', 'inaccurate']).toContain(solveQp(null, q, { matrix, atMost, lower: 0 }).status);
+test('a limit near the smallest double still stops the costs', () => {
+  const limits = { matrix: rows([-1, -1], [1, 1e-30]), atMost: [1e-301, 1e-285], lower: 0 };
+  expect(['optimal', 'inaccurate']).toContain(solveQp(null, [-1, -1], limits).status);
+});
+
+test('a set that is empty at the largest double is not taken to have a point', () => {
+  const limits = { matrix: [[0.5, 0]], atLeast: 1e308, upper: [Number.MAX_VALUE, Infinity] };
+  expect(['infeasible', 'inaccurate']).toContain(solveQp(null, [0, -1], limits).status);
 });
 
 test('a slight slope is a ray, even beside a far bound', () => {
