@@ -162,7 +162,8 @@ export class ProgramSolve {
     const optimum = this.hasOptimum ? this.best : null;
     const extent = this.isStrict && this.proof != Proof.Optimal ? 0 : this.constraints.forced;
     let error = certificateError(y, this.constraints, x, extent, optimum);
-    if (error > ROUNDING && error < NEARLY_CANCELLED) {
+    // The entries that bounds take up are left free at first. That may turn the sign of a small one, which must then cancel.
+    for (let pass = 0; pass < 3 && error > ROUNDING && error < NEARLY_CANCELLED; pass++) {
       sharpenCertificate(y, this.constraints);
       error = certificateError(y, this.constraints, x, extent, optimum);
     }
