@@ -1,4 +1,4 @@
-// Builds the package: the WebAssembly core with its declarations, the two modules that are inlined as text, and dist/.
+// Builds the package: the WebAssembly core with its declarations, the two modules that are inlined, and dist/.
 // Pass --profile to keep function names.
 
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
@@ -8,42 +8,29 @@ import * as esbuild from 'esbuild';
 import * as tsdown from 'tsdown';
 import { declarationsOf } from './declarations.js';
 import { LOADER, tame } from './tame-loader.js';
-import { textOf } from './text.js';
 
 // AssemblyScript tests a field declared with `!` for null at every read, and traps if it is. This lets the optimizer drop
 // those tests, which take a quarter of the time of a small problem.
 binaryen.setTrapsNeverHappen(true);
 
-// Copies of these functions at every call would add many kilobytes to the gzipped bundle, and gain next to no speed.
-const NEVER_INLINED = [
-  'vector/dot vector/dotMagnitudes vector/norm vector/sumOfSquares vector/largest vector/probe',
-  'vector/addScaled vector/addMagnitudes vector/multiplyEntries vector/scale sum/gapOf',
-  'scaling/safeNorm scaling/rescale scaling/inSteps memory/grow pulse/pulse columns/addSparseColumns',
-  '*.zeros *.filled *.copyOf *.range Vector#copy Vector#fill Vector#clear Vector#gather Face#list',
-  'Vector.allocate Indices.allocate Matrix.allocate Matrix#block Matrix#transposed Flags.allocate',
-  'Projection#size Generators#measure Generators#productWork GradientSteps#spend GradientSteps#keepSum',
-  'Operator#* Correction#* Scale#* Magnification#* Estimate#termsOf* Constraints#addedTerms',
-  'scaling/entryOf FaceFactor#truncate Vector#scatter Metric#diagonal Indices#copy Interior#restore',
-  'Flags#copy Flags#clear Indices#fill Indices#clear scaling/exponentOf',
-].flatMap((names) => names.split(' '));
-
-/** @param {binaryen.Module} module */
-function limitInlining(module) {
-  for (const pattern of NEVER_INLINED) {
-    binaryen.setPassArgument('no-inline', `*/${pattern}`);
-    module.runPasses(['no-inline']);
-  }
-}
-
 /**
- * Numbers the functions, and the locals of each, by how often they are used, so that the code compresses better.
+ * Inlines the small functions. The compiler has no option for that size: at its highest level it copies so many that the
+ * bundle grows by an eighth, and at the next so few that small problems take a fifth longer.
+ *
  * @param {Uint8Array} binary
+ * @param {boolean} keepsNames
  */
-function renumbered(binary) {
+function inlined(binary, keepsNames) {
   const module = binaryen.readBinary(binary);
   const { SIMD128, BulkMemory, BulkMemoryOpt, SignExt, NontrappingFPToInt, MutableGlobals } = binaryen.Features;
   module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | SignExt | NontrappingFPToInt | MutableGlobals);
-  module.runPasses(['reorder-locals', 'reorder-functions']);
+  binaryen.setDebugInfo(keepsNames);
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setFlexibleInlineMaxSize(45);
+  binaryen.setOneCallerInlineMaxSize(80);
+  binaryen.setAllowInliningFunctionsWithLoops(true);
+  module.runPasses(['inlining-optimizing', 'reorder-locals', 'reorder-functions']);
   return module.emitBinary();
 }
 
@@ -58,39 +45,41 @@ async function compile(entry, target, transforms = []) {
   if (error) throw error;
 }
 
-/**
- * @param {string} file
- * @param {Record<string, string | number | number[]>} constants
- */
-function inline(file, constants) {
-  const lines = Object.entries(constants).map(
-    ([name, value]) =>
-      `export const ${name}: ${Array.isArray(value) ? 'number[]' : typeof value} = ${JSON.stringify(value)};\n`,
-  );
-  writeFileSync(`build/${file}.ts`, lines.join(''));
-}
-
 const profiles = process.argv.includes('--profile');
 mkdirSync('build', { recursive: true });
 await compile('assembly/index.ts', profiles ? 'profile' : 'release', [
   { afterInitialize: (/** @type {any} */ program) => writeFileSync('build/exports.ts', declarationsOf(program)) },
-  { afterCompile: limitInlining },
 ]);
-if (!profiles) writeFileSync('build/core.wasm', renumbered(readFileSync('build/core.wasm')));
-await compile('assembly/decoder.ts', 'decoder');
+writeFileSync('build/core.wasm', inlined(readFileSync('build/core.wasm'), profiles));
 await compile('assembly/kernels.ts', 'kernels');
 
+// The binary becomes a module that holds it as base64.
+await esbuild.build({
+  entryPoints: ['build/core.wasm'],
+  loader: { '.wasm': 'binary' },
+  format: 'esm',
+  target: 'es2022',
+  outfile: 'build/binary.js',
+});
+writeFileSync('build/binary.d.ts', 'declare const binary: Uint8Array<ArrayBuffer>;\nexport default binary;\n');
+
 // Workers are sent the compiled module, so their program is bundled without the binary.
-inline('binary', { binary: '', size: 0, decoder: [] });
 const worker = await esbuild.build({
   entryPoints: ['src/parallel/worker.ts'],
   bundle: true,
   minify: true,
   write: false,
+  plugins: [
+    {
+      name: 'no-binary',
+      setup: (build) => build.onLoad({ filter: /binary\.js$/ }, () => ({ contents: 'export default null;' })),
+    },
+  ],
 });
-inline('worker-program', { program: worker.outputFiles[0].text });
-const binary = readFileSync('build/core.wasm');
-inline('binary', { binary: textOf(binary), size: binary.length, decoder: [...readFileSync('build/decoder.wasm')] });
+writeFileSync(
+  'build/worker-program.ts',
+  `export const program: string = ${JSON.stringify(worker.outputFiles[0].text)};\n`,
+);
 
 // A class shows its name in the console and in stack traces.
 const keepNames = { class: true, function: false };

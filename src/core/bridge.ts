@@ -1,10 +1,10 @@
 // The WebAssembly instance: made on first use, entered by one call at a time.
 
 import { instantiateSync } from '@assemblyscript/loader';
+import binary from '../../build/binary.js';
 import type { Address, Exports } from '../../build/exports.js';
 import { gigabytes } from '../input/capacity.js';
 import { describe } from '../input/describe.js';
-import { decodeBinary } from './binary.js';
 import { TimeUp, type Watch } from './watch.js';
 
 export type { Address, Exports };
@@ -117,7 +117,7 @@ function compile(): WebAssembly.Module {
     );
   }
   try {
-    return new WebAssembly.Module(decodeBinary());
+    return new WebAssembly.Module(binary);
   } catch (cause) {
     const remedy =
       "Under a Content Security Policy, add 'wasm-unsafe-eval' to script-src. " +
