@@ -1,7 +1,7 @@
 // Single projections, with input checks and copying included.
 
 import * as Plot from '@observablehq/plot';
-import { nnls, project, type ProjectOptions } from 'simplicial-cone';
+import { nnls, project, type SolveOptions } from 'simplicial-cone';
 import { writePlot } from '../scripts/svg.js';
 import { flat, list } from '../test/support/dense.js';
 import { HARD, KINDS, normal, type Problem, Random } from '../test/support/problems.js';
@@ -25,7 +25,7 @@ const HARD_SIZE = 500;
 const LARGEST_FOR_RIVALS = 1000;
 const CAP_MILLISECONDS = 40_000;
 
-function timePackage(problems: Problem[], options?: ProjectOptions): number {
+function timePackage(problems: Problem[], options?: SolveOptions): number {
   const calls = problems.map(({ e, x }) => ({ e: flat(e), x: Float64Array.from(x) }));
   const run = (): Float64Array[] => calls.map(({ e, x }) => project(e, x, options).coefficients);
   return timeOurs(run, (answers) => firstFault(problems, answers)) / problems.length;

@@ -6,8 +6,8 @@ import { copyMatrix } from '../linalg/copy';
 import { addScaled, norm } from '../linalg/vector';
 import { Matrix, Vector } from '../linalg/views';
 import { allocateRecord, keep } from '../memory';
+import { ConeProblem } from '../problem/cone-problem';
 import { grade } from '../problem/error';
-import { Projection } from '../problem/projection';
 import { gapOf } from '../problem/sum';
 import { hasClearSigns } from '../proof/optimality';
 
@@ -61,7 +61,7 @@ export class Pieces {
   }
 
   /** Swaps from the face of the last point. Returns true if that ends in an answer that is proved and evaluated. */
-  solve(p: Projection): bool {
+  solve(p: ConeProblem): bool {
     noteFastPath(FastPath.Pieces);
     const n = p.e.columns;
     const outside = p.x[n];
@@ -89,7 +89,7 @@ export class Pieces {
   }
 
   /** Finds α, the residual and the slopes for the face, and returns the bits of the wrong signs. */
-  private wrongSigns(p: Projection, face: i32): i32 {
+  private wrongSigns(p: ConeProblem, face: i32): i32 {
     const n = this.r.columns;
     this.map.data = this.maps.column(face * n);
     dotColumns(p.alpha, this.map, null, n, p.x);
@@ -107,7 +107,7 @@ export class Pieces {
   }
 }
 
-function setFace(p: Projection, bits: i32): void {
+function setFace(p: ConeProblem, bits: i32): void {
   for (let j = 0; j < p.e.columns; j += 2) p.face.inside.setBits(j, (bits >> j) & 3);
   p.face.list();
 }

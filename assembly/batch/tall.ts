@@ -10,7 +10,7 @@ import { Indices, Matrix, Vector } from '../linalg/views';
 import { solveOnTriangle, triangleOf } from '../matrix/derived';
 import { allocateRecord, keep, mark, rewind } from '../memory';
 import { Cone } from '../problem/cone';
-import { Projection } from '../problem/projection';
+import { ConeProblem } from '../problem/cone-problem';
 import { CANCELLED_SQUARES, LONGEST_SPARSE_SUM } from '../tolerances';
 import { Pieces } from './pieces';
 
@@ -94,14 +94,14 @@ export class Reduction {
   }
 
   /** Flags the face that a first swap from all generators would reach. R is their factor already, so that is cheap. */
-  flagFirstFace(p: Projection): void {
+  flagFirstFace(p: ConeProblem): void {
     p.alpha.copy(p.x, p.e.columns);
     solveOnTriangle(p.e, p.alpha);
     for (let j = 0; j < p.e.columns; j++) p.face.inside[j] = p.isBetweenBounds(j);
   }
 
   /** The projection in all its rows and the user's units. */
-  writePoint(out: Vector, p: Projection): void {
+  writePoint(out: Vector, p: ConeProblem): void {
     out.clear(this.q.rows);
     addColumns(out, 1, this.q, null, this.q.columns, p.point);
     rescale(out, p.sign, p.exponent, out, this.q.rows);

@@ -2,7 +2,7 @@ import { addScaled, largest, norm } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { RoughCopy } from '../matrix/rough-copy';
 import { allocateRecord, mark, rewind } from '../memory';
-import { Projection } from '../problem/projection';
+import { ConeProblem } from '../problem/cone-problem';
 import { ROUGH_ERROR } from '../tolerances';
 
 /**
@@ -12,13 +12,13 @@ import { ROUGH_ERROR } from '../tolerances';
  */
 @unmanaged
 export class Anchor {
-  private p!: Projection;
+  private p!: ConeProblem;
   private residual!: Vector;
   private products!: Vector;
   /** About the error of each slope in the last estimate. */
   error: f64;
 
-  static of(p: Projection): Anchor {
+  static of(p: ConeProblem): Anchor {
     const anchor = allocateRecord<Anchor>();
     anchor.p = p;
     anchor.residual = Vector.allocate(p.e.height);

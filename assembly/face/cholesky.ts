@@ -4,7 +4,7 @@ import { addScaled, dot } from '../linalg/vector';
 import { Indices, Matrix, Vector } from '../linalg/views';
 import { GramColumns } from '../matrix/gram-columns';
 import { allocateRecord, mark, rewind } from '../memory';
-import { Projection } from '../problem/projection';
+import { ConeProblem } from '../problem/cone-problem';
 import { closeGap, gapOf } from '../problem/sum';
 import { pulse } from '../pulse';
 import { FaceFactor } from './factor';
@@ -18,7 +18,7 @@ const FEW_ROWS: i32 = 4;
 /** Solves faces on G = EᵀE: G_II α_I = c_I − d_I − G_IJ α_J, by a factor that follows the face as it changes. */
 @unmanaged
 export class FaceCholesky {
-  private p!: Projection;
+  private p!: ConeProblem;
   private factor!: FaceFactor;
   private gram!: GramColumns;
   /** A generator with a smaller squared pivot does not join a face unexamined. */
@@ -27,7 +27,7 @@ export class FaceCholesky {
   resting!: Vector;
   private rest!: Vector;
 
-  static of(p: Projection): FaceCholesky {
+  static of(p: ConeProblem): FaceCholesky {
     const solver = allocateRecord<FaceCholesky>();
     solver.p = p;
     solver.resting = Vector.allocate(p.e.columns);

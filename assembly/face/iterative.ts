@@ -1,7 +1,7 @@
 import { addScaled, norm } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
-import { Projection } from '../problem/projection';
+import { ConeProblem } from '../problem/cone-problem';
 import { closeGap, gapOf } from '../problem/sum';
 import { Anchor } from './anchor';
 import { conjugateGradients, digitsOf } from './conjugate-gradients';
@@ -30,7 +30,7 @@ const PATIENCE: i32 = 3;
  */
 @unmanaged
 export class FaceIteration {
-  private p!: Projection;
+  private p!: ConeProblem;
   private stepsPerDigit: f64;
   private gram!: FaceGram;
   private anchor!: Anchor;
@@ -49,7 +49,7 @@ export class FaceIteration {
   /** s as of the last solve. */
   size: f64;
 
-  static open(p: Projection, stepsPerDigit: f64, onRows: bool): FaceIteration {
+  static open(p: ConeProblem, stepsPerDigit: f64, onRows: bool): FaceIteration {
     const iteration = allocateRecord<FaceIteration>();
     iteration.p = p;
     iteration.stepsPerDigit = stepsPerDigit;

@@ -8,8 +8,8 @@ import { Generators } from '../matrix/generators';
 import { GramColumns } from '../matrix/gram-columns';
 import { allocateRecord, hasRoom, keep, mark, rewind } from '../memory';
 import { Cone } from '../problem/cone';
+import { ConeProblem } from '../problem/cone-problem';
 import { Face } from '../problem/face';
-import { Projection } from '../problem/projection';
 import { LARGEST_INVERSE } from '../tolerances';
 import { choleskyFlops, FaceCholesky } from './cholesky';
 import { FaceFactor } from './factor';
@@ -43,7 +43,7 @@ export class PolarSide {
   private isWarm: bool;
   private h: Matrix | null;
   /** The polar's problem, which holds J as its face, y and then v as its slopes, and μ as its coefficients. */
-  private polar!: Projection;
+  private polar!: ConeProblem;
   private factor!: FaceFactor;
   private cholesky!: FaceCholesky;
 
@@ -66,7 +66,7 @@ export class PolarSide {
   }
 
   /** Finds α and the slopes, or returns false and leaves the face to its own factor. */
-  solve(p: Projection, own: FaceCholesky): bool {
+  solve(p: ConeProblem, own: FaceCholesky): bool {
     const face = p.face;
     this.choose(face);
     if (!this.isChosen) return false;
@@ -86,7 +86,7 @@ export class PolarSide {
   }
 
   /** As `FaceCholesky.correct`. */
-  correct(step: Vector, p: Projection): void {
+  correct(step: Vector, p: ConeProblem): void {
     this.applyInverse(p.face, p.slope);
     for (let j = 0; j < p.face.total; j++) step[j] = select(this.polar.slope[j], 0.0, p.face.inside[j]);
   }
@@ -122,7 +122,7 @@ export class PolarSide {
     if (!isInverted) return rewind(scratch);
     const generators = Generators.allocate(n, n, -1, true, h);
     this.factor = FaceFactor.allocate(n, n);
-    this.polar = Projection.of(Cone.of(generators));
+    this.polar = ConeProblem.of(Cone.of(generators));
     this.polar.x.clear(n);
     this.cholesky = FaceCholesky.of(this.polar);
     this.cholesky.open(this.factor, GramColumns.of(generators, 0), 0);

@@ -3,7 +3,7 @@ import { orthogonalize } from '../linalg/gram-schmidt';
 import { addScaled, rotate, scale } from '../linalg/vector';
 import { Matrix, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
-import { Projection } from '../problem/projection';
+import { ConeProblem } from '../problem/cone-problem';
 import { closeGap, gapOf, pivotOf } from '../problem/sum';
 import { EPSILON, SUM_IMBALANCE } from '../tolerances';
 import { FaceFactor } from './factor';
@@ -11,12 +11,12 @@ import { FaceFactor } from './factor';
 /** Solves faces by E_I = QR with a thin, orthonormal Q, updated in O(rows · |I|) as a generator enters or leaves. */
 @unmanaged
 export class FaceQr {
-  private p!: Projection;
+  private p!: ConeProblem;
   /** Holds Rᵀ. */
   private factor!: FaceFactor;
   private q!: Matrix;
 
-  static of(p: Projection): FaceQr {
+  static of(p: ConeProblem): FaceQr {
     const qr = allocateRecord<FaceQr>();
     qr.p = p;
     return qr;

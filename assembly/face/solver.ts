@@ -2,8 +2,8 @@ import { Route } from '../codes';
 import { dot } from '../linalg/vector';
 import { Flags, Vector } from '../linalg/views';
 import { allocateRecord, clearRecord } from '../memory';
+import { ConeProblem } from '../problem/cone-problem';
 import { levelLinear } from '../problem/point';
-import { Projection } from '../problem/projection';
 import { gapOf, pivotOf } from '../problem/sum';
 import { FaceCholesky } from './cholesky';
 import { FaceFactor } from './factor';
@@ -16,7 +16,7 @@ import { solveOnTableau } from './tableau';
 /** One solve: a projection, its ways to solve a face, and what it has achieved. It lies in scratch. */
 @unmanaged
 export class Solver {
-  p!: Projection;
+  p!: ConeProblem;
   factors!: Factors;
   outcome!: Outcome;
   /** The best feasible α so far, and the residual of a proof. The outcome says whether they are written. */
@@ -40,7 +40,7 @@ export class Solver {
   static of(factors: Factors): Solver {
     const e = factors.cone.e;
     const solver = allocateRecord<Solver>();
-    solver.p = Projection.of(factors.cone);
+    solver.p = ConeProblem.of(factors.cone);
     solver.factors = factors;
     solver.outcome = allocateRecord<Outcome>();
     solver.best = Vector.allocate(e.columns);

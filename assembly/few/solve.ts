@@ -11,8 +11,8 @@ import { Vector } from '../linalg/views';
 import { Generators } from '../matrix/generators';
 import { clearRecord, keep, mark, rewind } from '../memory';
 import { Cone } from '../problem/cone';
+import { ConeProblem } from '../problem/cone-problem';
 import { grade } from '../problem/error';
-import { Projection } from '../problem/projection';
 import { hasClearSigns, isFeasible, isPolar, MOST_REFINEMENTS } from '../proof/optimality';
 import { summarize } from '../proof/report';
 import { rest, searchTableau } from '../search/pivots';
@@ -65,7 +65,7 @@ export function solveFew(
 }
 
 /** Iterative refinement from the first step on, judged and concluded as `prove` and `finalize` would. */
-function refine(p: Projection, cone: FewCone, sign: f64, x: Vector, point: Vector, residual: Vector): bool {
+function refine(p: ConeProblem, cone: FewCone, sign: f64, x: Vector, point: Vector, residual: Vector): bool {
   let size: f64 = 0;
   for (let round = 0; round == 0 || !isPolar(p, false); round++) {
     if (round == MOST_REFINEMENTS) return false;
@@ -92,7 +92,7 @@ function refine(p: Projection, cone: FewCone, sign: f64, x: Vector, point: Vecto
 }
 
 /** Gives the projection this cone's shape and bounds, α at rest, and the terms of its slopes there. */
-function pose(p: Projection, cone: FewCone, length: f64): void {
+function pose(p: ConeProblem, cone: FewCone, length: f64): void {
   const e = p.e;
   const n = (e.columns = p.face.total = cone.columns);
   e.lengths = e.widths = cone.lengths;
@@ -106,14 +106,14 @@ function pose(p: Projection, cone: FewCone, length: f64): void {
   for (let j = 0; j < n; j += 2) p.terms.setPair(j, f64x2.mul(f64x2.splat(length), cone.lengths.pair(j)));
 }
 
-function isConic(p: Projection): bool {
+function isConic(p: ConeProblem): bool {
   for (let j = 0; j < p.e.columns; j++)
     if ((p.lower[j] != 0 && isFinite(p.lower[j])) || isFinite(p.upper[j])) return false;
   return true;
 }
 
 /** image ← Ev and r ← x − Ev, with the distance and the slopes of r. Returns s for α, by which they are weighed. */
-function evaluate(p: Projection, cone: FewCone, sign: f64, v: Vector, x: Vector, image: Vector, r: Vector): f64 {
+function evaluate(p: ConeProblem, cone: FewCone, sign: f64, v: Vector, x: Vector, image: Vector, r: Vector): f64 {
   const n = cone.columns;
   const lengths = cone.lengths;
   let sizes = f64x2.splat(0);

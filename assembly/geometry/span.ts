@@ -5,7 +5,7 @@ import { Solver } from '../face/solver';
 import { addScaled, dot } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
-import { Projection } from '../problem/projection';
+import { ConeProblem } from '../problem/cone-problem';
 import { startFrom } from '../search/start';
 import { LEVEL_ROUNDINGS, MOST_LEVEL } from '../tolerances';
 
@@ -43,7 +43,7 @@ export function factorSpan(solver: Solver): bool {
 }
 
 /** After a split, out ← 1 for the face and every generator with zero slope, or else 0. They span the face of the cone itself. */
-export function flagLevelGenerators(out: Vector, p: Projection): void {
+export function flagLevelGenerators(out: Vector, p: ConeProblem): void {
   p.weigh(min(LEVEL_ROUNDINGS * p.e.rounding * p.size(), MOST_LEVEL * p.length));
   for (let j = 0; j < p.e.columns; j++) out[j] = <f64>(p.face.inside[j] || abs(p.slope[j]) <= p.terms[j]);
 }

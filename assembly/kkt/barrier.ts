@@ -11,7 +11,7 @@ const UNEVEN: f64 = 100;
 
 /** The pull toward each limit, as a share of the push at the first slack, and up to how many such slacks it acts. */
 const DAMPING: f64 = 1e-2;
-const DAMPED_REACH: f64 = 1e4;
+const DAMPED_RANGE: f64 = 1e4;
 
 /**
  * The inequalities of a KKT system, as the interior method sees them. Each finite limit has a positive slack, which becomes
@@ -141,7 +141,7 @@ export class Barrier {
   /** By how much each multiplier of the KKT system must change to meet the aims, if its value stays. */
   findForce(force: Vector): void {
     const s = this.kkt;
-    const reach = DAMPED_REACH * this.firstSlack;
+    const reach = DAMPED_RANGE * this.firstSlack;
     for (let k = 0; k < s.size; k++) force[k] = -s.multiplier(k);
     for (let i = 0; i < this.count; i++) {
       force[this.unknowns[i]] +=

@@ -6,7 +6,7 @@ import { EPSILON } from '../tolerances';
 import { guessFace } from './guess';
 import { swapOnKkt } from './swaps';
 import { KktSystem } from './system';
-import { RAY_ROUNDING, RAY_STIFFNESS, SPILL } from './tolerances';
+import { RAY_ROUNDING, RAY_STIFFNESS, TERMS_FLOOR } from './tolerances';
 
 /**
  * Looks for a direction d that no limit ever stops, with Hd = 0 and cᵀd < 0. Along it the objective falls without end.
@@ -16,7 +16,7 @@ import { RAY_ROUNDING, RAY_STIFFNESS, SPILL } from './tolerances';
  * which is handed each candidate in the columns of z and says whether it has proved one. That is the result.
  */
 export function findRay<Judge>(judge: Judge, kkt: KktSystem): bool {
-  const ray = KktSystem.allocate(kkt.analysis, kkt.tally, RAY_ROUNDING, SPILL);
+  const ray = KktSystem.allocate(kkt.analysis, kkt.tally, RAY_ROUNDING, TERMS_FLOOR);
   ray.isProgram = true;
   scale(ray.c, 1 / min(largest(kkt.c, kkt.size), 1), kkt.c, kkt.size);
   for (let k = 0; k < kkt.size; k++) {
@@ -54,7 +54,7 @@ class RaySearch<Judge> {
       swapOnKkt(exact);
       normalize(exact);
       this.isFound = this.judge.takeRay(exact);
-      exact.spill = 0;
+      exact.termsFloor = 0;
       exact.rounding = RAY_ROUNDING / 8;
     }
     return this.isFound || reason == Reason.Settled;

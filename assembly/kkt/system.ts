@@ -45,9 +45,9 @@ export class KktSystem {
   terms!: Vector;
   sizeOfX: f64;
   sizeOfY: f64;
-  /** A sign counts beyond this share of its terms, in which each unknown is at least `spill` times the largest of its kind. */
+  /** A sign counts beyond this share of its terms, in which each unknown is at least `termsFloor` times the largest of its kind. */
   rounding: f64;
-  spill: f64;
+  termsFloor: f64;
   /** What the terms of each wₖ count as more than that. */
   addedTerms!: Vector;
   /** Whether it has hard rows that may depend on each other. */
@@ -57,7 +57,7 @@ export class KktSystem {
   tally!: Tally;
 
   /** The caller writes the diagonal, c and the limits. */
-  static allocate(analysis: Analysis, tally: Tally, rounding: f64, spill: f64): KktSystem {
+  static allocate(analysis: Analysis, tally: Tally, rounding: f64, termsFloor: f64): KktSystem {
     const size = analysis.upper.columns;
     const kkt = allocateRecord<KktSystem>();
     kkt.analysis = analysis;
@@ -75,7 +75,7 @@ export class KktSystem {
     kkt.addedTerms = Vector.zeros(size);
     kkt.tally = tally;
     kkt.rounding = rounding;
-    kkt.spill = spill;
+    kkt.termsFloor = termsFloor;
     return kkt;
   }
 
@@ -150,8 +150,8 @@ export class KktSystem {
     }
     // Where all of x or all of y is rounding, so are its signs. A soft row hands the rounding of x on to y.
     const unitOfY = max(1, -soft * x);
-    this.sizeOfX = x > EPSILON ? this.spill * x : 1;
-    this.sizeOfY = y > min(this.rounding, 32 * EPSILON) * unitOfY ? this.spill * y : unitOfY;
+    this.sizeOfX = x > EPSILON ? this.termsFloor * x : 1;
+    this.sizeOfY = y > min(this.rounding, 32 * EPSILON) * unitOfY ? this.termsFloor * y : unitOfY;
     this.findTerms();
   }
 

@@ -3,7 +3,7 @@
 import { EPSILON } from '../tolerances';
 
 /** A row's own terms count as at least this share of the largest: rounding elsewhere reaches it. */
-export const SPILL: f64 = 1e-3;
+export const TERMS_FLOOR: f64 = 1e-3;
 
 /**
  * What is added to the diagonal of a quasi-definite system, on a scale of 1. The interior method lowers it from the first

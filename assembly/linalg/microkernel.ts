@@ -15,7 +15,7 @@ export function multiplyTile(c: Vector, across: i32, sign: f64, a: Vector, b: Ve
   let bottom2 = top0;
   let bottom3 = top0;
   // Two steps a turn. The exit between them also keeps the compiler from hoisting the second step's
-  // loads, which would spill the sums.
+  // loads, which would termsFloor the sums.
   do {
     let top = v128.load(changetype<usize>(a), 0);
     let bottom = v128.load(changetype<usize>(a), 16);

@@ -72,7 +72,7 @@ export function multiplyPanel(y: usize, panel: usize, z: usize, count: i32): voi
     right = v128.load(panel, 80);
     t2 = addLowRows(t2, factors, left, right);
     t3 = addHighRows(t3, factors, left, right);
-    if (panel == 0) break; // never: it keeps the compiler from hoisting the later loads, which would spill the sums
+    if (panel == 0) break; // never: it keeps the compiler from hoisting the later loads, which would termsFloor the sums
     left = v128.load(panel, 32);
     right = v128.load(panel, 96);
     t4 = addLowRows(t4, factors, left, right);

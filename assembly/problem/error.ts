@@ -5,14 +5,14 @@ import { Vector } from '../linalg/views';
 import { Operator } from '../matrix/operator';
 import { mark, rewind } from '../memory';
 import { TRUE_PRODUCTS } from '../tolerances';
-import { Projection } from './projection';
+import { ConeProblem } from './cone-problem';
 import { closeGap, gapOf } from './sum';
 
 /**
  * Makes α feasible and final, and computes the point, residual, slopes and error from E, x and that α alone.
  * The face becomes the coefficients that are strictly between their bounds. Returns the error.
  */
-export function evaluate(p: Projection): f64 {
+export function evaluate(p: ConeProblem): f64 {
   for (let pass = 0; pass <= <i32>p.hasSum; pass++) {
     if (pass > 0) closeGap(p, p.alpha, true);
     for (let j = 0; j < p.face.total; j++) p.alpha[j] = p.clamp(j, p.alpha[j]) + 0.0;
@@ -26,7 +26,7 @@ export function evaluate(p: Projection): f64 {
 }
 
 /** The last step of `evaluate`, for the slopes of a freshly formed residual and their terms. */
-export function grade(p: Projection): void {
+export function grade(p: ConeProblem): void {
   const n = p.face.total;
   const least = f64x2.splat(f64.MIN_NORMAL_VALUE); // for a zero generator
   let most = f64x2.splat(0);
@@ -44,7 +44,7 @@ export function grade(p: Projection): void {
  * Generators that were read from an operator hold the rounding of its products, which a large coefficient magnifies. Returns
  * whether the operator itself takes an evaluated α to the same point. If not, the residual and the error become its own.
  */
-export function agreesWithOperator(p: Projection): bool {
+export function agreesWithOperator(p: ConeProblem): bool {
   const e = p.e;
   const scratch = mark();
   const operator = Operator.of(e.rows, e.columns, e.exponents);

@@ -3,13 +3,13 @@
 import { exponentOf, NOT_FINITE, rescale, timesPowerOfTwo } from '../linalg/scaling';
 import { clamp, largest } from '../linalg/vector';
 import { HUGE } from '../tolerances';
-import { Projection } from './projection';
+import { ConeProblem } from './cone-problem';
 import { pivotOf } from './sum';
 
 const NO_EXPONENT: i32 = -0x10000;
 
 /** Takes up 2^offset times the point that the caller wrote to x. Returns false if an entry is not finite. */
-export function acceptPoint(p: Projection, sign: f64, offset: i32 = 0): bool {
+export function acceptPoint(p: ConeProblem, sign: f64, offset: i32 = 0): bool {
   const cone = p.cone;
   p.sign = sign;
   if (p.e.isGram) return acceptProducts(p);
@@ -31,7 +31,7 @@ export function acceptPoint(p: Projection, sign: f64, offset: i32 = 0): bool {
 }
 
 /** The size that the bounds, the sum or the linear term force on Eα. What merely forbids, however large, sets no scale. */
-function forcedExponent(p: Projection): i32 {
+function forcedExponent(p: ConeProblem): i32 {
   const cone = p.cone;
   let most = p.hasSum && cone.sum != 0 ? exponentOf(abs(cone.sum)) + cone.sumExponent : NO_EXPONENT;
   for (let j = 0; (cone.lower || cone.upper || cone.d) && j < p.e.columns; j++) {
@@ -45,7 +45,7 @@ function forcedExponent(p: Projection): i32 {
   return most;
 }
 
-function scaleTerms(p: Projection): void {
+function scaleTerms(p: ConeProblem): void {
   const cone = p.cone;
   p.total = timesPowerOfTwo(cone.sum, cone.sumExponent - p.exponent);
   for (let j = 0; (cone.lower || cone.upper) && j < p.e.columns; j++) {
@@ -57,7 +57,7 @@ function scaleTerms(p: Projection): void {
   if (cone.d) scaleLinear(p, 0);
 }
 
-function scaleLinear(p: Projection, level: f64): void {
+function scaleLinear(p: ConeProblem, level: f64): void {
   const cone = p.cone;
   p.level = level;
   for (let j = 0; j < p.e.columns; j++) {
@@ -71,14 +71,14 @@ function scaleLinear(p: Projection, level: f64): void {
  * With a sum, what the members of the face have in common in d only cancels against the multiplier, and could take
  * all digits with it. So d is measured from the member with the largest share.
  */
-export function levelLinear(p: Projection): void {
+export function levelLinear(p: ConeProblem): void {
   if (!p.d || !p.hasSum || p.face.size == 0) return;
   const pivot = pivotOf(p, p.alpha, false);
   if (p.cone.d![pivot] != p.level) scaleLinear(p, p.cone.d![pivot]);
 }
 
 /** With only a Gram matrix, x holds sign · c. */
-function acceptProducts(p: Projection): bool {
+function acceptProducts(p: ConeProblem): bool {
   const n = p.e.columns;
   const lower = p.cone.lower;
   if (!isFinite(largest(p.x, n))) return false;

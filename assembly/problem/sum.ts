@@ -4,10 +4,10 @@ import { half } from '../linalg/blocks';
 import { dot, dotMagnitudes } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { LONGEST_SPARSE_SUM, roundingBound } from '../tolerances';
-import { Projection } from './projection';
+import { ConeProblem } from './cone-problem';
 
 /** What σᵀα lacks, or 0 if no sum is fixed. */
-export function gapOf(p: Projection, alpha: Vector): f64 {
+export function gapOf(p: ConeProblem, alpha: Vector): f64 {
   return p.hasSum ? p.total - addUp(p.e.shares!, alpha, p.e.columns) : 0;
 }
 
@@ -18,7 +18,7 @@ function addUp(shares: Vector, alpha: Vector, n: i32): f64 {
 }
 
 /** The member of the face that changes the sum with the least move, or −1. With `needsRoom` it must be able to close the gap. */
-export function pivotOf(p: Projection, alpha: Vector, needsRoom: bool): i32 {
+export function pivotOf(p: ConeProblem, alpha: Vector, needsRoom: bool): i32 {
   const shares = p.e.shares!;
   const gap = needsRoom ? gapOf(p, alpha) : 0;
   let best = -1;
@@ -32,7 +32,7 @@ export function pivotOf(p: Projection, alpha: Vector, needsRoom: bool): i32 {
 }
 
 /** Gives that member what the others leave of the sum. A solve finds it only to the rounding of x, which may be far larger. */
-export function closeGap(p: Projection, alpha: Vector, needsRoom: bool = false): void {
+export function closeGap(p: ConeProblem, alpha: Vector, needsRoom: bool = false): void {
   const pivot = p.hasSum ? pivotOf(p, alpha, needsRoom) : -1;
   if (pivot < 0) return;
   // Where entries are judged one by one, none can bear the rounding of a long sum.
@@ -46,7 +46,7 @@ export function closeGap(p: Projection, alpha: Vector, needsRoom: bool = false):
  * Closes any gap within the bounds, moving generator `first` and then those after it as far as each can go.
  * Returns the last that moved.
  */
-export function fillGap(p: Projection, alpha: Vector, first: i32): i32 {
+export function fillGap(p: ConeProblem, alpha: Vector, first: i32): i32 {
   const n = p.e.columns;
   const shares = p.e.shares!;
   let gap = gapOf(p, alpha);
@@ -66,7 +66,7 @@ export function fillGap(p: Projection, alpha: Vector, first: i32): i32 {
  * Even at a vertex one member must carry the sum, so that the face tells its multiplier. This makes it the generator
  * whose slope is nearest to zero, given slopes from which a right multiplier is taken already.
  */
-export function ensureMember(p: Projection): void {
+export function ensureMember(p: ConeProblem): void {
   if (!p.hasSum || p.face.size > 0) return;
   const shares = p.e.shares!;
   let weakest = -1;

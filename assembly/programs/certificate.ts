@@ -6,7 +6,7 @@ import { CompensatedSums } from '../matrix/compensated';
 import { Generators } from '../matrix/generators';
 import { mark, rewind } from '../memory';
 import { Constraints } from './constraints';
-import { CLEAR_CLASH, NEARLY_CANCELLED, PLAY, RAY_DESCENT, ROUNDING } from './tolerances';
+import { CLEAR_CLASH, NEARLY_CANCELLED, RAY_DESCENT, RELAXATION, ROUNDING } from './tolerances';
 
 /**
  * Judges the multipliers y of the rows as a proof that no x is feasible, and completes them with those of the bounds. Their
@@ -56,7 +56,7 @@ export function certificateError(
     const limit = constraints.target(i, 0, y[i]);
     const terms = i < constraints.rows ? constraints.termsOf(i, x) + constraints.addedTerms(i, extent) : 0;
     limitTerms += abs(y[i] * limit);
-    clash += y[i] * limit - abs(y[i]) * 0.9 * PLAY * ROUNDING * max(terms, abs(limit));
+    clash += y[i] * limit - abs(y[i]) * 0.9 * RELAXATION * ROUNDING * max(terms, abs(limit));
   }
   if (!(clash > 0) || isNaN(error)) return 1;
   const isClear = clash > min(NEARLY_CANCELLED * limitTerms, CLEAR_CLASH * (atX + abs(atOptimum)));

@@ -1,6 +1,6 @@
 import { Proof } from '../codes';
 import { KktSystem, Side } from '../kkt/system';
-import { FAR_LIMIT, SPILL } from '../kkt/tolerances';
+import { FAR_LIMIT, TERMS_FLOOR } from '../kkt/tolerances';
 import { timesPowerOfTwo } from '../linalg/scaling';
 import { clamp } from '../linalg/vector';
 import { Vector } from '../linalg/views';
@@ -9,14 +9,14 @@ import { HUGE } from '../tolerances';
 import { dropNoise } from './noise';
 import { Scale } from './scale';
 import { ProgramSolve } from './solve';
-import { PLAY, ROUNDING, SIGN_NOISE } from './tolerances';
+import { RELAXATION, ROUNDING, SIGN_NOISE } from './tolerances';
 
 /**
  * The change that would make the estimate of a program exact, as a KKT system. This is iterative refinement as Gleixner,
  * Steffy and Wolter gave it for linear programs. The origin moves to x, and the residuals are magnified until the largest is
- * about 1. Limits and multipliers are then cut off at some reach, so that the system has only one scale.
+ * about 1. Limits and multipliers are then cut off at a trust radius, so that the system has only one scale.
  *
- * A search from the start is the correction of x = 0 and y = 0, unmagnified and with no end to its reach.
+ * A search from the start is the correction of x = 0 and y = 0, unmagnified and with no trust radius.
  */
 @unmanaged
 export class Correction {
@@ -31,7 +31,7 @@ export class Correction {
     const constraints = solve.constraints;
     const estimate = solve.estimate;
     const correction = allocateRecord<Correction>();
-    const kkt = (correction.kkt = KktSystem.allocate(scale.analysis, solve.tally, SIGN_NOISE, SPILL));
+    const kkt = (correction.kkt = KktSystem.allocate(scale.analysis, solve.tally, SIGN_NOISE, TERMS_FLOOR));
     correction.solve = solve;
     correction.scale = scale;
     correction.origin = Vector.zeros(constraints.dimension + constraints.count);
@@ -54,34 +54,37 @@ export class Correction {
       kkt.least[k] = -kkt.most[k];
       return;
     }
-    kkt.least[k] = this.withinReach(this.distanceTo(k, lower, -1));
-    kkt.most[k] = max(kkt.least[k], this.withinReach(this.distanceTo(k, upper, 1)));
+    kkt.least[k] = this.withinRadius(this.distanceTo(k, lower, -1));
+    kkt.most[k] = max(kkt.least[k], this.withinRadius(this.distanceTo(k, upper, 1)));
   }
 
   /**
    * Magnified, the rounding of redundant rows would be a contradiction. So a miss that is only rounding is set aside, and each
-   * row has some play besides, unless that would be too little to tell.
+   * row is relaxed a little besides, unless that would be too little to tell.
    */
   private distanceTo(k: i32, limit: f64, outward: f64): f64 {
     const estimate = this.solve.estimate;
     const i = this.scale.constraints[k];
     const distance = this.scale.value(k, -estimate.excess(i, limit));
-    if (!this.kkt.isRow(k) || this.scale.reach == Infinity || this.scale.isExact) return distance;
+    if (!this.kkt.isRow(k) || this.scale.radius == Infinity || this.scale.isExact) return distance;
     // A limit that is 0 but for rounding may give way altogether.
     const rounding = ROUNDING * estimate.termsOfRow(i);
-    const own = PLAY * ROUNDING * estimate.rows.terms[i];
-    const play = this.scale.value(k, abs(limit) <= PLAY * rounding ? max(own, abs(limit)) : own);
-    return setAside(distance, this.scale.value(k, rounding)) + (play * FAR_LIMIT < 1 ? 0 : outward * min(play, 1));
+    const own = RELAXATION * ROUNDING * estimate.rows.terms[i];
+    const relaxation = this.scale.value(k, abs(limit) <= RELAXATION * rounding ? max(own, abs(limit)) : own);
+    return (
+      setAside(distance, this.scale.value(k, rounding)) +
+      (relaxation * FAR_LIMIT < 1 ? 0 : outward * min(relaxation, 1))
+    );
   }
 
-  /** Without a reach, a limit whose square would overflow is left to the proof. */
-  private withinReach(limit: f64): f64 {
-    if (this.scale.reach == Infinity) return abs(limit) < sqrt(HUGE) ? limit : limit * Infinity;
-    return isFinite(limit) ? clamp(limit, -this.scale.reach, this.scale.reach) : limit;
+  /** Without a trust radius, a limit whose square would overflow is left to the proof. */
+  private withinRadius(limit: f64): f64 {
+    if (this.scale.radius == Infinity) return abs(limit) < sqrt(HUGE) ? limit : limit * Infinity;
+    return isFinite(limit) ? clamp(limit, -this.scale.radius, this.scale.radius) : limit;
   }
 
   /**
-   * A multiplier that is out of reach cannot vanish, so its limit is held as an equation. The system finds the changes of the
+   * A multiplier beyond the trust radius cannot vanish, so its limit is held as an equation. The system finds the changes of the
    * multipliers of equations, and all others anew. So its costs are the imbalance without those others.
    */
   poseObjective(): void {
@@ -94,7 +97,7 @@ export class Correction {
     const near = Vector.allocate(constraints.count);
     for (let k = 0; k < kkt.size; k++) {
       const i = this.scale.constraints[k];
-      const isHeld = abs(this.scale.multiplier(k, estimate.y[i])) > this.scale.reach;
+      const isHeld = abs(this.scale.multiplier(k, estimate.y[i])) > this.scale.radius;
       const limit = constraints.target(i, 0, estimate.y[i]);
       if (isHeld) this.poseLimits(k, limit, limit);
       y[i] = isHeld || constraints.least[i] == constraints.most[i] ? estimate.y[i] : 0;
@@ -145,7 +148,7 @@ export class Correction {
 
   /** Whether the value at this place rests on a limit that was cut off, in place of the program's own. */
   isCutOff(k: i32): bool {
-    return this.kkt.sides[k] != Side.Inside && abs(this.kkt.limit(k)) == this.scale.reach;
+    return this.kkt.sides[k] != Side.Inside && abs(this.kkt.limit(k)) == this.scale.radius;
   }
 
   /** A new vector with the corrected x and y at their places, in the units of the system. */

@@ -4,7 +4,7 @@ import { allocateRecord } from '../memory';
 import { Correction } from './correction';
 import { Estimate } from './estimate';
 import { Scale } from './scale';
-import { FAR_MOVE, REACH, ROUNDING, STIFFEST } from './tolerances';
+import { FAR_MOVE, ROUNDING, STIFFEST, TRUST_RADIUS } from './tolerances';
 
 /** The numbers in a `Block`. */
 const BLOCK_LENGTH = <i32>offsetof<Block>() / 8;
@@ -19,7 +19,7 @@ export class Magnification {
   private scale!: Scale;
   private blocks!: Vector;
   /** All units are this many times larger than they would be. */
-  retreat: f64;
+  backtracking: f64;
 
   static of(estimate: Estimate, scale: Scale): Magnification {
     const magnification = allocateRecord<Magnification>();
@@ -33,7 +33,7 @@ export class Magnification {
   /** Forgets what earlier rounds have shown. */
   reset(): void {
     this.blocks.clear(this.scale.size * BLOCK_LENGTH);
-    this.retreat = 1;
+    this.backtracking = 1;
   }
 
   private blockAt(k: i32): Block {
@@ -60,7 +60,7 @@ export class Magnification {
         block.dual = block.dualRounding;
       }
       scale.isIdle[k] = !block.fails;
-      if (block.fails) block.magnify(scale, k, this.retreat);
+      if (block.fails) block.magnify(scale, k, this.backtracking);
     }
     return scale;
   }
@@ -102,7 +102,7 @@ export class Magnification {
       if (isFound ? !correction.isCutOff(k) : !(move > FAR_MOVE)) continue;
       const values = timesPowerOfTwo(1, correction.scale.ofValues[k] - this.scale.ofValues[k]);
       const multipliers = timesPowerOfTwo(1, correction.scale.ofMultipliers[k] - this.scale.ofMultipliers[k]);
-      if (isFound) block.values = REACH * REACH * values;
+      if (isFound) block.values = TRUST_RADIUS * TRUST_RADIUS * values;
       else if (kkt.isRow(k)) block.multipliers = max(block.multipliers, min(move * multipliers, block.gradient));
       else block.values = max(block.values, min(move * values, block.x));
       if (block.values > 2 * values || block.multipliers > 2 * multipliers) isWider = true;
@@ -145,13 +145,13 @@ class Block {
    * Each side moves by its largest residual. Where one has none, the other may still need a long step of it. On such a step
    * a stiff P would drown the costs, so it is softened. That finds the same limits, and the next round finds the rest.
    */
-  magnify(scale: Scale, k: i32, retreat: f64): void {
+  magnify(scale: Scale, k: i32, backtracking: f64): void {
     if (this.x == 0) this.x = 1;
     if (this.gradient == 0) this.gradient = 1;
-    const step = this.primal > 0 ? this.primal : min(this.x, (REACH * this.dual) / this.curvature);
-    const change = this.dual > 0 ? this.dual : this.gradient * min(1, (REACH * this.primal) / this.x);
-    const values = max(this.values, retreat * step);
-    const multipliers = max(this.multipliers, retreat * max(change, (step * this.curvature) / REACH));
+    const step = this.primal > 0 ? this.primal : min(this.x, (TRUST_RADIUS * this.dual) / this.curvature);
+    const change = this.dual > 0 ? this.dual : this.gradient * min(1, (TRUST_RADIUS * this.primal) / this.x);
+    const values = max(this.values, backtracking * step);
+    const multipliers = max(this.multipliers, backtracking * max(change, (step * this.curvature) / TRUST_RADIUS));
     const softening = min(1, (STIFFEST * multipliers) / (this.curvature * values));
     scale.magnify(k, exponentOf(values), exponentOf(multipliers), exponentOf(softening));
   }

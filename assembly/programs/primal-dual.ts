@@ -3,7 +3,7 @@ import { guessFace } from '../kkt/guess';
 import { findRay } from '../kkt/ray';
 import { swapOnKkt } from '../kkt/swaps';
 import { KktSystem, Side } from '../kkt/system';
-import { CONTRADICTING_STEP, FAR_LIMIT, SPILL } from '../kkt/tolerances';
+import { CONTRADICTING_STEP, FAR_LIMIT, TERMS_FLOOR } from '../kkt/tolerances';
 import { timesPowerOfTwo } from '../linalg/scaling';
 import { largest } from '../linalg/vector';
 import { Vector } from '../linalg/views';
@@ -17,7 +17,7 @@ import { ROUNDING, SIGN_NOISE } from './tolerances';
 
 /** Each further solve of a face counts this share as much of the largest unknown among the terms of all, down to the second number. */
 const SHARPENING: f64 = 1e-2;
-const LEAST_SPILL: f64 = 1e-12;
+const LEAST_TERMS_FLOOR: f64 = 1e-12;
 
 /** One round of the search for an optimum on the KKT system: the interior method, and swaps from its guess. It lies in scratch. */
 @unmanaged
@@ -98,10 +98,10 @@ export class PrimalDual {
     if (this.offerFace() || reason != Reason.Settled) return this.solve.hasOptimum;
     kkt.rounding = ROUNDING / 2;
     this.correction.allowForRounding(true);
-    do kkt.spill *= SHARPENING;
-    while (swapOnKkt(kkt) == Reason.Settled && !this.offerFace() && kkt.spill > LEAST_SPILL);
+    do kkt.termsFloor *= SHARPENING;
+    while (swapOnKkt(kkt) == Reason.Settled && !this.offerFace() && kkt.termsFloor > LEAST_TERMS_FLOOR);
     kkt.rounding = SIGN_NOISE;
-    kkt.spill = SPILL;
+    kkt.termsFloor = TERMS_FLOOR;
     this.correction.allowForRounding(false);
     return true;
   }

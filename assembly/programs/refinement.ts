@@ -19,7 +19,7 @@ const MOST_ROUNDS: i32 = 10;
  * A correction that is not found is posed again with this much less magnification, until so many have failed or one
  * fails after so many steps in all.
  */
-const RETREAT: f64 = 1e3;
+const BACKTRACKING: f64 = 1e3;
 const MOST_FAILURES: i32 = 4;
 const MOST_STEPS: i32 = 300;
 
@@ -62,7 +62,7 @@ export function refine(solve: ProgramSolve, scale: Scale): Reason {
     // Units cannot widen for ever, since at last they reach the size of x or every limit.
     if (!isWider) {
       if (isFound && hasForgotten) break;
-      if (hasForgotten) magnification.retreat *= RETREAT;
+      if (hasForgotten) magnification.backtracking *= BACKTRACKING;
       failures++;
     }
     estimate.x.copy(last, length);

@@ -8,7 +8,7 @@ import { Flags, Indices, Vector } from '../linalg/views';
 import { allocateRecord, copyRecord, mark, rewind } from '../memory';
 import { Constraints } from './constraints';
 import { ProgramSolve } from './solve';
-import { REACH, USUAL_LIMITS } from './tolerances';
+import { TRUST_RADIUS, USUAL_LIMITS } from './tolerances';
 
 /** The size of zero. */
 const NOTHING: f64 = -0x10000;
@@ -31,10 +31,10 @@ export class Scale {
   blocks!: Indices;
   size: i32;
   /**
-   * The rest is for the scale of a correction. Limits and multipliers are cut off at its reach. A place that is idle stays as
+   * The rest is for the scale of a correction. Limits and multipliers are cut off at its trust radius. A place that is idle stays as
    * the estimate has it, and an exact correction takes no residual for rounding.
    */
-  reach: f64;
+  radius: f64;
   isIdle!: Flags;
   isExact: bool;
 
@@ -57,7 +57,7 @@ export class Scale {
     scale.ofHessian = Indices.allocate(size);
     scale.blocks = Indices.allocate(size);
     scale.size = size;
-    scale.reach = Infinity;
+    scale.radius = Infinity;
     scale.isIdle = Flags.allocate(size);
 
     const scratch = mark();
@@ -84,7 +84,7 @@ export class Scale {
     scale.ofValues = Indices.copyOf(this.ofValues, this.size);
     scale.ofMultipliers = Indices.copyOf(this.ofMultipliers, this.size);
     scale.ofHessian = Indices.copyOf(this.ofHessian, this.size);
-    scale.reach = REACH;
+    scale.radius = TRUST_RADIUS;
     scale.isIdle = Flags.allocate(this.size);
     return scale;
   }

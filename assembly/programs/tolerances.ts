@@ -44,10 +44,10 @@ export const DRIFT: f64 = 10;
 export const SIGN_NOISE: f64 = 1e-13;
 
 /** A row of a correction gives way by this share of what the proof allows it. A certificate must survive a little less. */
-export const PLAY: f64 = 0.3;
+export const RELAXATION: f64 = 0.3;
 
 /** A magnified correction sees limits and multipliers up to this size, and P up to the second. */
-export const REACH: f64 = 1e6;
+export const TRUST_RADIUS: f64 = 1e6;
 export const STIFFEST: f64 = 1e8;
 
 /** A correction that fails after it has moved this many of its units has had too small ones. */

@@ -78,7 +78,7 @@ class Violations {
     this.offerFace();
     if (this.isDecided || reason != Reason.Settled) return this.isDecided;
     kkt.rounding = ROUNDING / 2;
-    kkt.spill = 0;
+    kkt.termsFloor = 0;
     // The interior method drives x far along the face, where rounding hides a clash. From 0, a solve goes only as far as it must.
     const mayHideClash = this.solve.grade.infeasibility <= ROUNDING && this.solve.grade.mayBeEmpty;
     if (mayHideClash) kkt.z.clear(kkt.size);

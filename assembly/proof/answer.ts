@@ -4,8 +4,8 @@ import { Proof, Reason } from '../codes';
 import { Solver } from '../face/solver';
 import { timesPowerOfTwo } from '../linalg/scaling';
 import { largest } from '../linalg/vector';
+import { ConeProblem } from '../problem/cone-problem';
 import { agreesWithOperator, evaluate } from '../problem/error';
-import { Projection } from '../problem/projection';
 import { makeFeasible, offer } from '../search/best';
 import { cancelsFar, prove } from './optimality';
 import { scaledDistance } from './report';
@@ -64,13 +64,13 @@ export function finalize(solver: Solver, polar: bool, returnsCoefficients: bool,
   return p.error;
 }
 
-function overflows(p: Projection, polar: bool): bool {
+function overflows(p: ConeProblem, polar: bool): bool {
   const most = max(largest(p.point, p.e.rows), largest(p.residual, p.e.rows));
   return !isFinite(timesPowerOfTwo(max(most, scaledDistance(p, polar)), p.exponent));
 }
 
 /** Rounds α as the range of doubles will in the user's units, so that the error tells. True if any changed. */
-function clampToRange(p: Projection): bool {
+function clampToRange(p: ConeProblem): bool {
   let changed = false;
   for (let i = 0; i < p.face.size; i++) {
     const j = p.face.members[i];
@@ -84,7 +84,7 @@ function clampToRange(p: Projection): bool {
 }
 
 /** Gives all of x to the cone, and the apex to the polar. */
-function zeroResidual(p: Projection): void {
+function zeroResidual(p: ConeProblem): void {
   p.point.copy(p.x, p.e.rows);
   p.residual.clear(p.e.height);
   if (p.isConic) p.slope.clear(p.e.columns);

@@ -11,8 +11,8 @@ import { Solver } from '../face/solver';
 import { dot } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
+import { ConeProblem } from '../problem/cone-problem';
 import { evaluate, grade } from '../problem/error';
-import { Projection } from '../problem/projection';
 import { closeGap } from '../problem/sum';
 import { MOST_CANCELLATION, SHORT_RESIDUAL } from '../tolerances';
 
@@ -54,7 +54,7 @@ function isClear(solver: Solver, step: Vector): bool {
  * One step of refinement would move the point by `move`, and so no slope by more. Most often every sign has that
  * much to spare, and the step is not needed. The slopes and their terms are those of a freshly formed residual.
  */
-export function hasClearSigns(p: Projection, step: Vector, size: f64): bool {
+export function hasClearSigns(p: ConeProblem, step: Vector, size: f64): bool {
   const n = p.face.total;
   const rounding = p.e.rounding;
   const move = sqrt(abs(dot(step, p.slope, n)));
@@ -89,7 +89,7 @@ function refine(solver: Solver, step: Vector): bool {
 }
 
 /** Whether the slopes vanish on the face and do not point inward off it, to the rounding of a corrected residual. */
-export function isPolar(p: Projection, trustsDismissed: bool): bool {
+export function isPolar(p: ConeProblem, trustsDismissed: bool): bool {
   p.weighCorrected(p.size());
   for (let j = 0; j < p.face.total; j++) {
     const slope = p.face.inside[j] && p.alpha[j] != p.lower[j] ? abs(p.slope[j]) : p.pull(j);
@@ -98,7 +98,7 @@ export function isPolar(p: Projection, trustsDismissed: bool): bool {
   return true;
 }
 
-export function isFeasible(p: Projection, size: f64 = p.size()): bool {
+export function isFeasible(p: ConeProblem, size: f64 = p.size()): bool {
   const slack = p.slack(size);
   for (let i = 0; i < p.face.size; i++) if (p.areAstray(p.face.members[i], slack) & 1) return false;
   return true;
@@ -120,7 +120,7 @@ function conclude(solver: Solver, size: f64, refined: Vector): void {
 }
 
 /** Whether the terms of Eα cancel so far that their rounding shows in the point. Other coefficients might not. */
-export function cancelsFar(p: Projection, factor: f64 = MOST_CANCELLATION): bool {
+export function cancelsFar(p: ConeProblem, factor: f64 = MOST_CANCELLATION): bool {
   let squares: f64 = 0;
   for (let i = 0; i < p.face.size; i++) {
     const j = p.face.members[i];

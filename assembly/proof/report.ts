@@ -4,25 +4,25 @@ import { Summary } from '../codes';
 import { rescale, timesPowerOfTwo } from '../linalg/scaling';
 import { clamp, norm } from '../linalg/vector';
 import { Vector } from '../linalg/views';
-import { Projection } from '../problem/projection';
+import { ConeProblem } from '../problem/cone-problem';
 import { Tally } from '../problem/tally';
 
 /** The projection onto the cone, or onto its polar. */
-export function writePoint(out: Vector, p: Projection, polar: bool): void {
+export function writePoint(out: Vector, p: ConeProblem, polar: bool): void {
   rescale(out, p.sign, p.exponent, polar ? p.residual : p.point, p.e.rows);
 }
 
 /** The distance from x to the cone or to its polar, in scaled units. The rows of a ridge do not count. */
-export function scaledDistance(p: Projection, polar: bool): f64 {
+export function scaledDistance(p: ConeProblem, polar: bool): f64 {
   return polar ? norm(p.point, p.e.rows) : p.residualNorm();
 }
 
-export function distanceOf(p: Projection, polar: bool): f64 {
+export function distanceOf(p: ConeProblem, polar: bool): f64 {
   return timesPowerOfTwo(scaledDistance(p, polar), p.exponent);
 }
 
 /** A coefficient at a bound is that bound as the user gave it. */
-export function writeAlpha(out: Vector, p: Projection): void {
+export function writeAlpha(out: Vector, p: ConeProblem): void {
   const cone = p.cone;
   const exponents = p.e.exponents;
   const alpha = p.alpha;
@@ -40,7 +40,7 @@ export function writeAlpha(out: Vector, p: Projection): void {
  * The gradient, which for a cone is β. It is zero on the face, and with `signed` wherever rounding gave it the wrong
  * sign. Its unit is that of E times that of x, so it may pass the largest double where nothing else does, and stops there.
  */
-export function writeBeta(out: Vector, p: Projection, signed: bool): void {
+export function writeBeta(out: Vector, p: ConeProblem, signed: bool): void {
   const exponents = p.e.exponents;
   out.clear(p.e.columns);
   for (let i = 0; i < p.face.outside; i++) {

@@ -5,7 +5,7 @@ import { Solver } from '../face/solver';
 import { dot, dotMagnitudes, scale } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
-import { Projection } from '../problem/projection';
+import { ConeProblem } from '../problem/cone-problem';
 import { DISAGREEMENT, EPSILON, FAINT_SHARE, SINGLE_ROUNDING } from '../tolerances';
 import { Snapshot } from './snapshot';
 
@@ -136,18 +136,18 @@ function exchange(solver: Solver, j: i32, direction: Vector, pivot: f64): Entry 
 }
 
 /** With only a Gram matrix: whether the objective falls along the direction even without its entries that are noise. */
-function fallsBeyondNoise(p: Projection, direction: Vector, noise: f64): bool {
+function fallsBeyondNoise(p: ConeProblem, direction: Vector, noise: f64): bool {
   let fall: f64 = 0;
   for (let i = 0; i < p.face.total; i++) if (abs(direction[i]) > noise) fall += p.x[i] * direction[i];
   return fall > 0;
 }
 
-function boundAhead(p: Projection, i: i32, direction: Vector): f64 {
+function boundAhead(p: ConeProblem, i: i32, direction: Vector): f64 {
   return direction[i] > 0 ? p.upper[i] : p.lower[i];
 }
 
 /** The coefficient that first meets its bound along the direction, or −1. */
-function findBlocking(p: Projection, direction: Vector): i32 {
+function findBlocking(p: ConeProblem, direction: Vector): i32 {
   let shortest = Infinity;
   let blocking = -1;
   for (let i = 0; i < p.face.total; i++) {

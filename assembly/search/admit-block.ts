@@ -7,7 +7,7 @@ import { nthLargest } from '../linalg/select';
 import { solveTriangular, Triangle } from '../linalg/triangular';
 import { Flags, Indices, Matrix, Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
-import { Projection } from '../problem/projection';
+import { ConeProblem } from '../problem/cone-problem';
 import { SPECK } from '../tolerances';
 
 /** A candidate stays out if those before it have left it less than this share of its slope. */
@@ -17,7 +17,7 @@ const SPENT: f64 = 0.1;
  * Lists up to `wanted` generators whose slope points inward beyond rounding, the steepest first. Each is
  * steeper than its neighbours, which in spectra, blurs and splines are nearly parallel to it.
  */
-export function listSteepest(list: Indices, p: Projection, wanted: i32): i32 {
+export function listSteepest(list: Indices, p: ConeProblem, wanted: i32): i32 {
   const n = p.face.total;
   const scratch = mark();
   const steepness = Vector.zeros(n + 2).from(1);

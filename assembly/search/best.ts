@@ -6,13 +6,13 @@ import { addScaled, dot, dotMagnitudes, norm, scale } from '../linalg/vector';
 import { Indices, Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
 import { projectOntoBoxAndSum } from '../problem/box-and-sum';
+import { ConeProblem } from '../problem/cone-problem';
 import { evaluate } from '../problem/error';
-import { Projection } from '../problem/projection';
 import { fillGap, gapOf } from '../problem/sum';
 import { EPSILON } from '../tolerances';
 
 /** out ← the nearest α, in the user's units, within its bounds and with its sum. An entry that is not finite goes to rest. `out` may be α. */
-export function makeFeasible(out: Vector, p: Projection): void {
+export function makeFeasible(out: Vector, p: ConeProblem): void {
   for (let j = 0; j < p.e.columns; j++) {
     const value = isFinite(p.alpha[j]) ? p.alpha[j] : 0;
     out[j] = p.hasSum ? value : p.clamp(j, value);
@@ -54,7 +54,7 @@ export function offer(solver: Solver): void {
  * In a cone, gives α the best length along its ray. Returns twice the objective, up to a constant. Its rounding
  * counts against it, so that huge coefficients cannot win by luck.
  */
-function improveAlongRay(p: Projection, alpha: Vector): f64 {
+function improveAlongRay(p: ConeProblem, alpha: Vector): f64 {
   const e = p.e;
   const point = Vector.zeros(e.height);
   p.addImage(point, 1, alpha);

@@ -11,14 +11,14 @@ const MOST_ITERATIONS: i32 = 50;
 /**
  * The active-set method of Lawson and Hanson, with generators entering in blocks. From a feasible α that
  * is best on its face, admit some generators and find the best point of the larger face. If that is out of
- * bounds, leap: drop all that are astray until none is, and stay there if the objective fell. Otherwise
+ * bounds, drop all that are astray until none is, and stay there if the objective fell. Otherwise
  * walk toward it, dropping each generator as it meets its bound, which is slower but cannot fail.
  *
  * `System` solves the faces, and has:
  *   admit(target): bool   adds generators to the face and solves it; or returns false and sets `ending`
  *   solve(target): bool   writes the best coefficients of the face as it stands, or fails
  *   hasGained(): bool     takes α as the last solution, and says whether it is better than before `admit`
- *   leaps: bool           whether a leap is worth trying
+ *   dropsAtOnce: bool     whether dropping all that are astray is worth trying
  *   conclude(changes)     hears how many generators the iteration moved
  *
  * The caller frees the scratch.
@@ -39,9 +39,9 @@ export function descend<System>(system: System, state: Coefficients): Reason {
     }
     let landed = false;
     let solved = true;
-    if (system.leaps) {
+    if (system.dropsAtOnce) {
       widened.take();
-      landed = leap(system, state, target) && system.hasGained();
+      landed = dropAstray(system, state, target) && system.hasGained();
       if (!landed) {
         widened.restore();
         solved = system.solve(target);
@@ -60,7 +60,7 @@ export function descend<System>(system: System, state: Coefficients): Reason {
 }
 
 /** Sends every member that is astray to its bound and solves again, until α is the target. False if that fails. */
-export function leap<System>(system: System, state: Coefficients, target: Vector): bool {
+export function dropAstray<System>(system: System, state: Coefficients, target: Vector): bool {
   const face = state.face;
   do {
     let astray = 0;

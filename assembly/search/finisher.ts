@@ -4,13 +4,13 @@ import { Reason, Route, Start } from '../codes';
 import { Solver } from '../face/solver';
 import { Indices, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
-import { Projection } from '../problem/projection';
+import { ConeProblem } from '../problem/cone-problem';
 import { fillGap, gapOf } from '../problem/sum';
 import { CLEARLY_OUTSIDE } from '../tolerances';
 import { admitAlone, Entry } from './admit-alone';
 import { admitBlock, listSteepest } from './admit-block';
 import { offerIterate } from './best';
-import { descend, leap, walk } from './descent';
+import { descend, dropAstray, walk } from './descent';
 import { Snapshot } from './snapshot';
 import { findFirstSlopes, startFrom } from './start';
 
@@ -35,10 +35,10 @@ export function finish(solver: Solver, route: Route, mostWork: f64): Reason {
 @unmanaged
 class Finisher {
   ending: Reason;
-  leaps: bool;
+  dropsAtOnce: bool;
   workLimit: f64;
   private solver!: Solver;
-  private p!: Projection;
+  private p!: ConeProblem;
   private candidates!: Indices;
   private wanted: i32;
   private entered: i32;
@@ -70,7 +70,8 @@ class Finisher {
     p.face.inside.copy(solver.factor.holds, p.face.total);
     p.face.list();
     this.ending = Reason.Singular;
-    if (!(this.solve(target) && leap(this, p, target)) && !(p.hasSum && this.startFromVertex(target))) return false;
+    if (!(this.solve(target) && dropAstray(this, p, target)) && !(p.hasSum && this.startFromVertex(target)))
+      return false;
     this.price();
     const changes = this.start.changes();
     this.ending = Reason.Limit;
@@ -113,7 +114,7 @@ class Finisher {
       if (count == 0) return false;
       this.entered = 0;
       if (solver.route == Route.Cholesky) this.entered = admitBlock(solver, candidates, count);
-      this.leaps = this.entered > 1;
+      this.dropsAtOnce = this.entered > 1;
       if (this.entered > 0) break;
       const entry = admitAlone(solver, candidates[0], target);
       if (entry == Entry.Solved) return true;

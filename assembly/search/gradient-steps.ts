@@ -3,7 +3,7 @@ import { Indices, Vector } from '../linalg/views';
 import { Generators } from '../matrix/generators';
 import { allocateRecord, mark, rewind } from '../memory';
 import { projectOntoBoxAndSum } from '../problem/box-and-sum';
-import { Projection } from '../problem/projection';
+import { ConeProblem } from '../problem/cone-problem';
 import { pulse } from '../pulse';
 
 /** A step must gain this share of what its slope promises (Armijo's test), and is halved this many times at most. */
@@ -22,7 +22,7 @@ const MOST_OVERLAP: f64 = 0.2;
  */
 @unmanaged
 export class GradientSteps {
-  private p!: Projection;
+  private p!: ConeProblem;
   /** The generators, or a copy of those that move. */
   private e!: Generators;
   /** The coefficients that may move until all slopes are found again. The others rest on a bound, with a slope that holds them there. */
@@ -46,7 +46,7 @@ export class GradientSteps {
   private squares: f64;
 
   /** Makes α feasible. */
-  static of(p: Projection): GradientSteps {
+  static of(p: ConeProblem): GradientSteps {
     const n = p.e.columns;
     const steps = allocateRecord<GradientSteps>();
     steps.p = p;

@@ -3,7 +3,7 @@ import { digitsOf } from '../face/conjugate-gradients';
 import { Solver } from '../face/solver';
 import { largest } from '../linalg/vector';
 import { mark, rewind } from '../memory';
-import { Projection } from '../problem/projection';
+import { ConeProblem } from '../problem/cone-problem';
 import { closeGap, ensureMember } from '../problem/sum';
 import { LARGEST_TERMS, SHORT_RESIDUAL } from '../tolerances';
 import { offerIterate } from './best';
@@ -83,7 +83,7 @@ function iterate(solver: Solver, steps: GradientSteps, mostWork: f64, grace: f64
 }
 
 /** The largest pull, as a multiple of half its rounding. */
-function largestPull(p: Projection): f64 {
+function largestPull(p: ConeProblem): f64 {
   let most = f64x2.splat(0);
   for (let j = 0, n = p.e.columns; j < n; j += 2) {
     const shares = f64x2.div(p.pulls(j), p.terms.pair(j)); // pmax passes over the 0 / 0 of a zero generator
@@ -93,7 +93,7 @@ function largestPull(p: Projection): f64 {
 }
 
 /** Returns the changes. */
-function updateFace(p: Projection): i32 {
+function updateFace(p: ConeProblem): i32 {
   let changes = 0;
   for (let j = 0, n = p.e.columns; j < n; j += 2)
     changes += popcnt((p.face.inside.bits(j) ^ p.areBetweenBounds(j)) & (j + 1 < n ? 3 : 1));

@@ -5,7 +5,7 @@ import { guessFace } from '../kkt/guess';
 import { findRay } from '../kkt/ray';
 import { swapOnKkt } from '../kkt/swaps';
 import { KktSystem, Side } from '../kkt/system';
-import { FAR_LIMIT, RAY_ROUNDING, SPILL } from '../kkt/tolerances';
+import { FAR_LIMIT, RAY_ROUNDING, TERMS_FLOOR } from '../kkt/tolerances';
 import { exponentOf, timesPowerOfTwo } from '../linalg/scaling';
 import { dot, dotMagnitudes, largest } from '../linalg/vector';
 import { firstGenerator } from '../matrix/assemble';
@@ -120,9 +120,9 @@ export class LargeFaces {
   /** The proof that it is: Md = 0 and qᵀd < 0, for a q that may have been rounded to float32. */
   takeRay(ray: KktSystem): bool {
     const c = this.kkt.c;
-    ray.sizeOfX = SPILL;
+    ray.sizeOfX = TERMS_FLOOR;
     ray.findTerms();
-    const terms = dotMagnitudes(c, ray.z, ray.size) + SPILL * largest(c, ray.size);
+    const terms = dotMagnitudes(c, ray.z, ray.size) + TERMS_FLOOR * largest(c, ray.size);
     let holds = -dot(c, ray.z, ray.size) > SINGLE_ROUNDING * terms;
     for (let k = 0; holds && k < ray.size; k++) holds = abs(ray.w[k]) <= RAY_ROUNDING * ray.terms[k];
     return holds;

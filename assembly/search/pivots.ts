@@ -10,8 +10,8 @@ import { addColumns } from '../linalg/columns';
 import { addScaled } from '../linalg/vector';
 import { Matrix, Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
+import { ConeProblem } from '../problem/cone-problem';
 import { levelLinear } from '../problem/point';
-import { Projection } from '../problem/projection';
 import { closeGap, fillGap, gapOf } from '../problem/sum';
 import { pulse } from '../pulse';
 import { LARGEST_INVERSE } from '../tolerances';
@@ -21,7 +21,7 @@ import { offerIterate } from './best';
 const MOST_STEPS: i32 = 6;
 
 /** Pivots may have left this share of its terms in a slope that is zero. Whether it is, the proof finds out. */
-const DRIFT: f64 = 1e-10;
+const PIVOT_ROUNDING: f64 = 1e-10;
 
 // Each generator has one value. For a member that is how far it has moved from the α that the projection holds, and for
 // any other it is the slope. Its sign is right between the least and the most. The previous values are kept for a step back.
@@ -80,14 +80,14 @@ export function searchTableau(solver: Solver, h: Matrix, c: Vector, face: u32, r
 }
 
 /** Empties the face, and gives each coefficient the value nearest to zero within its bounds. It writes whole pairs. */
-export function rest(p: Projection): void {
+export function rest(p: ConeProblem): void {
   p.face.size = 0;
   for (let j = 0; j < p.e.columns; j += 2)
     p.alpha.setPair(j, f64x2.pmin(f64x2.pmax(f64x2.splat(0), p.lower.pair(j)), p.upper.pair(j)));
 }
 
 /** Adds the members' moves to α, and flags the face. */
-function writeBack(p: Projection): void {
+function writeBack(p: ConeProblem): void {
   const alpha = p.alpha;
   const inside = p.face.inside;
   for (let i = 0, n = p.e.columns; i < n; i += 2) {
@@ -97,7 +97,7 @@ function writeBack(p: Projection): void {
 }
 
 /** Solves the face, and drops the members that are astray until none is. A sum that has no member left is filled from rest. */
-function becomeFeasible(p: Projection, h: Matrix, c: Vector, face: u32): bool {
+function becomeFeasible(p: ConeProblem, h: Matrix, c: Vector, face: u32): bool {
   while ((face || !p.hasSum) && solveFace(p, h, c, face) && members) {
     const astray = advance(p, VALUES, 0, h.data) & members;
     if (!astray) return true;
@@ -116,7 +116,7 @@ function becomeFeasible(p: Projection, h: Matrix, c: Vector, face: u32): bool {
 }
 
 /** Brings the tableau and the values to a face, less any members that depend on the others. False if it cannot hold the sum. */
-function solveFace(p: Projection, h: Matrix, c: Vector, face: u32): bool {
+function solveFace(p: ConeProblem, h: Matrix, c: Vector, face: u32): bool {
   const n = p.e.columns;
   const alpha = p.alpha;
   let moved = f64x2.splat(0);
@@ -135,7 +135,7 @@ function solveFace(p: Projection, h: Matrix, c: Vector, face: u32): bool {
 }
 
 /** For generators i and i + 1, off the face: a slope is wrong if it is beyond rounding, in a direction that α is free to go. */
-function limitSlopes(p: Projection, i: i32): void {
+function limitSlopes(p: ConeProblem, i: i32): void {
   const rounding = f64x2.mul(f64x2.splat(p.e.rounding), p.terms.pair(i));
   const never = f64x2.splat(Infinity);
   LEAST.setPair(i, f64x2.neg(v128.bitselect(rounding, never, f64x2.gt(p.alpha.pair(i), p.lower.pair(i)))));
@@ -143,20 +143,20 @@ function limitSlopes(p: Projection, i: i32): void {
 }
 
 /** The same for generator j alone. */
-function limitSlope(p: Projection, j: i32): void {
+function limitSlope(p: ConeProblem, j: i32): void {
   const rounding = p.e.rounding * p.terms[j];
   LEAST[j] = p.alpha[j] > p.lower[j] ? -rounding : -Infinity;
   MOST[j] = p.alpha[j] < p.upper[j] ? rounding : Infinity;
 }
 
 /** For a member. */
-function limitMove(p: Projection, j: i32): void {
+function limitMove(p: ConeProblem, j: i32): void {
   LEAST[j] = p.lower[j] - p.alpha[j] - slack;
   MOST[j] = p.upper[j] - p.alpha[j] + slack;
 }
 
 /** The values become `from` − length · u. Returns the bits of those with a wrong sign, and notes the steepest. */
-function advance(p: Projection, from: Vector, length: f64, u: Vector): u32 {
+function advance(p: ConeProblem, from: Vector, length: f64, u: Vector): u32 {
   const n = p.e.columns;
   const reciprocals = p.e.reciprocals;
   const lengths = f64x2.splat(length);
@@ -219,7 +219,7 @@ function descend(solver: Solver, h: Matrix, c: Vector, before: u32): Reason {
     if (blocker < 0) {
       // The tableau cannot take j, and no member makes way for it.
       advance(p, PREVIOUS, 0, u);
-      if (!(abs(slope) <= DRIFT * p.terms[j])) return Reason.Singular;
+      if (!(abs(slope) <= PIVOT_ROUNDING * p.terms[j])) return Reason.Singular;
       LEAST[j] = -(MOST[j] = Infinity);
     } else {
       const bound = (blocker == j ? length : -length * u[blocker]) > 0 ? p.upper[blocker] : p.lower[blocker];
@@ -248,7 +248,7 @@ function descend(solver: Solver, h: Matrix, c: Vector, before: u32): Reason {
 }
 
 /** Of the members that a step of generator j has led astray, and j itself, the first to meet its bound; or −1. */
-function findBlocker(p: Projection, j: i32, astray: u32, length: f64, u: Vector): i32 {
+function findBlocker(p: ConeProblem, j: i32, astray: u32, length: f64, u: Vector): i32 {
   let blocker = -1;
   let least: f64 = 1;
   for (let bits = astray | (1 << j); bits; bits &= bits - 1) {
@@ -261,7 +261,7 @@ function findBlocker(p: Projection, j: i32, astray: u32, length: f64, u: Vector)
 }
 
 /** The share of that step at which coefficient i meets a bound. */
-function shareToBound(p: Projection, i: i32, j: i32, length: f64, u: Vector): f64 {
+function shareToBound(p: ConeProblem, i: i32, j: i32, length: f64, u: Vector): f64 {
   const move = i == j ? length : -length * u[i];
   return max(((move > 0 ? p.upper[i] : p.lower[i]) - p.alpha[i] - (i == j ? 0 : PREVIOUS[i])) / move, 0);
 }

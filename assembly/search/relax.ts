@@ -7,7 +7,7 @@ import { Solver } from '../face/solver';
 import { addColumns } from '../linalg/columns';
 import { Matrix, Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
-import { Projection } from '../problem/projection';
+import { ConeProblem } from '../problem/cone-problem';
 import { pulse } from '../pulse';
 import { chooseFace } from './start';
 
@@ -39,7 +39,7 @@ export function relax(solver: Solver): void {
 }
 
 /** Moves each member in turn. The slopes are brought up to date after every four, so that they are read a quarter as often. */
-function sweep(p: Projection, g: Matrix, moves: Vector): void {
+function sweep(p: ConeProblem, g: Matrix, moves: Vector): void {
   const size = p.face.size;
   const alpha = p.alpha;
   const reciprocals = p.e.reciprocals;

@@ -3,7 +3,7 @@ import { Solver } from '../face/solver';
 import { timesPowerOfTwo } from '../linalg/scaling';
 import { largest } from '../linalg/vector';
 import { Vector } from '../linalg/views';
-import { Projection } from '../problem/projection';
+import { ConeProblem } from '../problem/cone-problem';
 import { MOST_CANCELLATION } from '../tolerances';
 
 /** Sets the face and α for a stage. Generators that cannot move, or would move nothing, are left out. */
@@ -26,7 +26,7 @@ export function startFrom(solver: Solver, start: Start): void {
 }
 
 /** Sets the face for α and the slopes as they stand. Returns how many generators that moves to or from it. */
-export function chooseFace(p: Projection, start: Start): i32 {
+export function chooseFace(p: ConeProblem, start: Start): i32 {
   const inside = p.face.inside;
   const zero = f64x2.splat(0);
   let changes = 0;
@@ -45,7 +45,7 @@ export function chooseFace(p: Projection, start: Start): i32 {
 }
 
 /** The slopes at α, with no multiplier for a sum. */
-export function findFirstSlopes(p: Projection): void {
+export function findFirstSlopes(p: ConeProblem): void {
   const n = p.e.columns;
   let atOrigin = true;
   for (let j = 0; !p.isConic && j < n; j++) if (p.alpha[j] != 0) atOrigin = false;

@@ -25,7 +25,7 @@ const SEGMENT: i32 = 6;
 @unmanaged
 export class SplineSystem {
   ending: Reason;
-  leaps: bool;
+  dropsAtOnce: bool;
   /** At the nodes, as of the last call to `hasGained`; and as of the last admission. */
   fit!: Vector;
   private before!: Vector;
@@ -79,16 +79,16 @@ export class SplineSystem {
   admit(target: Vector): bool {
     const face = this.state.face;
     this.before.copy(this.fit, this.n);
-    this.leaps = false;
+    this.dropsAtOnce = false;
     for (let k = 0; k <= face.size; k++) {
       this.price(this.bend(k - 1), this.bend(k));
       const j = this.strongest(this.bend(k - 1) + 1, this.bend(k));
-      if (!this.isStuck && j >= 0 && this.pulls[j] > HIDDEN) this.leaps = face.inside[j] = true;
+      if (!this.isStuck && j >= 0 && this.pulls[j] > HIDDEN) this.dropsAtOnce = face.inside[j] = true;
     }
     this.ending = Reason.Limit;
     if (this.visits > MOST_VISITS) return false;
     face.list();
-    if (this.leaps) return this.solve(target);
+    if (this.dropsAtOnce) return this.solve(target);
     for (let j = this.strongest(0, this.n - 1); j >= 0; j = this.strongest(0, this.n - 1)) {
       if (this.visits > MOST_VISITS) return false;
       face.inside[j] = true;

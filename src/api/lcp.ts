@@ -1,18 +1,19 @@
 import { Verdict, verdictOf } from '../../assembly/codes.js';
 import { withTemporary } from '../core/residence.js';
+import { checkSymmetric } from '../core/symmetric.js';
 import { load, readFaceList, withPoint, type Workspace } from '../core/workspace.js';
 import { checkFits, coneBytes, matrixBytes } from '../input/capacity.js';
+import { checkNames } from '../input/checks.js';
 import { forMethod, generatorsIn } from '../input/generators.js';
-import { checkNames, PROJECT_OPTIONS, type Settings, settingsOf } from '../input/options.js';
+import { PROJECT_OPTIONS, type Settings, settingsOf } from '../input/options.js';
 import { squareOf } from '../input/program.js';
-import type { AnyMatrix, ConeOptions, SolveOptions, Vector } from '../input/types.js';
+import type { ConeOptions, Matrix, SolveOptions, Vector } from '../input/types.js';
 import { checkLength, readVector } from '../input/vector.js';
+import type { Run } from '../projections/run.js';
+import { begin, ONTO_CONE, solve } from '../projections/solve.js';
 import { statusOf } from '../solve/driver.js';
-import { Published } from '../solve/result.js';
-import type { Run } from '../solve/run.js';
-import { begin, ONTO_CONE, solve } from '../solve/solve.js';
-import { checkSymmetric } from '../solve/symmetric.js';
-import type { Doubles, Integers, Stats, Status } from '../solve/types.js';
+import { Published } from '../solve/published.js';
+import type { Doubles, Integers, ProjectionStatus, Stats } from '../solve/types.js';
 
 /** A solution of z ≥ 0, w = Mz + q ≥ 0, zᵀw = 0. */
 export interface LcpResult {
@@ -20,7 +21,7 @@ export interface LcpResult {
   w: Doubles;
   /** The positive and the free entries of z, ascending. There w is exactly 0. */
   face: Integers;
-  status: Status;
+  status: ProjectionStatus;
   /** The largest violation of a row, relative to that row's own terms, from M, q and z alone. */
   error: number;
   stats: Stats;
@@ -33,7 +34,7 @@ export interface LcpResult {
  * @param m - Symmetric and positive semidefinite, to the rounding of float32.
  * @throws RangeError if M is not symmetric, M is indefinite or there is no solution.
  */
-export function solveLcp(m: AnyMatrix, q: Vector, options?: SolveOptions & ConeOptions): LcpResult {
+export function solveLcp(m: Matrix, q: Vector, options?: SolveOptions & ConeOptions): LcpResult {
   checkNames(options, [...PROJECT_OPTIONS, 'free']);
   const table = squareOf('m', m);
   const n = table.rows;

@@ -1,13 +1,14 @@
 import { withLoaded } from '../core/call-bounds.js';
+import { checkNames } from '../input/checks.js';
 import { checkResult, listIn, readPart } from '../input/earlier.js';
 import { checkPoint, forMethod, type Generators, needEntries, owned, pointsOf } from '../input/generators.js';
 import { holesOf, markHoles } from '../input/holes.js';
 import { checkRoom, type Into, intoOf } from '../input/into.js';
-import { checkNames, PROJECT_OPTIONS, settingsOf } from '../input/options.js';
+import { PROJECT_OPTIONS, settingsOf } from '../input/options.js';
 import { TERM_OPTIONS, termsOf } from '../input/terms.js';
 import type {
-  AnyMatrix,
   LeastSquaresOptions,
+  Matrix,
   Observations,
   ObservationTable,
   Operator,
@@ -16,19 +17,20 @@ import type {
   Vector,
 } from '../input/types.js';
 import { readFace, readVector } from '../input/vector.js';
-import { asNnlsResults, batchOf, projectBatch } from '../solve/batch.js';
-import { applyOnFace, type Face } from '../solve/derivative.js';
-import { leastSquaresOf } from '../solve/operator.js';
-import { solvePrepared } from '../solve/point.js';
-import { CONE_ITSELF, LEAST_SQUARES } from '../solve/result.js';
+import { asNnlsResults, batchOf, projectBatch } from '../projections/batch.js';
+import { applyOnFace } from '../projections/derivative.js';
+import { leastSquaresOf } from '../projections/operator.js';
+import { solvePrepared } from '../projections/point.js';
+import { CONE_ITSELF, LEAST_SQUARES } from '../projections/result.js';
+import type { FaceFlags } from '../solve/derivative.js';
 import type { Doubles, NnlsResult, NnlsResults } from '../solve/types.js';
 import { slot } from './state.js';
 
 /** These replace the constructor's, for one call. */
-type Limits = Pick<LeastSquaresOptions, 'lower' | 'upper' | 'sum'>;
+export type CallTerms = Pick<LeastSquaresOptions, 'lower' | 'upper' | 'sum'>;
 
 /** What a derivative reads of a result. */
-type Solution = { face: Vector; missing?: Vector; sum?: number };
+export type NnlsAt = { face: Vector; missing?: Vector; sum?: number };
 
 interface State {
   generators: Generators;
@@ -44,14 +46,14 @@ const state = /* @__PURE__ */ slot<State>('LeastSquares');
 
 /** `nnls` with one matrix and many right-hand sides. It copies a matrix, keeps its factors and needs no disposal. */
 export class LeastSquares {
-  constructor(a: AnyMatrix | Operator, options?: LeastSquaresOptions) {
+  constructor(a: Matrix | Operator, options?: LeastSquaresOptions) {
     checkNames(options, TERM_OPTIONS);
     const generators = owned(leastSquaresOf(a, options));
     state.set(this, { generators, free: options?.free && Int32Array.from(options.free) });
   }
 
   /** Limits in the options replace those of the constructor, for this call. Pass the last result as `warmStart`. */
-  solve(b: Observations, options?: SolveOptions & Limits & Into<NnlsResult>): NnlsResult {
+  solve(b: Observations, options?: SolveOptions & CallTerms & Into<NnlsResult>): NnlsResult {
     checkNames(options, SOLVE_OPTIONS);
     const given = under(state.get(this), options);
     const settings = settingsOf(options, given.columns);
@@ -73,7 +75,7 @@ export class LeastSquares {
   }
 
   /** @param bs - One right-hand side in each row. */
-  solveMany(bs: ObservationTable, options?: SolveManyOptions & Limits): NnlsResults {
+  solveMany(bs: ObservationTable, options?: SolveManyOptions & CallTerms): NnlsResults {
     checkNames(options, [...OPTIONS, 'onProgress']);
     const generators = under(state.get(this), options);
     const points = pointsOf('bs', bs, generators);
@@ -87,7 +89,7 @@ export class LeastSquares {
    * @param at - A result of `solve` on this object.
    * @param db - Its entries in the rows that were missing from b are not read.
    */
-  derivative(at: Solution, db: Observations): Doubles {
+  derivative(at: NnlsAt, db: Observations): Doubles {
     const [generators, face] = faceOf(state.get(this), at);
     checkPoint('db', db, generators);
     const change = readVector('db', face.holes ? Array.from(db, (value, i) => (face.holes![i] ? 0 : value)) : db);
@@ -99,7 +101,7 @@ export class LeastSquares {
    *
    * @param at - A result of `solve` on this object.
    */
-  pullback(at: Solution, dx: Vector): Doubles {
+  pullback(at: NnlsAt, dx: Vector): Doubles {
     const [generators, face] = faceOf(state.get(this), at);
     const gradient = readPart('dx', dx, generators.columns, `a has ${generators.columns} columns`);
     return withLoaded(generators, (loaded) => applyOnFace(loaded, face, 'pullBack', gradient));
@@ -114,7 +116,7 @@ function baseOf(own: State, sum: number | undefined): Generators {
 }
 
 /** The problem under the limits of one call. */
-function under(own: State, limits: Limits | undefined): Generators {
+function under(own: State, limits: CallTerms | undefined): Generators {
   if (!limits || (limits.lower === undefined && limits.upper === undefined && limits.sum === undefined))
     return own.generators;
   const { terms, rows, columns } = own.generators;
@@ -124,7 +126,7 @@ function under(own: State, limits: Limits | undefined): Generators {
   return { ...base, base, terms: { ...terms, lower: read.lower, upper: read.upper, sum: read.sum } };
 }
 
-function faceOf(own: State, at: Solution): [Generators, Face] {
+function faceOf(own: State, at: NnlsAt): [Generators, FaceFlags] {
   needEntries('a derivative', own.generators);
   checkResult('at', at, ['face'], ' of solve');
   const generators = baseOf(own, at.sum);

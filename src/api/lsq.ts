@@ -1,21 +1,15 @@
 import { withTemporary } from '../core/residence.js';
 import { load, withPoint, type Workspace } from '../core/workspace.js';
+import { checkNames } from '../input/checks.js';
 import { type ProgramStart, programStartOf } from '../input/earlier.js';
 import { checkPoint, generatorsOf } from '../input/generators.js';
 import { allFinite } from '../input/matrix.js';
-import { checkNames, SEARCH_OPTIONS, type Settings } from '../input/options.js';
+import { SEARCH_OPTIONS, type Settings } from '../input/options.js';
 import { checkConstraints, type Program, programOf } from '../input/program.js';
-import type { AnyMatrix, Constraints, PerEntry, Vector } from '../input/types.js';
-import { type Fit, fitOf, withResiduals } from '../solve/fit.js';
-import {
-  loadProgram,
-  pose,
-  type ProgramResult,
-  programSettings,
-  type ProgramSolveOptions,
-  solveProgram,
-} from '../solve/program.js';
-import type { Doubles } from '../solve/types.js';
+import type { Constraints, Matrix, PerEntry, ProgramSolveOptions, Vector } from '../input/types.js';
+import { type Fit, fitOf, withResiduals } from '../programs/fit.js';
+import { loadProgram, pose, programSettings, solveProgram } from '../programs/solve.js';
+import type { Doubles, ProgramResult } from '../solve/types.js';
 
 /** The minimiser of ½ Σ wᵢ (Ax − b)ᵢ²: AᵀW(Ax − b) = matrixᵀ · multipliers + boundMultipliers. */
 export interface LsqResult extends ProgramResult {
@@ -32,7 +26,7 @@ export interface LsqResult extends ProgramResult {
  * @param options - Those of `solveQp`, and the `weights` wᵢ ≥ 0 of the rows.
  */
 export function solveLsq(
-  a: AnyMatrix,
+  a: Matrix,
   b: Vector,
   constraints?: Constraints,
   options?: ProgramSolveOptions & { weights?: PerEntry },

@@ -1,20 +1,21 @@
 import { evict } from '../core/residence.js';
+import { checkNames } from '../input/checks.js';
 import { generatorsOf, owned, pointsOf } from '../input/generators.js';
 import { markHoles } from '../input/holes.js';
-import { checkNames, PROJECT_OPTIONS, settingsOf } from '../input/options.js';
+import { PROJECT_OPTIONS, settingsOf } from '../input/options.js';
 import { TERM_OPTIONS } from '../input/terms.js';
 import type {
-  AnyMatrix,
   LeastSquaresOptions,
+  Matrix,
   Observations,
   ObservationTable,
   Operator,
   SolveManyOptions,
   SolveOptions,
 } from '../input/types.js';
-import { asNnlsResults, type Batch, batchOf, projectBatch } from '../solve/batch.js';
-import { leastSquaresOf } from '../solve/operator.js';
-import { CONE_ITSELF, LEAST_SQUARES } from '../solve/result.js';
+import { asNnlsResults, type Batch, batchOf, projectBatch } from '../projections/batch.js';
+import { leastSquaresOf } from '../projections/operator.js';
+import { CONE_ITSELF, LEAST_SQUARES } from '../projections/result.js';
 import type { NnlsResult, NnlsResults } from '../solve/types.js';
 import { solveGiven } from './project.js';
 
@@ -27,11 +28,7 @@ const OPTIONS = [...PROJECT_OPTIONS, ...TERM_OPTIONS];
  * @throws TypeError or RangeError for a wrong call, which includes bounds and a sum that no x can meet, and RangeError
  *   if memory runs out. A search that ends without a proof does not throw: see `status`.
  */
-export function nnls(
-  a: AnyMatrix | Operator,
-  b: Observations,
-  options?: SolveOptions & LeastSquaresOptions,
-): NnlsResult {
+export function nnls(a: Matrix | Operator, b: Observations, options?: SolveOptions & LeastSquaresOptions): NnlsResult {
   checkNames(options, OPTIONS);
   const generators = leastSquaresOf(a, options);
   return solveGiven(generators, markHoles(b, generators.terms), options, LEAST_SQUARES);
@@ -43,7 +40,7 @@ export function nnls(
  * @param bs - One right-hand side in each row.
  */
 export function nnlsMany(
-  a: AnyMatrix,
+  a: Matrix,
   bs: ObservationTable,
   options?: SolveManyOptions & LeastSquaresOptions,
 ): NnlsResults {
@@ -56,7 +53,7 @@ export function nnlsMany(
   }
 }
 
-export function nnlsBatch(a: AnyMatrix, bs: ObservationTable, options?: SolveManyOptions & LeastSquaresOptions): Batch {
+export function nnlsBatch(a: Matrix, bs: ObservationTable, options?: SolveManyOptions & LeastSquaresOptions): Batch {
   const generators = generatorsOf('a', a, options);
   const points = pointsOf('bs', bs, generators);
   return batchOf(owned(generators), CONE_ITSELF, points, settingsOf(options, generators.columns, points.rows), false);

@@ -1,24 +1,16 @@
 import { withResident } from '../core/residence.js';
+import { checkNames, checkTolerance } from '../input/checks.js';
 import { describe } from '../input/describe.js';
 import { checkSolution, programStartOf, readPart } from '../input/earlier.js';
 import type { Into } from '../input/into.js';
-import { checkNames, checkTolerance, CONTAINS_TOLERANCE, SEARCH_OPTIONS } from '../input/options.js';
+import { CONTAINS_TOLERANCE, SEARCH_OPTIONS } from '../input/options.js';
 import { checkConstraints, ofAnyLength, type Program } from '../input/program.js';
-import type { Constraints, Vector } from '../input/types.js';
+import type { Constraints, ProgramSolveOptions, Vector } from '../input/types.js';
 import { checkList } from '../input/vector.js';
-import { differentiateProgram } from '../solve/derivative.js';
-import {
-  loadProgram,
-  pose,
-  programInto,
-  type ProgramResult,
-  programSettings,
-  type ProgramSolveOptions,
-  readSolved,
-  solveProgram,
-} from '../solve/program.js';
-import type { Posed } from '../solve/program-run.js';
-import type { Doubles } from '../solve/types.js';
+import { differentiateProgram } from '../programs/derivative.js';
+import type { Posed } from '../programs/run.js';
+import { loadProgram, pose, programInto, programSettings, readSolved, solveProgram } from '../programs/solve.js';
+import type { Doubles, ProgramResult } from '../solve/types.js';
 import { slot } from './state.js';
 
 /** The nearest point of a polyhedron: point − x = matrixᵀ · multipliers + boundMultipliers. */
@@ -28,6 +20,9 @@ export interface PolyhedronProjection extends ProgramResult {
   /** ‖x − point‖. */
   distance: number;
 }
+
+/** What a derivative reads of a projection. */
+export type PolyhedronAt = { point: Vector; multipliers: Vector; boundMultipliers: Vector };
 
 const OPTIONS = ['into', ...SEARCH_OPTIONS];
 
@@ -73,7 +68,7 @@ export class Polyhedron {
    *
    * @param at - A projection onto this polyhedron.
    */
-  derivative(at: { point: Vector; multipliers: Vector; boundMultipliers: Vector }, direction: Vector): Doubles {
+  derivative(at: PolyhedronAt, direction: Vector): Doubles {
     checkList('direction', direction);
     const program = state.get(this)(direction.length);
     const { dimension, limits } = program;

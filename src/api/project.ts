@@ -1,8 +1,9 @@
+import { checkNames } from '../input/checks.js';
 import { checkPoint, forMethod, type Generators, generatorsOf } from '../input/generators.js';
-import { checkNames, PROJECT_OPTIONS, settingsOf } from '../input/options.js';
-import type { AnyMatrix, ConeOptions, SolveOptions, Vector } from '../input/types.js';
-import { solveOnce } from '../solve/point.js';
-import { CONE_ITSELF, PROJECTION, type Reading } from '../solve/result.js';
+import { PROJECT_OPTIONS, settingsOf } from '../input/options.js';
+import type { ConeOptions, Matrix, SolveOptions, Vector } from '../input/types.js';
+import { solveOnce } from '../projections/point.js';
+import { CONE_ITSELF, PROJECTION, type Reading } from '../projections/result.js';
 import type { Projection } from '../solve/types.js';
 
 const OPTIONS = [...PROJECT_OPTIONS, 'free'];
@@ -16,7 +17,7 @@ const OPTIONS = [...PROJECT_OPTIONS, 'free'];
  * @example
  * project([[1, 1], [0, 1]], [0, 2]).point; // [1, 1]
  */
-export function project(generators: AnyMatrix, x: Vector, options?: SolveOptions & ConeOptions): Projection {
+export function project(generators: Matrix, x: Vector, options?: SolveOptions & ConeOptions): Projection {
   checkNames(options, OPTIONS);
   return solveGiven(generatorsOf('generators', generators, options), x, options, PROJECTION);
 }

@@ -1,13 +1,13 @@
 import { withResident, withTemporary } from '../core/residence.js';
+import { checkNames } from '../input/checks.js';
 import { checkSolution, listIn, programStartOf, readPart } from '../input/earlier.js';
 import type { Into } from '../input/into.js';
 import type { Table } from '../input/matrix.js';
-import { checkNames, SEARCH_OPTIONS, type Settings } from '../input/options.js';
+import { SEARCH_OPTIONS, type Settings } from '../input/options.js';
 import {
   checkConstraints,
   fixed,
   LIMIT_OPTIONS,
-  type Limits,
   ofAnyLength,
   ownedProgram,
   type Program,
@@ -15,22 +15,13 @@ import {
   readLimits,
   squareOf,
 } from '../input/program.js';
-import type { AnyMatrix, Constraints, Vector } from '../input/types.js';
+import type { Constraints, Limits, Matrix, ProgramSolveOptions, Vector } from '../input/types.js';
 import { checkLength, checkList } from '../input/vector.js';
-import { differentiateProgram } from '../solve/derivative.js';
-import { checkConvex } from '../solve/dual-stages.js';
-import {
-  loadProgram,
-  pose,
-  programInto,
-  type ProgramResult,
-  programSettings,
-  type ProgramSolveOptions,
-  readSolved,
-  solveProgram,
-} from '../solve/program.js';
-import type { LoadedProgram } from '../solve/program-run.js';
-import type { Doubles } from '../solve/types.js';
+import { differentiateProgram } from '../programs/derivative.js';
+import { checkConvex } from '../programs/dual-stages.js';
+import type { LoadedProgram } from '../programs/run.js';
+import { loadProgram, pose, programInto, programSettings, readSolved, solveProgram } from '../programs/solve.js';
+import type { Doubles, ProgramResult } from '../solve/types.js';
 import { slot } from './state.js';
 
 /** The minimiser of ½ xᵀPx + qᵀx: Px + q = matrixᵀ · multipliers + boundMultipliers. */
@@ -43,7 +34,7 @@ export interface QpResult extends ProgramResult {
 }
 
 /** What a derivative reads of a result. */
-type Solution = { x: Vector; multipliers: Vector; boundMultipliers: Vector; limits?: Vector };
+export type QpAt = { x: Vector; multipliers: Vector; boundMultipliers: Vector; limits?: Vector };
 
 const SOLVE_OPTIONS = ['into', ...SEARCH_OPTIONS, ...LIMIT_OPTIONS];
 
@@ -54,11 +45,10 @@ const state = /* @__PURE__ */ slot<(length: number) => Program>('QuadraticProgra
  * Minimises ½ xᵀPx + qᵀx under linear constraints. An empty polyhedron is the status `'infeasible'`.
  *
  * @param p - Symmetric and positive semidefinite: dense, sparse or singular. It is null for a linear program.
- * @throws RangeError if P is indefinite or asymmetric beyond rounding, or if the program is unbounded. That error has
- *   a `direction`, along which x stays feasible and the objective falls without end.
+ * @throws RangeError if P is indefinite or asymmetric beyond rounding, and UnboundedError if the objective has no floor.
  */
 export function solveQp(
-  p: AnyMatrix | null,
+  p: Matrix | null,
   q: Vector,
   constraints?: Constraints,
   options?: ProgramSolveOptions,
@@ -79,7 +69,7 @@ export function solveQp(
 /** `solveQp` where P and the matrix stay, and q and the limits change. It copies its input and keeps its factors. */
 export class QuadraticProgram {
   /** @throws RangeError if P is indefinite or asymmetric beyond rounding. */
-  constructor(p: AnyMatrix | null, constraints?: Constraints) {
+  constructor(p: Matrix | null, constraints?: Constraints) {
     checkConstraints(constraints);
     const program = p === null ? undefined : ownedProgram(quadraticOf(p, constraints));
     if (program) withResident(program, loadProgram, checkConvex);
@@ -112,7 +102,7 @@ export class QuadraticProgram {
    *
    * @param at - A result of `solve` on this object.
    */
-  derivative(at: Solution, dq: Vector): Doubles {
+  derivative(at: QpAt, dq: Vector): Doubles {
     checkList('dq', dq);
     const program = state.get(this)(dq.length);
     checkSolution(at, 'x', program.dimension, program.reason);
@@ -123,14 +113,14 @@ export class QuadraticProgram {
 }
 
 /** The limits under which a result was found. JSON has turned an infinite one into null, and NaN binds no more than that. */
-function limitsOf(at: Solution, { limits }: Program): Float64Array {
+function limitsOf(at: QpAt, { limits }: Program): Float64Array {
   if (at.limits === undefined) return limits;
   const given = listIn(at.limits);
   checkLength('at.limits', given, limits.length, `this program has ${limits.length} limits`);
   return limits.map((_, i) => given[i] ?? NaN);
 }
 
-function quadraticOf(p: AnyMatrix, constraints: Constraints | undefined): Program {
+function quadraticOf(p: Matrix, constraints: Constraints | undefined): Program {
   const metric = squareOf('p', p);
   return programOf(constraints ?? {}, metric, metric.rows, `p is ${metric.rows} × ${metric.rows}`);
 }

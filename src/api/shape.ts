@@ -1,12 +1,12 @@
 import { Reason } from '../../assembly/codes.js';
 import { withTemporary } from '../core/residence.js';
 import { CAPACITY } from '../input/capacity.js';
+import { checkChoice, checkNames } from '../input/checks.js';
 import { notFinite } from '../input/describe.js';
-import { checkChoice, checkNames } from '../input/options.js';
 import type { PerEntry, Vector } from '../input/types.js';
 import { checkLength, checkList, copyVector, readVector, readWeights } from '../input/vector.js';
 import { ascendingOrder, type Knots, valuesAt } from '../solve/knots.js';
-import type { Doubles, Status } from '../solve/types.js';
+import type { Doubles, ShapeStatus } from '../solve/types.js';
 
 /** A constraint on the slope of a function, on its curvature, or on both. */
 export type Shape =
@@ -27,7 +27,7 @@ export interface ShapeFit {
   predict: (at: number) => number;
   /** The corners of the fitted line, with x ascending. They are all that it takes to save it. */
   knots: { x: Doubles; y: Doubles };
-  status: Status;
+  status: ShapeStatus;
 }
 
 /** Every shape is increasing, convex or both, once x and y are multiplied by these signs. */

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import type { NnlsOptions } from 'simplicial-cone';
+import type { LeastSquaresOptions } from 'simplicial-cone';
 import type { Format } from './format.js';
 import { USAGE } from './help.js';
 import type { Layout } from './layout/index.js';
@@ -13,7 +13,7 @@ export interface Job {
   format: Format;
   output: string | undefined;
   layout: Layout;
-  terms: NnlsOptions;
+  terms: LeastSquaresOptions;
   /** Milliseconds for solving all the points together. */
   timeLimit: number | undefined;
 }
@@ -116,7 +116,7 @@ function markersOf(values: Values): string[] | undefined {
   return values['missing-value']?.filter((marker) => marker !== 'none');
 }
 
-function termsOf(values: Values): NnlsOptions {
+function termsOf(values: Values): LeastSquaresOptions {
   const numbersOf = (name: 'lower' | 'upper' | 'sum' | 'ridge' | 'lasso'): number | number[] | undefined => {
     const numbers = values[name]
       ?.split(',')

@@ -1,11 +1,11 @@
 // The two commands, from their tables to their reports.
 
 import {
-  type BatchOptions,
+  type SolveManyOptions,
   Cone,
   type DenseMatrix,
   LeastSquares,
-  type NnlsOptions,
+  type LeastSquaresOptions,
   type SparseMatrix,
 } from 'simplicial-cone';
 import type { Report } from './format.js';
@@ -16,7 +16,7 @@ import { listed, quote, type Table } from './table.js';
 /** A note names this many samples at most. */
 const MOST_NAMED = 50;
 
-export function project(generators: Table, points: Table, options: BatchOptions): Report {
+export function project(generators: Table, points: Table, options: SolveManyOptions): Report {
   const cone = new Cone(matrixOf(generators));
   const results = solveInParts(points, generators.columns, options, (batch, options) => {
     const { statuses, distances, coefficients, points } = cone.projectMany(batch, options);
@@ -28,7 +28,7 @@ export function project(generators: Table, points: Table, options: BatchOptions)
   return { ...results, noun: 'point', names: points.columnLabels, measure: 'distance', lists };
 }
 
-export function nnls(a: Table, b: Table, terms: NnlsOptions, options: BatchOptions): Report {
+export function nnls(a: Table, b: Table, terms: LeastSquaresOptions, options: SolveManyOptions): Report {
   const problem = new LeastSquares(matrixOf(a), terms);
   const results = solveInParts(b, a.columns, options, (batch, { timeLimit, onProgress, onIteration }) => {
     const { statuses, residualNorms, x } = problem.solveMany(batch, { timeLimit, onProgress, onIteration });

@@ -1,6 +1,6 @@
 // Solving many points a part at a time, so that their results never lie in memory all at once.
 
-import type { BatchOptions, DenseMatrix, SparseMatrix } from 'simplicial-cone';
+import type { SolveManyOptions, DenseMatrix, SparseMatrix } from 'simplicial-cone';
 import type { Results } from './format.js';
 import { transposed } from './layout/reshape.js';
 import { Spool } from './spool.js';
@@ -10,10 +10,10 @@ import type { Table } from './table.js';
 const PART = { numbers: 2 ** 20, fewestPoints: 2 ** 13 };
 
 /** Solves a batch, and gives the statuses and the lists of numbers to keep. */
-type Solver = (batch: DenseMatrix | SparseMatrix, options: BatchOptions) => [string[], ...Float64Array[]];
+type Solver = (batch: DenseMatrix | SparseMatrix, options: SolveManyOptions) => [string[], ...Float64Array[]];
 
 /** The time limit and the progress in `options` are those of all parts together. */
-export function solveInParts(points: Table, generators: number, options: BatchOptions, solve: Solver): Results {
+export function solveInParts(points: Table, generators: number, options: SolveManyOptions, solve: Solver): Results {
   const deadline = performance.now() + (options.timeLimit ?? Infinity);
   const statuses: string[] = [];
   const spool = new Spool();

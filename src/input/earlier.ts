@@ -1,12 +1,12 @@
 // Reading an earlier result: the one that a call starts from, or at which a derivative is taken. It may be a copy.
 
 import { describe } from './describe.js';
-import type { Vector } from './types.js';
 import type { Program } from './program.js';
+import type { Vector } from './types.js';
 import { checkLength, isList, readFace, readVector } from './vector.js';
 
 /** What a solve starts from. */
-export interface Start {
+export interface WarmStart {
   /** One flag a generator. */
   warmStart?: Uint8Array;
   /** Coefficients, which also tell the bound that each was at. */
@@ -14,6 +14,8 @@ export interface Start {
   /** The coefficients of each point of a batch, one after another, or their flags. */
   starts?: Float64Array | Uint8Array;
 }
+
+const PASS_X = '. To start from an earlier x, pass { x }';
 
 type Earlier = Partial<Record<string, unknown>>;
 
@@ -39,8 +41,8 @@ export function readPart(name: string, value: unknown, length: number, reason: s
 }
 
 /** Reads `warmStart` for a problem with so many generators, and for a batch with so many `points`. */
-export function startOf(given: unknown, generators: number, points?: number): Start {
-  if (isList(given)) return { warmStart: readFace('warmStart', given, generators) };
+export function startOf(given: unknown, generators: number, points?: number): WarmStart {
+  if (isList(given)) return { warmStart: readFirstFace(given, generators) };
   checkResult('warmStart', given, ['face', 'x', 'coefficients'], ', a list of indices or null');
   const { x, face, statuses } = given;
   if (x === undefined && face !== undefined) return { warmStart: readFace('warmStart.face', listIn(face), generators) };
@@ -55,8 +57,18 @@ export function startOf(given: unknown, generators: number, points?: number): St
   return count === 1 ? startAt(starts, 0, generators) : { starts };
 }
 
+/** A list must be a face. The x of a result is a list too, and the likeliest mistake. */
+function readFirstFace(given: ArrayLike<unknown>, generators: number): Uint8Array {
+  try {
+    return readFace('warmStart', given, generators);
+  } catch (error) {
+    if (given.length === generators) (error as Error).message += PASS_X;
+    throw error;
+  }
+}
+
 /** The start of point k of a batch. */
-export function startAt(starts: Float64Array | Uint8Array, k: number, generators: number): Start {
+export function startAt(starts: Float64Array | Uint8Array, k: number, generators: number): WarmStart {
   const own = starts.subarray(k * generators, (k + 1) * generators);
   return own instanceof Uint8Array ? { warmStart: own } : { start: own };
 }
@@ -89,6 +101,7 @@ export function programResultOf(name: string, given: unknown, { dimension, norma
 /** Reads `warmStart`. Multipliers that are missing, or are for another number of rows, leave x alone to start from. */
 export function programStartOf(given: unknown, program: Program): ProgramStart | undefined {
   if (given === undefined || given === null) return undefined;
+  if (isList(given)) throw new TypeError(`warmStart must be an earlier result, but is a list${PASS_X}`);
   checkResult('warmStart', given, ['x', 'point', 'multipliers']);
   const part = given.x === undefined ? 'point' : 'x';
   const fits = listIn(given.multipliers)?.length === program.normals.columns && given.boundMultipliers !== undefined;

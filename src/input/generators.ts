@@ -2,7 +2,7 @@ import { CAPACITY, checkBatchFits, checkFits, coneBytes, refuseSparse, sparseByt
 import { markHolesIn } from './holes.js';
 import { checkFilled, firstBadEntry, linedUp, snapshot, type Table, tableOf } from './matrix.js';
 import { beyondCones, type Terms, termsOf } from './terms.js';
-import type { LeastSquaresOptions, Operator, ProjectOptions, Vector } from './types.js';
+import type { LeastSquaresOptions, Operator, SolveOptions, Vector } from './types.js';
 import { checkList, firstBadNumber } from './vector.js';
 
 /** The checked description of a problem but for its point. E is `rows` × `columns`. */
@@ -25,7 +25,7 @@ export interface Generators {
   base?: Generators;
 }
 
-type Options = LeastSquaresOptions & Pick<ProjectOptions, 'method'>;
+type Options = LeastSquaresOptions & Pick<SolveOptions, 'method'>;
 
 /** A sparse matrix is made dense if it has no more numbers than this, or if more than this share of them is not zero. */
 const SMALL = 4096;

@@ -54,7 +54,7 @@ export function tableOf(name: string, given: unknown, columnsIfEmpty = 0, skipsM
       ...compress(name, matrix, rows, columns, matrix.values, skipsMissing),
     };
   }
-  if (order === undefined) checkNoOtherOrder(name, matrix);
+  checkNoOtherLayout(name, matrix, order !== undefined);
   if (!isList(data)) checkList(`${name}.data`, data);
   if (order !== undefined && order !== 'row-major' && order !== 'column-major') {
     throw new RangeError(`${name}.order must be 'row-major' or 'column-major', but is ${describe(order)}`);
@@ -66,16 +66,43 @@ export function tableOf(name: string, given: unknown, columnsIfEmpty = 0, skipsM
 const SAYS_BY_COLUMNS =
   /^((data|memory|storage)?(order|ordering|layout|major|storage|format):(f|fortran|col(umn)?s?(major|wise)?)|(is)?(col(umn)?major|fortran(order)?|bycol(umn)?s?):true|(is)?(rowmajor|byrows?):false)$/i;
 
-/** Other properties are the user's own business, unless one plainly says that the data lie by columns. */
-function checkNoOtherOrder(name: string, matrix: object): void {
+/** The names under which libraries keep the indices of a sparse matrix, and the steps or the start of a strided one. */
+const SAYS_SPARSE = /^(indptr|indices|coords|ptr|(row|col(umn)?)(starts|offsets|p(oin)?t(e)?rs?|ind(ices|ex)?|idx))$/i;
+const SAYS_STRIDED = /^((row|col(umn)?)?strides?|offset|lda?|leadingdimension)$/i;
+
+/** Other properties are the user's own business, unless one plainly says that the data lie in another way. */
+function checkNoOtherLayout(name: string, matrix: object, hasOrder: boolean): void {
   for (const key in matrix) {
-    if (key === 'data' || key === 'rows' || key === 'columns') continue;
+    if (key === 'data' || key === 'rows' || key === 'columns' || key === 'order') continue;
     const value = (matrix as Record<string, unknown>)[key];
-    if (typeof value !== 'string' && typeof value !== 'boolean') continue;
-    if (SAYS_BY_COLUMNS.test(`${key}:${value}`.replace(/[-_ ]/g, ''))) {
+    const word = key.replace(/[-_ ]/g, '');
+    if (isList(value) && SAYS_SPARSE.test(word) && typeof value[0] !== 'string') {
+      throw new TypeError(
+        `${name} has ${key} beside data, but data is read as a dense matrix. ` +
+          'A sparse one has values, with rowIndices and columnIndices, columnStarts or rowStarts',
+      );
+    }
+    if ((isList(value) || typeof value === 'number') && SAYS_STRIDED.test(word) && !isUsualStep(matrix, word, value)) {
+      throw new TypeError(`${name}.${key} is not read: data must have no gaps, and order says how it lies`);
+    }
+    if (hasOrder || (typeof value !== 'string' && typeof value !== 'boolean')) continue;
+    if (SAYS_BY_COLUMNS.test(`${word}:${value}`.replace(/[-_ ]/g, ''))) {
       throw new TypeError(`${name}.${key} is ${describe(value)}, but that is not read: write order: 'column-major'`);
     }
   }
+}
+
+/** Whether such a property only repeats the layout that is read anyway. */
+function isUsualStep(matrix: object, word: string, value: ArrayLike<unknown> | number): boolean {
+  const { rows, columns, order } = matrix as DenseMatrix;
+  const [down, across] = order === 'column-major' ? [1, rows] : [columns, 1];
+  if (typeof value !== 'number') return value.length === 2 && value[0] === down && value[1] === across;
+  if (/^offset/i.test(word)) return value === 0;
+  return /^row/i.test(word)
+    ? value === down
+    : /^col/i.test(word)
+      ? value === across
+      : order !== undefined && value === down * across;
 }
 
 function isCount(value: number): boolean {

@@ -1,13 +1,14 @@
-// Every default, and the checks on options.
+// The options of a search, with every default.
 
+import { checkCallback, checkChoice, checkCount, checkTolerance } from './checks.js';
 import { now } from './clock.js';
-import { badNumber, describe } from './describe.js';
-import { type Start, startOf } from './earlier.js';
-import type { ProjectOptions, SolveManyOptions } from './types.js';
+import { badNumber } from './describe.js';
+import { startOf, type WarmStart } from './earlier.js';
+import type { SolveManyOptions, SolveOptions } from './types.js';
 
 /** Checked options, with the defaults filled in. */
-export interface Settings extends Start {
-  method: NonNullable<ProjectOptions['method']>;
+export interface Settings extends WarmStart {
+  method: NonNullable<SolveOptions['method']>;
   tolerance: number;
   maxIterations: number;
   /** When the time is up, by `now`. */
@@ -15,7 +16,7 @@ export interface Settings extends Start {
   stopAtError: number;
   restarts: number;
   seed: number;
-  onIteration: ProjectOptions['onIteration'];
+  onIteration: SolveOptions['onIteration'];
   /** Whether the method is 'auto', with no limit and no observer. */
   isUnwatched: boolean;
 }
@@ -47,19 +48,6 @@ const METHODS = ['auto', 'heuristic', 'exhaustive'] as const;
 export const SEARCH_OPTIONS = ['warmStart', 'tolerance', 'maxIterations', 'timeLimit', 'stopAtError'];
 
 export const PROJECT_OPTIONS = ['method', ...SEARCH_OPTIONS, 'restarts', 'seed', 'onIteration'];
-
-/** Refuses an unknown option: ignoring `weights` or a misspelt `free` would answer another question. */
-export function checkNames(options: unknown, known: readonly string[], what = 'options'): void {
-  if (options === undefined) return;
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
-    throw new TypeError(`${what} must be an object, but is ${describe(options)}`);
-  }
-  for (const name of Object.keys(options)) {
-    if (!known.includes(name) && (options as Record<string, unknown>)[name] !== undefined) {
-      throw new TypeError(`${what}.${name} is not an option of this call, which takes ${known.join(', ')}`);
-    }
-  }
-}
 
 /** For a problem with so many generators, and for a batch with so many `points`. */
 export function settingsOf(options: SolveManyOptions | undefined, generators: number, points?: number): Settings {
@@ -96,25 +84,4 @@ export function settingsOf(options: SolveManyOptions | undefined, generators: nu
     onIteration,
     isUnwatched,
   };
-}
-
-export function checkChoice(name: string, value: unknown, choices: readonly string[]): void {
-  if (choices.includes(value as string)) return;
-  const message = `${name} must be one of ${choices.map((choice) => `'${choice}'`).join(', ')}, but is ${describe(value)}`;
-  throw typeof value === 'string' ? new RangeError(message) : new TypeError(message);
-}
-
-export function checkTolerance(value: number, name = 'tolerance'): void {
-  if (!(Number.isFinite(value) && value >= 0)) throw badNumber(name, 'a finite number, at least 0', value);
-}
-
-function checkCount(name: string, value: number): void {
-  if (!((Number.isInteger(value) && value >= 0) || value === Infinity))
-    throw badNumber(name, 'an integer from 0', value);
-}
-
-export function checkCallback(name: string, value: unknown): void {
-  if (value !== undefined && typeof value !== 'function') {
-    throw new TypeError(`${name} must be a function, but is ${describe(value)}`);
-  }
 }

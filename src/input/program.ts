@@ -1,13 +1,11 @@
 // The constraints of a polyhedron, with or without the matrix of a quadratic program.
 
 import { checkFits, matrixBytes } from './capacity.js';
+import { checkNames } from './checks.js';
 import { type Generators, generatorsIn, owned } from './generators.js';
 import { type Table, tableOf } from './matrix.js';
-import { checkNames } from './options.js';
-import type { Constraints } from './types.js';
+import type { Constraints, Limits } from './types.js';
 import { isList, readPerEntry } from './vector.js';
-
-export type Limits = Omit<Constraints, 'matrix'>;
 
 export const LIMIT_OPTIONS = ['atLeast', 'atMost', 'lower', 'upper'];
 const NAMES = ['matrix', ...LIMIT_OPTIONS];

@@ -1,7 +1,7 @@
 // The bounds, penalties, weights and sum of a least-squares problem.
 
+import { checkChoice } from './checks.js';
 import { badNumber, notFinite } from './describe.js';
-import { checkChoice } from './options.js';
 import type { LeastSquaresOptions } from './types.js';
 import { readPerEntry, readSet, readWeights } from './vector.js';
 

@@ -12,10 +12,6 @@ export interface DenseMatrix {
   order?: 'row-major' | 'column-major';
 }
 
-/** A list of rows, a flat array with its shape, or an object with `get`, such as an ml-matrix `Matrix`. */
-export type Matrix =
-  ArrayLike<Vector> | DenseMatrix | { rows: number; columns: number; get(row: number, column: number): number };
-
 /**
  * The entries that are not zero: as triplets, as compressed columns or as compressed rows. They may come in any
  * order, and repeated ones are added.
@@ -26,8 +22,16 @@ export type SparseMatrix = { rows: number; columns: number; values: Vector } & (
   | { rowStarts: Vector; columnIndices: Vector }
 );
 
-/** Wherever a matrix goes. The last is a math.js matrix; one of ml-sparse-matrix fits `Matrix`, and stays sparse too. */
-export type AnyMatrix = Matrix | SparseMatrix | { size(): number[]; storage(): string; toJSON(): unknown };
+/**
+ * Wherever a matrix goes: a list of rows, a flat array with its shape, a sparse matrix, an object with `get` such as one of
+ * ml-matrix or ml-sparse-matrix, or a matrix of math.js.
+ */
+export type Matrix =
+  | ArrayLike<Vector>
+  | DenseMatrix
+  | SparseMatrix
+  | { rows: number; columns: number; get(row: number, column: number): number }
+  | { size(): number[]; storage(): string; toJSON(): unknown };
 
 /**
  * A matrix A that is known by its products, for `nnls` and `LeastSquares`. Each function writes its product into `out`,
@@ -45,16 +49,8 @@ export interface Operator {
 /** One value for all, or one each. */
 export type PerEntry = number | Vector;
 
-/** How a projection is found. Its `warmStart` is only a face; that of `SolveOptions` takes an earlier result too. */
-export interface ProjectOptions {
-  /**
-   * `'auto'`, the default, takes any generators and any route to the answer. `'heuristic'` is the
-   * published method step for step, with restarts. `'exhaustive'` tries up to 2ⁿ faces, for n ≤ 20.
-   * These two need independent generators.
-   */
-  method?: 'auto' | 'heuristic' | 'exhaustive';
-  /** The face to start from, usually an earlier result's. A bad one is slower, never wrong. */
-  warmStart?: ArrayLike<number>;
+/** What every call that searches takes. */
+export interface SearchOptions {
   /** The largest `error` that counts as `'optimal'`. Default 1e-12. */
   tolerance?: number;
   /** For all stages together. By default there is no limit, but 10,000 for `'heuristic'`, which can wander. */
@@ -63,6 +59,18 @@ export interface ProjectOptions {
   timeLimit?: number;
   /** The solver may stop once `error` is at most this. Unless the answer is proved by then, it is `'inaccurate'`. */
   stopAtError?: number;
+}
+
+/** The options of `project`, `nnls`, `solveLcp` and their prepared forms. */
+export interface SolveOptions extends SearchOptions {
+  /**
+   * `'auto'`, the default, takes any generators and any route to the answer. `'heuristic'` is the
+   * published method step for step, with restarts. `'exhaustive'` tries up to 2ⁿ faces, for n ≤ 20.
+   * These two need independent generators.
+   */
+  method?: 'auto' | 'heuristic' | 'exhaustive';
+  /** An earlier result of the same call, a copy of one, or just its `face`. A bad one is slower, never wrong. */
+  warmStart?: Vector | { face: Vector } | { x: Vector } | null | undefined;
   /** Random restarts of `'heuristic'` after a loop. Default 1000; 0 is the published method. */
   restarts?: number;
   /** An integer that picks the restarts. Default 0, so results repeat. */
@@ -81,32 +89,25 @@ export interface ConeOptions {
   free?: ArrayLike<number>;
 }
 
-/** The options of a projection, applied to each point of a batch. To start from a result, use `SolveManyOptions`. */
-export interface BatchOptions extends ProjectOptions {
+/** The options of a batch, which apply to each of its points. */
+export interface SolveManyOptions extends Omit<SolveOptions, 'warmStart'> {
+  /** The result of a batch of as many points starts each point from its own answer. Any other start serves for all. */
+  warmStart?: SolveOptions['warmStart'] | { coefficients: Vector };
   /** Called after each chunk of points, the last time with `done === total`. */
   onProgress?: (done: number, total: number) => void;
 }
 
-/**
- * The options of `project`, `nnls`, `solveLcp` and their prepared forms. Those of `ProjectOptions` fit too.
- */
-export interface SolveOptions extends Omit<ProjectOptions, 'warmStart'> {
-  /** An earlier result of the same call, a copy of one, or just its `face`. A bad one is slower, never wrong. */
-  warmStart?: Vector | { face: Vector } | { x: Vector } | null | undefined;
-}
-
-/** The same for a batch. */
-export interface SolveManyOptions extends Omit<BatchOptions, 'warmStart'> {
-  /** The result of a batch of as many points starts each point from its own answer. Any other start serves for all. */
-  warmStart?: SolveOptions['warmStart'] | { coefficients: Vector };
+/** The options of polyhedra, programs and `solveLsq`. */
+export interface ProgramSolveOptions extends SearchOptions {
+  /** An earlier result, even for other rows, or anything with its `x` or `point`. A bad one is slower, never wrong. */
+  warmStart?: { multipliers: Vector; boundMultipliers: Vector } | { x: Vector } | { point: Vector } | null | undefined;
 }
 
 /** A right-hand side of least squares. With `missing: 'skip'`, null and NaN are holes. */
 export type Observations = ArrayLike<number | null>;
 
 /** One right-hand side in each row. */
-export type ObservationTable =
-  AnyMatrix | ArrayLike<Observations> | (Omit<DenseMatrix, 'data'> & { data: Observations });
+export type ObservationTable = Matrix | ArrayLike<Observations> | (Omit<DenseMatrix, 'data'> & { data: Observations });
 
 /** What a least-squares problem is, beyond its matrix: min ½ Σ wᵢ (Ax − b)ᵢ² + ½ Σ ridgeⱼ xⱼ² + Σ lassoⱼ xⱼ. */
 export interface LeastSquaresOptions extends ConeOptions {
@@ -126,20 +127,15 @@ export interface LeastSquaresOptions extends ConeOptions {
   missing?: 'error' | 'skip';
 }
 
-/**
- * Options of non-negative least squares, whose `warmStart` is only a face. For all that `nnls` takes, an earlier
- * result included, use `SolveOptions & LeastSquaresOptions`.
- */
-export interface NnlsOptions extends ProjectOptions, LeastSquaresOptions {
-  /** One weight wᵢ ≥ 0 for each row. */
-  weights?: Vector;
-}
-
 /** atLeast ≤ matrix · x ≤ atMost and lower ≤ x ≤ upper. Equal limits make an equation. Each defaults to no limit. */
-export interface Constraints {
-  matrix?: AnyMatrix;
+export interface Limits {
   atLeast?: PerEntry;
   atMost?: PerEntry;
   lower?: PerEntry;
   upper?: PerEntry;
+}
+
+/** The rows that are limited, with their limits and the bounds on x. */
+export interface Constraints extends Limits {
+  matrix?: Matrix;
 }

@@ -1,36 +1,24 @@
 import { Cone, definitions } from '../api/cone.js';
 import { nnlsBatch } from '../api/nnls.js';
+import { checkCallback, checkNames } from '../input/checks.js';
 import { badNumber, describe } from '../input/describe.js';
 import { pointsOf } from '../input/generators.js';
-import { checkCallback, checkNames, PROJECT_OPTIONS, settingsOf } from '../input/options.js';
+import { PROJECT_OPTIONS, settingsOf } from '../input/options.js';
 import { TERM_OPTIONS } from '../input/terms.js';
-import type {
-  AnyMatrix,
-  BatchOptions,
-  ConeOptions,
-  LeastSquaresOptions,
-  ObservationTable,
-  SolveManyOptions,
-} from '../input/types.js';
-import { asNnlsResults, batchOf } from '../solve/batch.js';
+import type { ConeOptions, LeastSquaresOptions, Matrix, ObservationTable, SolveManyOptions } from '../input/types.js';
+import { asNnlsResults, batchOf } from '../projections/batch.js';
 import type { NnlsResults, Projections } from '../solve/types.js';
 import type { Host } from './messages.js';
 import { type Controls, Pool } from './pool.js';
 import type { Signal } from './signal.js';
 
-/**
- * The options of a batch, but for `onIteration`, which cannot reach a worker. Its `warmStart` is only a face; that of
- * `ParallelSolveOptions` takes an earlier result too.
- */
-export interface ParallelOptions extends Omit<BatchOptions, 'onIteration'> {
+/** The options of a batch, but for `onIteration`, which cannot reach a worker. */
+export interface ParallelSolveOptions extends Omit<SolveManyOptions, 'onIteration'> {
   /** How many workers share the batch, from 1 to 256. Default: one for each core. */
   workers?: number;
   /** Stops the workers and rejects the promise with the signal's reason. */
   signal?: Signal;
 }
-
-/** All that both functions take, beside what a cone or a least-squares problem is. */
-export interface ParallelSolveOptions extends Omit<ParallelOptions, 'warmStart'>, Pick<SolveManyOptions, 'warmStart'> {}
 
 /** The functions of `simplicial-cone/parallel`. A wrong call, like a dead worker, rejects the promise. */
 export interface Parallel {
@@ -41,8 +29,8 @@ export interface Parallel {
    * @param points - One point in each row. They are copied before the call returns.
    */
   projectMany: (
-    cone: Cone | AnyMatrix,
-    points: AnyMatrix,
+    cone: Cone | Matrix,
+    points: Matrix,
     options?: ParallelSolveOptions & ConeOptions,
   ) => Promise<Projections>;
   /**
@@ -51,7 +39,7 @@ export interface Parallel {
    * @param bs - One right-hand side in each row. They are copied before the call returns.
    */
   nnlsMany: (
-    a: AnyMatrix,
+    a: Matrix,
     bs: ObservationTable,
     options?: ParallelSolveOptions & LeastSquaresOptions,
   ) => Promise<NnlsResults>;
@@ -67,9 +55,7 @@ export function parallelOn(host: Host): Parallel {
     async projectMany(cone, points, options) {
       const prepared = definitions.has(cone);
       checkNames(options, prepared ? OPTIONS : [...OPTIONS, 'free']);
-      const { generators, side } = definitions.get(
-        prepared ? cone : new Cone(cone as AnyMatrix, { free: options?.free }),
-      );
+      const { generators, side } = definitions.get(prepared ? cone : new Cone(cone as Matrix, { free: options?.free }));
       const table = pointsOf('points', points, generators);
       const batch = batchOf(generators, side, table, settingsOf(options, generators.columns, table.rows), true);
       return pool.run(batch, controlsOf(options, host));

@@ -4,7 +4,8 @@ import { program } from '../../build/worker-program.js';
 import { type Parallel, parallelOn } from './api.js';
 import type { Reply } from './messages.js';
 
-export type { ParallelOptions, ParallelSolveOptions } from './api.js';
+export type { Parallel, ParallelSolveOptions } from './api.js';
+export type { Signal } from './signal.js';
 
 let url: string | undefined;
 

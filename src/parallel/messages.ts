@@ -1,12 +1,12 @@
-import type { Start } from '../input/earlier.js';
-import type { Batch } from '../solve/batch.js';
+import type { WarmStart } from '../input/earlier.js';
+import type { Batch } from '../projections/batch.js';
 import type { Projections } from '../solve/types.js';
 
 /** A worker gets the compiled core once, the cone once for each batch, and then shares of the points. */
 export type Request =
   | { kind: 'module'; module: WebAssembly.Module }
   | { kind: 'cone'; batch: Omit<Batch, 'points'> }
-  | { kind: 'points'; data: Float64Array; count: number; starts: Start['starts']; timeLimit: number };
+  | { kind: 'points'; data: Float64Array; count: number; starts: WarmStart['starts']; timeLimit: number };
 
 /** Only points are answered. */
 export type Reply = { results: Projections } | { error: unknown };

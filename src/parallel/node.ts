@@ -5,7 +5,8 @@ import { Worker } from 'node:worker_threads';
 import { program } from '../../build/worker-program.js';
 import { type Parallel, parallelOn } from './api.js';
 
-export type { ParallelOptions, ParallelSolveOptions } from './api.js';
+export type { Parallel, ParallelSolveOptions } from './api.js';
+export type { Signal } from './signal.js';
 
 const parallel = parallelOn({
   cores: availableParallelism(),

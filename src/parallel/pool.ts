@@ -1,10 +1,10 @@
 import { withCore } from '../core/bridge.js';
 import { now } from '../input/clock.js';
-import type { Start } from '../input/earlier.js';
+import type { WarmStart } from '../input/earlier.js';
 import { badPoint } from '../input/generators.js';
 import { allFinite, copyRows } from '../input/matrix.js';
-import type { BatchOptions } from '../input/types.js';
-import { type Batch, emptyResults } from '../solve/batch.js';
+import type { SolveManyOptions } from '../input/types.js';
+import { type Batch, emptyResults } from '../projections/batch.js';
 import type { Projections } from '../solve/types.js';
 import type { Host, Reply, Thread } from './messages.js';
 import { type Signal, throwIfAborted, unlessAborted } from './signal.js';
@@ -21,13 +21,13 @@ interface Share {
   first: number;
   count: number;
   data: Float64Array<ArrayBuffer>;
-  starts: Start['starts'];
+  starts: WarmStart['starts'];
 }
 
 export interface Controls {
   workers: number;
   signal: Signal | undefined;
-  onProgress: BatchOptions['onProgress'];
+  onProgress: SolveManyOptions['onProgress'];
 }
 
 /** A thread with at most one question outstanding. */

@@ -3,7 +3,7 @@
 import { init } from '../core/bridge.js';
 import { now } from '../input/clock.js';
 import { tableOf } from '../input/matrix.js';
-import { type Batch, projectBatch } from '../solve/batch.js';
+import { type Batch, projectBatch } from '../projections/batch.js';
 import type { Reply, Request } from './messages.js';
 
 /** Each host defines this ahead of the program. */

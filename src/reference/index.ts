@@ -4,12 +4,13 @@
 // uⱼ generate the polar cone. If no coefficient is negative, the first sum is the projection. If some
 // are, the heuristic moves each of their indices to the other side and tries again.
 
+import { checkNames } from '../input/checks.js';
 import { now } from '../input/clock.js';
 import { checkPoint, dense, generatorsOf } from '../input/generators.js';
-import { checkNames, PROJECT_OPTIONS, type Settings, settingsOf } from '../input/options.js';
-import type { AnyMatrix, ConeOptions, SolveOptions, Vector } from '../input/types.js';
+import { PROJECT_OPTIONS, type Settings, settingsOf } from '../input/options.js';
+import type { ConeOptions, Matrix, SolveOptions, Vector } from '../input/types.js';
 import { scramble, uniformSource } from '../solve/random.js';
-import type { Projection, Stats, Status } from '../solve/types.js';
+import type { Projection, ProjectionStatus, Stats } from '../solve/types.js';
 import { Problem } from './problem.js';
 
 /**
@@ -17,7 +18,7 @@ import { Problem } from './problem.js';
  * It takes the options of the main entry's `project`, but has only the method `'heuristic'`, so it
  * needs independent and fairly well-conditioned generators.
  */
-export function project(generators: AnyMatrix, x: Vector, options?: SolveOptions & ConeOptions): Projection {
+export function project(generators: Matrix, x: Vector, options?: SolveOptions & ConeOptions): Projection {
   checkNames(options, [...PROJECT_OPTIONS, 'free']);
   const cone = dense(generatorsOf('generators', generators, options));
   checkPoint('x', x, cone);
@@ -44,7 +45,7 @@ export function project(generators: AnyMatrix, x: Vector, options?: SolveOptions
 }
 
 /** Swaps the flags in `inside` until no coefficient is negative or a set comes back. */
-function swap(problem: Problem, inside: Uint8Array, settings: Settings, stats: Stats): Status {
+function swap(problem: Problem, inside: Uint8Array, settings: Settings, stats: Stats): ProjectionStatus {
   const { maxIterations, deadline, onIteration } = settings;
   const seen = new Set<string>();
   let previousChanges = Infinity;

@@ -4,7 +4,7 @@ import { Proof, Reason, Verdict, verdictOf } from '../../assembly/codes.js';
 import type { Address, Core } from '../core/bridge.js';
 import { Watch } from '../core/watch.js';
 import type { Settings } from '../input/options.js';
-import type { Status } from './types.js';
+import type { ProjectionStatus, Status } from './types.js';
 
 /** One way to search. It returns why it ended, or nothing if it does not suit the problem. */
 export type Stage<T> = (task: T) => Reason | undefined;
@@ -67,8 +67,9 @@ export function watchOver(
   return watch;
 }
 
-/** The name of a verdict that has no certificate. */
-export function statusOf(verdict: Verdict): Status {
-  if (verdict === Verdict.Optimal) return 'optimal';
-  return verdict === Verdict.Limit ? 'iteration-limit' : verdict === Verdict.Loop ? 'loop' : 'inaccurate';
+const STATUSES = ['optimal', 'infeasible', undefined, 'inaccurate', 'iteration-limit', 'loop'];
+
+/** The name of a verdict, among those that the caller's form of problem can have. An unbounded one is thrown instead. */
+export function statusOf<S extends Status = ProjectionStatus>(verdict: Verdict): S {
+  return STATUSES[verdict] as S;
 }

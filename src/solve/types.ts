@@ -11,8 +11,18 @@ export type Integers = ReturnType<Int32Array['slice']>;
  * - `'inaccurate'`: the method ended without that proof, or stopped at `stopAtError`.
  * - `'iteration-limit'`: `maxIterations` or `timeLimit` was reached.
  * - `'loop'`: the heuristic met a face again and had no restart left.
+ * - `'infeasible'`: no point meets the constraints.
  */
-export type Status = 'optimal' | 'inaccurate' | 'iteration-limit' | 'loop';
+export type Status = ProjectionStatus | ProgramStatus;
+
+/** What can come of a cone, `nnls` and `solveLcp`. */
+export type ProjectionStatus = 'optimal' | 'inaccurate' | 'iteration-limit' | 'loop';
+
+/** What can come of a polyhedron, a program and `solveLsq`. */
+export type ProgramStatus = 'optimal' | 'inaccurate' | 'iteration-limit' | 'infeasible';
+
+/** What can come of `fitShape`. */
+export type ShapeStatus = 'optimal' | 'inaccurate' | 'iteration-limit';
 
 /** The work done, in all stages together. */
 export interface Stats {
@@ -40,7 +50,7 @@ export interface Projection {
   face: Integers;
   /** ‖x − point‖. */
   distance: number;
-  status: Status;
+  status: ProjectionStatus;
   /** The largest relative violation of optimality, from E, x and the coefficients alone. */
   error: number;
   stats: Stats;
@@ -52,7 +62,7 @@ export interface Projections {
   coefficients: Doubles;
   distances: Doubles;
   errors: Doubles;
-  statuses: Status[];
+  statuses: ProjectionStatus[];
 }
 
 /** A solution of least squares. `x` lies within its bounds exactly. */
@@ -64,7 +74,7 @@ export interface NnlsResult {
   gradient: Doubles;
   /** The entries of x that are strictly between their bounds, ascending. */
   face: Integers;
-  status: Status;
+  status: ProjectionStatus;
   error: number;
   stats: Stats;
   /** The holes of b, ascending, if `LeastSquares.solve` left any out. Its derivatives read them. */
@@ -78,5 +88,20 @@ export interface NnlsResults {
   x: Doubles;
   residualNorms: Doubles;
   errors: Doubles;
-  statuses: Status[];
+  statuses: ProjectionStatus[];
+}
+
+/** What a projection onto a polyhedron and a quadratic program both report. */
+export interface ProgramResult {
+  /**
+   * One for each row: positive only at `atLeast`, negative only at `atMost`. If `'infeasible'`, they and the
+   * `boundMultipliers` are the proof: their rows cancel, but their limits add up to more than 0.
+   */
+  multipliers: Doubles;
+  /** The same for `lower` and `upper`. */
+  boundMultipliers: Doubles;
+  status: ProgramStatus;
+  /** The largest violation of a condition of optimality, or of the proof, relative to its own terms. */
+  error: number;
+  stats: Stats;
 }

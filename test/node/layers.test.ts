@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/process.js';
 
@@ -10,7 +10,7 @@ test.each([
       ' ',
     ),
   ],
-  ['src', ['input', 'core', 'solve', 'api', 'parallel', 'reference', 'cli']],
+  ['src', ['input', 'core', 'solve', 'projections', 'programs', 'api', 'parallel', 'reference', 'cli']],
 ])('in %s/, a folder imports only from those before it', (top, layers) => {
   const upward = layers.flatMap((layer, k) =>
     readdirSync(join(ROOT, top, layer), { recursive: true })
@@ -38,4 +38,18 @@ test('only matrix/, problem/ and exports/ ask how the generators are stored', ()
       ].map(([member]) => `${file}: ${member}`),
     );
   expect(asking).toEqual([]);
+});
+
+test('no files of src/ import in a circle', () => {
+  const importsOf = (file) =>
+    [...readFileSync(file, 'utf8').matchAll(/from '(\.[^']*)\.js'/g)]
+      .map(([, target]) => join(dirname(file), `${target}.ts`))
+      .filter((target) => target.startsWith(join(ROOT, 'src')));
+  const cleared = new Set();
+  const visit = (file, path) => {
+    expect(path, file).not.toContain(file);
+    if (!cleared.has(file)) for (const target of importsOf(file)) visit(target, [...path, file]);
+    cleared.add(file);
+  };
+  visit(join(ROOT, 'src', 'index.ts'), []);
 });

@@ -16,7 +16,7 @@ declare const plan: cones.QpResult | null | undefined;
 const terms: cones.LeastSquaresOptions = { weights: 2, missing: 'skip' };
 const single: cones.SolveOptions = { warmStart: fit, timeLimit: 10 };
 const many: cones.SolveManyOptions = { warmStart: fits };
-const planned: cones.ProgramOptions = { warmStart: plan };
+const planned: cones.ProgramSolveOptions = { warmStart: plan };
 const [cone, prepared] = [new cones.Cone(a), new cones.LeastSquares(a, terms)];
 const [set, program] = [new cones.Polyhedron({ matrix: a }), new cones.QuadraticProgram(a)];
 
@@ -43,12 +43,20 @@ new Blob([
   cones.fitShape(b, b, { shape: 'convex', weights: 1 }).fitted,
 ]);
 
-// The older option types still fit the calls, and their members can be read as they always could.
-declare const older: cones.NnlsOptions & cones.BatchOptions & parallel.ParallelOptions;
-export const lists: (ArrayLike<number> | undefined)[] = [older.warmStart, older.weights];
-cones.project(a, b, older);
-cones.nnlsMany(a, a, older);
-await parallel.nnlsMany(a, a, older);
+// A user's own function can name all that it passes on, and all that comes back.
+export function fitted(
+  matrix: cones.Matrix,
+  values: cones.Observations,
+  options: cones.CallTerms & cones.Into<cones.NnlsResult>,
+): [cones.Doubles, cones.Integers, cones.Status, cones.NnlsAt] {
+  const result = new cones.LeastSquares(matrix).solve(values, options);
+  return [result.x, result.face, result.status, result];
+}
+fitted({ rows: 1, columns: 1, rowIndices: [0], columnIndices: [0], values: [1] }, [null], {});
+export const status: cones.Status = cones.solveQp(a, b).status;
+export const directionOf = (error: unknown) => error instanceof cones.UnboundedError && new Blob([error.direction]);
 
+// @ts-expect-error: only the heuristic loops
+export const loops = cones.solveQp(a, b).status === 'loop';
 // @ts-expect-error: a list of indices cannot start a program
 cones.solveQp(a, b, {}, { warmStart: projection?.face });

@@ -95,6 +95,13 @@ test.each([
   [() => project(E, X, { warmStart: [0, 2] }), RangeError, /warmStart\[1\].*below 2, but is 2/],
   [() => project(E, X, { free: [-1] }), RangeError, /free\[0\].*-1/],
   [() => project(matrix(3, 3, Math.max), X, { free: [0, 0, 1] }), RangeError, /free must list indices.*mask/],
+  [() => project({ ...flat(E), indptr: [0, 2, 4], indices: [0, 1, 0, 1] }, X), TypeError, /has indptr beside data/],
+  [() => nnls({ ...flat(E), order: 'row-major', columnStarts: [0, 2, 4] }, X), TypeError, /has columnStarts.*values/],
+  [() => nnls({ ...flat(E), row_ptr: Int32Array.of(0, 2, 4) }, X), TypeError, /has row_ptr beside data/],
+  [() => nnls({ ...flat(E), strides: [1, 2] }, X), TypeError, /a.strides is not read/],
+  [() => nnls({ ...flat(E), stride: [2, 1], offset: 1 }, X), TypeError, /a.offset is not read/],
+  [() => nnls(E, X, { warmStart: [0.5, 1] }), RangeError, /warmStart\[0\].*pass \{ x \}/],
+  [() => new Polyhedron({}).project(X, { warmStart: [0.5, 1] }), TypeError, /is a list.*pass \{ x \}/],
   [() => project({ ...flat(E), layout: 'column-major' }, X), TypeError, /generators.layout.*order: 'column-major'/],
   [() => project({ ...flat(E), columnMajor: true }, X), TypeError, /generators.columnMajor/],
   [() => nnls(E, X, { lower: [0, 2], upper: 1 }), RangeError, /x\[1\] cross: lower\[1\] is 2, but upper is 1/],
@@ -246,7 +253,7 @@ test('a call from inside onIteration is refused without harm to the outer one', 
 
 test('what can have been meant is still taken', () => {
   const { coefficients } = project(E, X, { free: [0, 1] });
-  expect(project({ ...flat(E), layout: 'row-major', name: 'F' }, X, { free: [1, 0, 1] }).coefficients).toEqual(
-    coefficients,
-  );
+  expect(
+    project({ ...flat(E), layout: 'row-major', name: 'F', strides: [2, 1] }, X, { free: [1, 0, 1] }).coefficients,
+  ).toEqual(coefficients);
 });

@@ -4,8 +4,8 @@ import * as codes from '../../assembly/codes.js';
 import { Verdict, verdictOf } from '../../assembly/codes.js';
 import { withCore } from '../../src/core/bridge.js';
 import type { Stage, Task } from '../../src/solve/driver.js';
-import { DENSE, LARGE } from '../../src/solve/policy.js';
-import { PROGRAM_STAGES } from '../../src/solve/program-stages.js';
+import { DENSE, LARGE } from '../../src/projections/policy.js';
+import { PROGRAM_STAGES } from '../../src/programs/stages.js';
 
 const CLAIMS = [Verdict.Optimal, Verdict.Infeasible, Verdict.Unbounded];
 

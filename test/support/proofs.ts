@@ -10,11 +10,11 @@ import { generatorsOf } from '../../src/input/generators.js';
 import { DEFAULTS } from '../../src/input/options.js';
 import { programOf, squareOf } from '../../src/input/program.js';
 import type { Constraints, LeastSquaresOptions } from '../../src/input/types.js';
-import { loadProgram, pose } from '../../src/solve/program.js';
-import { ProgramRun } from '../../src/solve/program-run.js';
-import { checkConvex } from '../../src/solve/dual-stages.js';
-import { Published } from '../../src/solve/result.js';
-import { begin, ONTO_CONE } from '../../src/solve/solve.js';
+import { loadProgram, pose } from '../../src/programs/solve.js';
+import { ProgramRun } from '../../src/programs/run.js';
+import { checkConvex } from '../../src/programs/dual-stages.js';
+import { Published } from '../../src/solve/published.js';
+import { begin, ONTO_CONE } from '../../src/projections/solve.js';
 import type { Rows } from './dense.js';
 import { ROOT } from './process.js';
 

@@ -10,10 +10,10 @@ import { nearlyOrthogonal } from '../../routes.js';
 import { merged, scaled, SPARSE_KINDS, times, type Triplets } from '../../sparse.js';
 import type { Findings } from '../trial.js';
 
-type AnyMatrix = Rows | Triplets;
+type Matrix = Rows | Triplets;
 
 /** Each is of a shape for which a prepared object keeps something of its own. */
-const MATRICES: Record<string, (size: number, random: Random) => AnyMatrix> = {
+const MATRICES: Record<string, (size: number, random: Random) => Matrix> = {
   'any kind': (size, random) => random.pick(Object.values(KINDS))(Math.min(size, 40), random).e,
   // A batch on it is reduced to the triangular factor.
   tall: (size, random) => random.matrix(12 + Math.min(size, 20), random.integer(1, 4)),
@@ -34,7 +34,7 @@ const TURNS = [...Object.keys(MATRICES), ...list(4, () => ['any kind', 'tall']).
 
 export interface Drawn {
   name: string;
-  a: AnyMatrix;
+  a: Matrix;
   rows: number;
   columns: number;
   /** A new point: anywhere, near the cone, or near the last one. */
@@ -62,7 +62,7 @@ export function drawMatrix(size: number, random: Random): Drawn {
 }
 
 /** A sparse matrix may not have weights or free entries. */
-export function judgeFit(a: AnyMatrix, b: number[], options: Options, answer: Float64Array, result: Report): Findings {
+export function judgeFit(a: Matrix, b: number[], options: Options, answer: Float64Array, result: Report): Findings {
   const x = Array.from(answer);
   const claims = result.status === 'optimal';
   if (Array.isArray(a)) {
@@ -79,7 +79,7 @@ export function judgeFit(a: AnyMatrix, b: number[], options: Options, answer: Fl
 
 /** Judges a few points of a batch, which are spread from the last one down. */
 export function judgeBatch(
-  a: AnyMatrix,
+  a: Matrix,
   points: Rows,
   options: Options,
   all: Float64Array,

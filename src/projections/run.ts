@@ -2,7 +2,7 @@ import type { Proof, Reason, Route, Start } from '../../assembly/codes.js';
 import type { Address } from '../core/bridge.js';
 import type { Watch } from '../core/watch.js';
 import type { Workspace } from '../core/workspace.js';
-import { Task } from './driver.js';
+import { Task } from '../solve/driver.js';
 
 /**
  * What is asked of a point: the coefficients of its projection onto the cone or onto the polar, whose face is the

@@ -1,5 +1,5 @@
-import type { Address, Core } from '../core/bridge.js';
 import { entry, type Table } from '../input/matrix.js';
+import type { Address, Core } from './bridge.js';
 
 /** Refuses a square matrix, loaded as generators `e`, that is asymmetric beyond rounding. */
 export function checkSymmetric(core: Core, e: Address, table: Table, advice: string): void {

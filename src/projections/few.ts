@@ -8,7 +8,8 @@ import { copyLines, lineCount } from '../input/matrix.js';
 import type { Settings } from '../input/options.js';
 import type { Vector } from '../input/types.js';
 import { copyVector } from '../input/vector.js';
-import { type Answer, Published, type Side } from './result.js';
+import { Published } from '../solve/published.js';
+import type { Answer, Orientation } from './result.js';
 import { FEW_GENERATORS } from './tableau.js';
 
 /** With more numbers in E, the driver's calls no longer count, and a try that is declined would. */
@@ -59,7 +60,7 @@ export function solveFew(
   name: string,
   x: Vector,
   { warmStart, start, tolerance }: Settings,
-  { sign, polar }: Side,
+  { sign, polar }: Orientation,
   withPoints: boolean,
 ): Answer | undefined {
   const { rows, columns } = few;

@@ -4,8 +4,8 @@ import { Reason, Route, Start } from '../../assembly/codes.js';
 import { readFlags, writeFlags } from '../core/workspace.js';
 import { MOST_EXHAUSTIVE_GENERATORS } from '../input/capacity.js';
 import type { Settings } from '../input/options.js';
-import type { Stage } from './driver.js';
-import { scramble, uniformSource } from './random.js';
+import type { Stage } from '../solve/driver.js';
+import { scramble, uniformSource } from '../solve/random.js';
 import type { Run } from './run.js';
 
 /** The largest ‖E⁻¹‖ whose square leaves a solve on G enough digits to find signs. */

@@ -3,23 +3,24 @@
 import type { Address } from '../core/bridge.js';
 import { withLoaded } from '../core/call-bounds.js';
 import { Watch } from '../core/watch.js';
-import { STAGED_NUMBERS, type Loaded } from '../core/workspace.js';
+import { type Loaded, STAGED_NUMBERS } from '../core/workspace.js';
+import { checkCallback } from '../input/checks.js';
 import { now } from '../input/clock.js';
 import { startAt } from '../input/earlier.js';
 import { badPoint, forMethod, type Generators } from '../input/generators.js';
 import { copyRows, type Table } from '../input/matrix.js';
-import { checkCallback, type Settings } from '../input/options.js';
+import type { Settings } from '../input/options.js';
 import type { Compressed } from '../input/sparse.js';
-import type { BatchOptions } from '../input/types.js';
+import type { SolveManyOptions } from '../input/types.js';
+import { statusOf } from '../solve/driver.js';
+import type { NnlsResults, Projections, ProjectionStatus } from '../solve/types.js';
 import { gradientSteps, PATIENCE, STEPS } from './dense-stages.js';
-import { statusOf } from './driver.js';
 import { keptFew } from './few.js';
 import { hasLargeFaces } from './policy.js';
-import type { Side } from './result.js';
+import type { Orientation } from './result.js';
 import { begin, ONTO_CONE, ONTO_POLAR, solve } from './solve.js';
 import { catchUp, forThisCall, inSpareTime } from './spare-time.js';
 import { suitsTableau } from './tableau.js';
-import type { NnlsResults, Projections, Status } from './types.js';
 
 /** While points are waiting, a factor that saves them time may take this share of what is left of a time limit. */
 const SHARE_OF_FACTORS = 0.5;
@@ -30,7 +31,7 @@ const PIECES = { generators: 10, points: 8 };
 /** A batch, checked but for the entries of its points. */
 export interface Batch {
   generators: Generators;
-  side: Side;
+  side: Orientation;
   points: Table;
   settings: Settings;
   /** Least squares has no use for the projected points, which would be its largest output. */
@@ -39,7 +40,7 @@ export interface Batch {
 
 export function batchOf(
   generators: Generators,
-  side: Side,
+  side: Orientation,
   points: Table,
   settings: Settings,
   keepsPoints: boolean,
@@ -53,7 +54,7 @@ export function emptyResults({ generators, points: { rows: count }, keepsPoints 
     coefficients: new Float64Array(count * generators.columns),
     distances: new Float64Array(count),
     errors: new Float64Array(count),
-    statuses: new Array<Status>(count).fill('optimal'),
+    statuses: new Array<ProjectionStatus>(count).fill('optimal'),
   };
 }
 
@@ -62,7 +63,7 @@ export function asNnlsResults({ coefficients, distances, errors, statuses }: Pro
 }
 
 /** The core is let go between chunks, so `onProgress` may use the package. */
-export function projectBatch(batch: Batch, onProgress?: BatchOptions['onProgress']): Projections {
+export function projectBatch(batch: Batch, onProgress?: SolveManyOptions['onProgress']): Projections {
   checkCallback('onProgress', onProgress);
   const { generators, points } = batch;
   const { deadline } = batch.settings;
@@ -164,7 +165,7 @@ function projectChunk(
   chunk: Address,
   count: number,
   batch: Batch,
-  statuses: Status[],
+  statuses: ProjectionStatus[],
   first: number,
 ): void {
   const { core, history } = loaded;

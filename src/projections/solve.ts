@@ -3,8 +3,8 @@
 import { Reason, Start, Verdict } from '../../assembly/codes.js';
 import { readFaceList, type Workspace, writeFlags } from '../core/workspace.js';
 import type { Settings } from '../input/options.js';
+import { drive, type Stage, watchOver } from '../solve/driver.js';
 import { descendAfresh } from './dense-stages.js';
-import { drive, type Stage, watchOver } from './driver.js';
 import { paperStages } from './paper.js';
 import { hasLargeFaces, stagesFor } from './policy.js';
 import { type Question, Run } from './run.js';

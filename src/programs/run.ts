@@ -3,8 +3,8 @@ import type { Address, Core } from '../core/bridge.js';
 import type { History } from '../core/workspace.js';
 import type { Settings } from '../input/options.js';
 import type { Program } from '../input/program.js';
-import { Task, watchOver } from './driver.js';
-import type { Run } from './run.js';
+import type { Run } from '../projections/run.js';
+import { Task, watchOver } from '../solve/driver.js';
 
 /** The matrices of a program in WebAssembly memory, with their factors. It may be cached. */
 export interface LoadedProgram {

@@ -12,7 +12,7 @@ const LONG_FACE: i32 = 32;
 
 /** One problem in progress, in scaled units. It is made for a solve, and lies in scratch. */
 @unmanaged
-export class Projection extends Coefficients {
+export class ConeProblem extends Coefficients {
   cone!: Cone;
   e!: Generators;
   /** The user's point, weighted, times sign / 2^exponent. */
@@ -49,10 +49,10 @@ export class Projection extends Coefficients {
   private products!: Vector;
   private hasProducts: bool;
 
-  static of(cone: Cone): Projection {
+  static of(cone: Cone): ConeProblem {
     const e = cone.e;
     const n = e.columns;
-    const p = allocateRecord<Projection>();
+    const p = allocateRecord<ConeProblem>();
     p.initialize(n);
     p.cone = cone;
     p.e = e;
@@ -74,7 +74,7 @@ export class Projection extends Coefficients {
   }
 
   /** The same problem at other coefficients, which can be evaluated without disturbing this one. */
-  at(alpha: Vector): Projection {
+  at(alpha: Vector): ConeProblem {
     const twin = copyRecord(this);
     twin.alpha = alpha;
     twin.face = Face.allocate(this.e.columns);

@@ -2,11 +2,11 @@
 
 import { Reason, Start, Verdict } from '../../assembly/codes.js';
 import type { Address } from '../core/bridge.js';
-import { drive, type Stage } from './driver.js';
-import { INTERIOR_STEPS, whileCheaper } from './large-stages.js';
-import { DENSE } from './policy.js';
-import type { LoadedProgram, ProgramRun } from './program-run.js';
-import { Run } from './run.js';
+import { INTERIOR_STEPS, whileCheaper } from '../projections/large-stages.js';
+import { DENSE } from '../projections/policy.js';
+import { Run } from '../projections/run.js';
+import { drive, type Stage } from '../solve/driver.js';
+import type { LoadedProgram, ProgramRun } from './run.js';
 
 /** Refinement on the dual goes on while there is no proof or the error is falling, for at most this many rounds. */
 const MOST_ROUNDS = 6;

@@ -3,9 +3,9 @@
 
 import { Reason } from '../../assembly/codes.js';
 import type { Address } from '../core/bridge.js';
-import { drive, type Stage } from './driver.js';
+import { drive, type Stage } from '../solve/driver.js';
 import { checkConvex, entriesOf, gradientsOnDual, onDenseDual, onFewRows } from './dual-stages.js';
-import type { ProgramRun } from './program-run.js';
+import type { ProgramRun } from './run.js';
 
 const ON_KKT_SYSTEM = [guessOptimum, minimiseViolations, findRay, refine];
 

@@ -2,6 +2,7 @@
 
 import { Verdict } from '../../assembly/codes.js';
 import type { Address, Core } from '../core/bridge.js';
+import { checkSymmetric } from '../core/symmetric.js';
 import { loadMatrix } from '../core/workspace.js';
 import type { ProgramStart } from '../input/earlier.js';
 import type { Generators } from '../input/generators.js';
@@ -9,49 +10,14 @@ import { checkRoom, type Into, intoOf } from '../input/into.js';
 import { firstBadEntry } from '../input/matrix.js';
 import { type Settings, settingsOf } from '../input/options.js';
 import type { Program } from '../input/program.js';
-import type { Vector } from '../input/types.js';
+import type { ProgramSolveOptions, Vector } from '../input/types.js';
 import { checkLength, copyVector, firstBadNumber } from '../input/vector.js';
-import { drive, statusOf } from './driver.js';
-import { type LoadedProgram, type Posed, ProgramRun } from './program-run.js';
-import { PROGRAM_STAGES } from './program-stages.js';
-import { Published } from './result.js';
-import { checkSymmetric } from './symmetric.js';
-import type { Doubles, Stats, Status } from './types.js';
-
-/** How a point of a polyhedron is found. To start from an x alone, use `ProgramSolveOptions`. */
-export interface ProgramOptions {
-  /** The largest `error` that counts as `'optimal'`. Default 1e-12. */
-  tolerance?: number;
-  /** For all stages together. By default there is no limit. */
-  maxIterations?: number;
-  /** Milliseconds for the call, a whole batch included. When they are up, the status is `'iteration-limit'`. */
-  timeLimit?: number;
-  /** The solver may stop once `error` is at most this. Unless the answer is proved by then, it is `'inaccurate'`. */
-  stopAtError?: number;
-  /** An earlier result. A bad one is slower, never wrong. */
-  warmStart?: { multipliers: Vector; boundMultipliers: Vector } | null | undefined;
-}
-
-/** The options of a polyhedron or a program. Those of `ProgramOptions` fit too. */
-export interface ProgramSolveOptions extends Omit<ProgramOptions, 'warmStart'> {
-  /** An earlier result, even for other rows, or anything with its `x` or `point`. A bad one is slower, never wrong. */
-  warmStart?: ProgramOptions['warmStart'] | { x: Vector } | { point: Vector };
-}
-
-/** What a projection onto a polyhedron and a quadratic program both report. */
-export interface ProgramResult {
-  /**
-   * One for each row: positive only at `atLeast`, negative only at `atMost`. If `'infeasible'`, they and the
-   * `boundMultipliers` are the proof: their rows cancel, but their limits add up to more than 0.
-   */
-  multipliers: Doubles;
-  /** The same for `lower` and `upper`. */
-  boundMultipliers: Doubles;
-  status: Status | 'infeasible';
-  /** The largest violation of a condition of optimality, or of the proof, relative to its own terms. */
-  error: number;
-  stats: Stats;
-}
+import { drive, statusOf } from '../solve/driver.js';
+import { Published } from '../solve/published.js';
+import type { Doubles, ProgramResult, ProgramStatus } from '../solve/types.js';
+import { type LoadedProgram, type Posed, ProgramRun } from './run.js';
+import { PROGRAM_STAGES } from './stages.js';
+import { UnboundedError } from './unbounded.js';
 
 export function loadProgram(core: Core, program: Program): LoadedProgram {
   const { table, sparse } = program.normals;
@@ -91,7 +57,7 @@ export function programSettings(options: ProgramSolveOptions | undefined): Setti
 /** A solve that has ended. It has published x, the multipliers and those of the bounds, with the objective or the distance. */
 export interface Solved {
   out: Published;
-  status: ProgramResult['status'];
+  status: ProgramStatus;
   task: ProgramRun;
 }
 
@@ -102,8 +68,8 @@ export function solveProgram(posed: Posed, settings: Settings, start: ProgramSta
   const verdict = drive(task, PROGRAM_STAGES);
   const n = program.dimension;
   const out = new Published(core, core.call.publishProgram(posed.solve), 2 * n + program.normals.columns);
-  if (verdict === Verdict.Unbounded) throw unboundedError(out.part(0, n).slice());
-  return { out, status: verdict === Verdict.Infeasible ? 'infeasible' : statusOf(verdict), task };
+  if (verdict === Verdict.Unbounded) throw new UnboundedError(out.part(0, n).slice());
+  return { out, status: statusOf<ProgramStatus>(verdict), task };
 }
 
 /** Checks a result to overwrite, whose x has this name. */
@@ -127,13 +93,6 @@ export function readSolved({ out, status, task }: Solved, into?: ProgramResult):
   const multipliers = out.part(n, normals.columns, into?.multipliers);
   const boundMultipliers = out.part(n + normals.columns, n, into?.boundMultipliers);
   return into ?? { multipliers, boundMultipliers, status, error: out.error, stats: out.stats(task) };
-}
-
-function unboundedError(direction: Float64Array): RangeError {
-  const message =
-    "the program is unbounded: p is singular, and along this error's direction x stays feasible while the objective " +
-    'falls without end. Add a limit that stops it';
-  return Object.assign(new RangeError(message), { direction });
 }
 
 /** Copies x and the multipliers into scratch. Without x that is 0, and without multipliers they name the face of x. */

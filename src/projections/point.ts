@@ -8,13 +8,13 @@ import type { Generators } from '../input/generators.js';
 import type { Settings } from '../input/options.js';
 import type { Vector } from '../input/types.js';
 import { isFew, keptFew, loadFew, solveFew } from './few.js';
-import { type Reading, type Side, solveByStages } from './result.js';
+import { type Orientation, type Reading, solveByStages } from './result.js';
 import { catchUp, forThisCall } from './spare-time.js';
 
 /** A checked call. */
 export interface Call<Result> {
   generators: Generators;
-  side: Side;
+  side: Orientation;
   x: Vector;
   settings: Settings;
   reading: Reading<Result>;

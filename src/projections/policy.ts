@@ -2,8 +2,8 @@
 // looks at the entries of a matrix. No choice made here can change the answer, only the time.
 
 import type { Loaded } from '../core/workspace.js';
+import type { Stage } from '../solve/driver.js';
 import { descendAfresh, descendOnCholesky, descendOnQr, swapByGradients, swapOnCholesky } from './dense-stages.js';
-import type { Stage } from './driver.js';
 import {
   DENSE_FACE,
   descendBriefly,
