@@ -118,6 +118,9 @@ export const enum Summary {
   Iterations,
   Changes,
   Increases,
+  /** Where the list of a projection's face lies, and its length. */
+  Face,
+  FaceSize,
   Length,
 }
 

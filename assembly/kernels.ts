@@ -1,5 +1,6 @@
 // A second entry point that bares the dense kernels to the tests and the benchmark. It is not shipped.
 
+import { Storage } from './codes';
 import { cholesky } from './linalg/cholesky';
 import { copyMatrix } from './linalg/copy';
 import { addInnerProducts, findSpan } from './linalg/inner-products';
@@ -73,7 +74,7 @@ export function repeatTile(c: Vector, a: Vector, b: Vector, depth: i32, times: i
 /** A rough copy of A, whose face is the `size` columns that are listed. */
 export function roughCopy(a: Matrix, members: Indices, size: i32): RoughCopy {
   const dense = paddedCopy(a);
-  const e = Generators.allocate(a.rows, a.columns, -1, false, dense);
+  const e = Generators.allocate(a.rows, a.columns, Storage.Dense, false, dense);
   const inside = Flags.allocate(a.columns);
   for (let j = 0; j < a.columns; j++) setLength(e, j, norm(dense.column(j), a.rows));
   for (let i = 0; i < size; i++) inside[members[i]] = true;

@@ -2,13 +2,12 @@ import { noteFastPath } from '../census';
 import { FastPath, Proof, Reason, Route, Start, Verdict, verdictOf } from '../codes';
 import { Factors } from '../face/factors';
 import { Solver } from '../face/solver';
-import { members } from '../face/tableau';
 import { FewCone } from '../few/cone';
-import { fewDistance, fewSolver, solveFew, writeFew } from '../few/solve';
+import { FewSolve } from '../few/solve';
 import { NOT_FINITE, rescale } from '../linalg/scaling';
 import { Flags, Vector } from '../linalg/views';
 import { GramColumns } from '../matrix/gram-columns';
-import { allocateRecord, clearRecord, keptMark, mark, release, unkeep } from '../memory';
+import { allocateRecord, clearRecord, keptMark, mark, release, rewind, unkeep } from '../memory';
 import { acceptPoint } from '../problem/point';
 import { examine, finalize } from '../proof/answer';
 import { cancelsFar } from '../proof/optimality';
@@ -174,33 +173,35 @@ export class Batch {
     const m = cone.rows;
     const n = cone.columns;
     const x = this.points.from(k * m);
-    const point = this.whole.p.point;
-    const residual = this.whole.p.residual;
     this.current = k;
     this.pending = null;
     pulse(<f64>(n * (20 * m + 10 * n * n) + 1000));
-    const face = this.neighbourLead > 0 ? this.lastMembers : 0;
-    if (!solveFew(cone, x, this.sign, face, null, tolerance, point, residual)) return false;
-    this.compareFaces();
-    if (this.keepsPoints) x.copy(this.polar ? residual : point, m);
-    writeFew(this.whole.best, cone, this.polar);
-    this.results.from(k * n).copy(this.whole.best, n);
-    this.results[this.count * n + k] = fewDistance(cone, point, this.polar);
-    this.results[this.count * (n + 1) + k] = fewSolver.p.error;
-    return true;
+    const scratch = mark();
+    const solve = FewSolve.of(cone, x, this.sign);
+    const isSolved = solve.run(this.neighbourLead > 0 ? this.lastMembers : 0, null, tolerance);
+    if (isSolved) {
+      this.compareFaces(cone.tableau.members);
+      if (this.keepsPoints) x.copy(this.polar ? solve.residual : solve.point, m);
+      solve.write(this.whole.best, this.polar);
+      this.results.from(k * n).copy(this.whole.best, n);
+      this.results[this.count * n + k] = solve.distance(this.polar);
+      this.results[this.count * (n + 1) + k] = cone.p.error;
+    }
+    rewind(scratch);
+    return isSolved;
   }
 
   /** Descent finishes what the tableau cannot. */
   private pivotAndFinish(solver: Solver, warm: bool): void {
     if (warm) startFrom(solver, Start.Current);
     examine(solver, pivot(solver, warm));
-    if (solver.outcome.proof == Proof.Optimal) return this.compareFaces();
+    if (solver.outcome.proof == Proof.Optimal) return this.compareFaces(solver.factors.tableau.members);
     startFrom(solver, Start.Best);
     examine(solver, finish(solver, Route.Cholesky, Infinity));
   }
 
   /** On the tableau a cold start takes a step for each member. A warm one takes about one, and two more for each change. */
-  private compareFaces(): void {
+  private compareFaces(members: u32): void {
     if (this.current > 0) this.neighbourLead += <i32>popcnt(members) - 1 - 2 * <i32>popcnt(members ^ this.lastMembers);
     this.lastMembers = members;
   }

@@ -4,8 +4,9 @@ import { Reduction } from '../batch/tall';
 import { Factors } from '../face/factors';
 import { Solver } from '../face/solver';
 import { FewCone } from '../few/cone';
-import { Indices, Vector } from '../linalg/views';
+import { Vector } from '../linalg/views';
 import { hasRoom } from '../memory';
+import { SparseMatrix } from '../sparse/matrix';
 
 /** The triangular factor of a tall cone, which is kept. Null if there is no room for Q. */
 export function newReduction(factors: Factors): Reduction | null {
@@ -31,17 +32,12 @@ export function newBatch(
   return batch;
 }
 
-/** The dense points, or the values of sparse ones. */
 export function batchPoints(batch: Batch): Vector {
-  return batch.sparse ? batch.sparse!.values : batch.points;
+  return batch.points;
 }
 
-export function pointStarts(batch: Batch): Indices {
-  return batch.sparse!.starts;
-}
-
-export function pointIndices(batch: Batch): Indices {
-  return batch.sparse!.indices;
+export function sparsePoints(batch: Batch): SparseMatrix {
+  return batch.sparse!;
 }
 
 export function batchResults(batch: Batch): Vector {

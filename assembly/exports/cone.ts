@@ -10,6 +10,7 @@ import { Generators } from '../matrix/generators';
 import { findAsymmetry } from '../matrix/symmetry';
 import { mark, rewind } from '../memory';
 import { Cone } from '../problem/cone';
+import { SparseMatrix } from '../sparse/matrix';
 
 const GRAM_BLOCK: i32 = 16;
 
@@ -26,16 +27,20 @@ export function copyLines(e: Generators, lines: Vector, first: i32, count: i32, 
   rewind(scratch);
 }
 
-export function sparseStarts(e: Generators): Indices {
-  return e.sparse!.starts;
+export function sparseOf(e: Generators): SparseMatrix {
+  return e.sparse!;
 }
 
-export function sparseIndices(e: Generators): Indices {
-  return e.sparse!.indices;
+export function sparseStarts(a: SparseMatrix): Indices {
+  return a.starts;
 }
 
-export function sparseValues(e: Generators): Vector {
-  return e.sparse!.values;
+export function sparseIndices(a: SparseMatrix): Indices {
+  return a.indices;
+}
+
+export function sparseValues(a: SparseMatrix): Vector {
+  return a.values;
 }
 
 /** `sum` is NaN if it is not fixed. */

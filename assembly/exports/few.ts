@@ -1,8 +1,6 @@
 // A few generators as the user gave them, solved in one call.
 
-import { Solver } from '../face/solver';
 import { FewCone } from '../few/cone';
-import { fewSolver } from '../few/solve';
 import { Vector } from '../linalg/views';
 
 export { projectFew } from '../few/solve';
@@ -16,15 +14,10 @@ export function fewEntries(cone: FewCone): Vector {
 }
 
 export function fewBounds(cone: FewCone, isUpper: bool): Vector {
-  return isUpper ? cone.upper : cone.lower;
+  return isUpper ? cone.p.upper : cone.p.lower;
 }
 
 /** Returns the room for a point, or null if the cone is left to the driver. */
 export function prepareFew(cone: FewCone, byColumns: bool, hasBounds: bool): Vector | null {
   return cone.prepare(byColumns, hasBounds) ? cone.x : null;
-}
-
-/** It holds the face of the last solve. */
-export function solverOfFew(): Solver {
-  return fewSolver;
 }

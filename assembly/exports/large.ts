@@ -28,8 +28,8 @@ export function swapLargeFaces(faces: LargeFaces, patience: i32): Reason {
   return faces.swap(patience);
 }
 
-export function guessLargeFace(faces: LargeFaces, isCautious: bool): Reason {
-  return faces.guess(hasRightSigns, isCautious);
+export function guessLargeFace(faces: LargeFaces): Reason {
+  return faces.guess(hasRightSigns);
 }
 
 function hasRightSigns(solver: Solver): bool {

@@ -11,7 +11,7 @@ import { clearRecord, hasRoom } from '../memory';
 import { acceptPoint } from '../problem/point';
 import { Tally } from '../problem/tally';
 import { cancelsFar } from '../proof/optimality';
-import { distanceOf, summarize, writeAlpha, writeBeta, writePoint } from '../proof/report';
+import { distanceOf, summarizeProjection, writeAlpha, writeBeta, writePoint } from '../proof/report';
 import { writeSlacks } from '../proof/slacks';
 import { resetPulse } from '../pulse';
 
@@ -125,7 +125,7 @@ export function publish(solver: Solver, polar: bool, signed: bool, withPoints: b
   const p = solver.p;
   const m = withPoints ? p.e.rows : 0;
   const n = p.e.columns;
-  const out = summarize(p.error, distanceOf(p, polar), p.tally, 2 * (m + n));
+  const out = summarizeProjection(p, distanceOf(p, polar), polar, 2 * (m + n));
   const parts = out.from(Summary.Length);
   writeAlpha(parts, p);
   writeBeta(parts.from(n), p, signed);
@@ -140,7 +140,7 @@ export function publish(solver: Solver, polar: bool, signed: bool, withPoints: b
 export function publishComplementarity(solver: Solver, q: Vector, solved: bool): Vector {
   const p = solver.p;
   const n = p.e.columns;
-  const out = summarize(p.error, 0, p.tally, 2 * n);
+  const out = summarizeProjection(p, 0, false, 2 * n);
   const parts = out.from(Summary.Length);
   writeAlpha(parts, p);
   writeSlacks(q, p, solved);

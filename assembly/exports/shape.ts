@@ -1,12 +1,18 @@
-import { Reason } from '../codes';
-import { Fit } from '../shape/shape';
+import { Verdict } from '../codes';
+import { Vector } from '../linalg/views';
+import { ShapeOutcome } from '../shape/shape';
 
+export { interpolate } from '../shape/line';
 export { fitShape } from '../shape/shape';
 
-export function fitReason(fit: Fit): Reason {
-  return fit.reason;
+export function fitVerdict(fit: ShapeOutcome): Verdict {
+  return fit.verdict;
 }
 
-export function fitKnots(fit: Fit): i32 {
+export function fitKnots(fit: ShapeOutcome): i32 {
   return fit.knots;
+}
+
+export function fitValues(fit: ShapeOutcome): Vector {
+  return fit.fitted;
 }

@@ -8,7 +8,7 @@ import { allocateRecord, keep, mark, rewind } from '../memory';
 import { Cone } from '../problem/cone';
 import { FaceFactor } from './factor';
 import { PolarSide } from './polar-side';
-import { firstTableau } from './tableau';
+import { Tableau } from './tableau';
 
 /** The largest order of a dense factor, which a ridge or sparse generators could otherwise make any size. */
 const LARGEST_FACTOR: i32 = 13_000;
@@ -22,7 +22,7 @@ export class Factors {
   private route: Route;
   gram: GramColumns | null;
   polarSide: PolarSide | null;
-  private tableau: Matrix | null;
+  private ownTableau: Tableau | null;
   private luFactor: LuFactor | null;
   analysis: Analysis | null;
 
@@ -55,17 +55,17 @@ export class Factors {
     return factor;
   }
 
-  /** Where the tableau starts, for a few generators. */
-  get firstTableau(): Matrix {
+  /** For a few generators. */
+  get tableau(): Tableau {
     if (!this.gram) {
       this.gram = GramColumns.of(this.cone.e, 0);
       keep();
     }
-    if (!this.tableau) {
-      this.tableau = firstTableau(this.cone.e, this.gram!);
+    if (!this.ownTableau) {
+      this.ownTableau = Tableau.of(this.cone.e, this.gram!);
       keep();
     }
-    return this.tableau!;
+    return this.ownTableau!;
   }
 
   /** Empties the factor of the last face, so that the next answer does not depend on it. */

@@ -1,5 +1,5 @@
 import { noteFastPath } from '../census';
-import { FastPath } from '../codes';
+import { FastPath, Storage } from '../codes';
 import { cholesky } from '../linalg/cholesky';
 import { addColumns } from '../linalg/columns';
 import { solveTriangular, Triangle } from '../linalg/triangular';
@@ -120,7 +120,7 @@ export class PolarSide {
     const isInverted = invert(h, this.gram);
     this.savings = -Infinity;
     if (!isInverted) return rewind(scratch);
-    const generators = Generators.allocate(n, n, -1, true, h);
+    const generators = Generators.allocate(n, n, Storage.Dense, true, h);
     this.factor = FaceFactor.allocate(n, n);
     this.polar = ConeProblem.of(Cone.of(generators));
     this.polar.x.clear(n);

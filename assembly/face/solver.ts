@@ -4,14 +4,13 @@ import { Flags, Vector } from '../linalg/views';
 import { allocateRecord, clearRecord } from '../memory';
 import { ConeProblem } from '../problem/cone-problem';
 import { levelLinear } from '../problem/point';
-import { gapOf, pivotOf } from '../problem/sum';
+import { closeGap, gapOf, pivotOf } from '../problem/sum';
 import { FaceCholesky } from './cholesky';
 import { FaceFactor } from './factor';
 import { Factors } from './factors';
 import { FaceIteration } from './iterative';
 import { Outcome } from './outcome';
 import { FaceQr } from './qr';
-import { solveOnTableau } from './tableau';
 
 /** One solve: a projection, its ways to solve a face, and what it has achieved. It lies in scratch. */
 @unmanaged
@@ -105,11 +104,20 @@ export class Solver {
     else this.cholesky.correct(step);
   }
 
+  /** Takes a step of refinement, and finds the slopes after it. */
+  advance(step: Vector): void {
+    const p = this.p;
+    p.completeCancellation(step);
+    p.advance(step);
+    closeGap(p, p.alpha);
+    p.findSlopes();
+  }
+
   /** The step must meet a sum exactly, or closing the gap would move α away from the residual that is corrected with it. */
   private correctOnTableau(step: Vector): void {
     const p = this.p;
     const gap = gapOf(p, p.alpha);
-    solveOnTableau(step, p.slope, gap);
+    this.factors.tableau.solve(step, p.slope, gap);
     if (!p.hasSum) return;
     const pivot = pivotOf(p, p.alpha, false);
     step[pivot] += (gap - dot(p.e.shares!, step, p.e.columns)) / p.e.shares![pivot];

@@ -1,9 +1,10 @@
-import { forgetTableau, WIDTH } from '../face/tableau';
+import { Tableau, WIDTH } from '../face/tableau';
 import { copyMatrix, firstLanes, secondLanes } from '../linalg/copy';
 import { exponentOf, timesPowerOfTwo } from '../linalg/scaling';
 import { Matrix, Vector } from '../linalg/views';
+import { setLength } from '../matrix/scaling';
 import { allocateRecord, mark, rewind } from '../memory';
-import { roundingBound } from '../tolerances';
+import { ConeProblem } from '../problem/cone-problem';
 import { addGram, BLOCK } from './products';
 
 /** Whether a sum of squares is in such ordinary units that no product of a few of its kind can overflow or underflow. */
@@ -25,13 +26,9 @@ export class FewCone {
   x!: Vector;
   /** What each generator is multiplied by, for a length between 1 and 2. The rest is in those units, and padded with zeros. */
   scales!: Vector;
-  lengths!: Vector;
-  reciprocals!: Vector;
-  lower!: Vector;
-  upper!: Vector;
-  /** G − I, where the tableau starts. */
-  h!: Matrix;
-  rounding: f64;
+  /** The bounds, α, its face and its slopes. Its generators have only their lengths. */
+  p!: ConeProblem;
+  tableau!: Tableau;
 
   /** For α ≥ 0. The caller may overwrite the bounds, in the user's units. */
   static allocate(rows: i32, columns: i32): FewCone {
@@ -39,17 +36,16 @@ export class FewCone {
     const cone = allocateRecord<FewCone>();
     cone.rows = rows;
     cone.columns = columns;
-    cone.rounding = roundingBound(rows);
-    cone.scales = Vector.zeros((5 + width) * width);
-    cone.lengths = cone.scales.from(width);
-    cone.reciprocals = cone.scales.from(2 * width);
-    cone.lower = cone.scales.from(3 * width);
-    cone.upper = cone.scales.from(4 * width);
-    cone.upper.fill(columns, Infinity);
-    cone.h = Matrix.view(cone.scales.from(5 * width), columns, columns, 1, width);
+    cone.scales = Vector.zeros((8 + width) * width);
+    cone.tableau = Tableau.on(Matrix.view(cone.scales.from(8 * width), columns, columns, 1, width));
     cone.entries = Vector.allocate((rows + 1) * columns + 4);
     cone.entries.from(rows * columns).clear(columns + 4);
     cone.x = Vector.allocate(max(rows, WIDTH));
+    cone.p = ConeProblem.onLengths(
+      Matrix.view(cone.entries, rows, columns, columns, 1),
+      cone.scales.from(width),
+      width,
+    );
     return cone;
   }
 
@@ -57,8 +53,8 @@ export class FewCone {
   prepare(byColumns: bool, hasBounds: bool): bool {
     const m = this.rows;
     const n = this.columns;
-    const h = this.h;
-    forgetTableau();
+    const h = this.tableau.h;
+    const p = this.p;
     if (byColumns) {
       const scratch = mark();
       const columns = Matrix.view(Vector.copyOf(this.entries, m * n), n, m, m, 1);
@@ -71,9 +67,8 @@ export class FewCone {
       if (!isOrdinary(squares) && !this.isZero(j)) return false;
       const scale = squares > 0 ? timesPowerOfTwo(1, -(exponentOf(squares) >> 1)) : 1;
       this.scales[j] = scale;
-      this.lengths[j] = sqrt(squares) * scale;
-      this.reciprocals[j] = squares > 0 ? 1 / this.lengths[j] : 1;
-      if (hasBounds && !(scaleBound(this.lower.from(j), scale) && scaleBound(this.upper.from(j), scale))) return false;
+      setLength(p.e, j, sqrt(squares) * scale);
+      if (hasBounds && !(scaleBound(p.lower.from(j), scale) && scaleBound(p.upper.from(j), scale))) return false;
     }
     this.completeGram();
     return true;
@@ -87,11 +82,12 @@ export class FewCone {
   /** Scales the lower triangle, takes I from it and mirrors it, by blocks of 2 × 2. */
   private completeGram(): void {
     const scales = this.scales;
-    const across = this.h.across;
+    const h = this.tableau.h;
+    const across = h.across;
     for (let j = 0; j < this.columns; j += 2) {
-      const column = this.h.column(j);
+      const column = h.column(j);
       let ones = f64x2(1, 0);
-      for (let i = j, row = this.h.at(j, j); i < across; i += 2, row = row.from(2 * across)) {
+      for (let i = j, row = h.at(j, j); i < across; i += 2, row = row.from(2 * across)) {
         let left = f64x2.mul(f64x2.mul(scales.twice(j), scales.pair(i)), column.pair(i));
         let right = f64x2.mul(f64x2.mul(scales.twice(j + 1), scales.pair(i)), column.pair(across + i));
         left = f64x2.sub(left, ones);

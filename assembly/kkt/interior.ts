@@ -11,11 +11,11 @@ import {
   FIRST_REGULARIZATION,
   INTERIOR_ROUNDING,
   LAST_REGULARIZATION,
-  SMALLEST_OBJECTIVE,
-  SMALLEST_SIZE,
   MOST_REGULARIZATION,
   NEAR_SOLUTION,
   NORMAL_LIGHTENING,
+  SMALLEST_OBJECTIVE,
+  SMALLEST_SIZE,
   STALLED_RESIDUAL,
   STEP_ACCURACY,
 } from './tolerances';
@@ -78,7 +78,7 @@ export class Interior {
     it.kkt = kkt;
     it.barrier = Barrier.of(kkt);
     it.system = LinearSystem.of(kkt.upper, kkt.analysis.nodes, kkt.signs);
-    if (!kkt.isProgram && !kkt.isCautious) it.system.ldl.eliminateSteady(kkt.diagonal);
+    if (!kkt.isProgram) it.system.ldl.eliminateSteady(kkt.diagonal);
     it.curvatures = kkt.curvatures();
     it.lightening = kkt.analysis.hasColumnsFirst ? NORMAL_LIGHTENING : 1;
     it.regularization = FIRST_REGULARIZATION;
@@ -192,8 +192,8 @@ export class Interior {
       const stiffness = isFixed ? Infinity : this.stiffness[k];
       const added = s.isRow(k)
         ? -1 / stiffness - this.regularization / (this.tilt * max(1, ratio))
-        : stiffness + this.regularization * (this.tilt * min(1, ratio) + (s.isCautious ? this.curvatures[k] : 0));
-      const isSteady = !s.isProgram && !s.isCautious && s.diagonal[k] < 0; // the soft rows of a projection need no regularization
+        : stiffness + this.regularization * this.tilt * min(1, ratio);
+      const isSteady = !s.isProgram && s.diagonal[k] < 0; // the soft rows of a projection need no regularization
       diagonal[k] = isSteady ? s.diagonal[k] : s.diagonal[k] + added;
     }
     this.system.factor(diagonal);

@@ -60,7 +60,7 @@ class KktFaces {
     kkt.z.copy(this.start, kkt.size);
     const face = KktFace.of(kkt);
     this.holds = face.solve();
-    if (!this.holds && !kkt.isCautious) this.facesLeft = 0;
+    if (!this.holds) this.facesLeft = 0;
     else if (face.hasLeft) this.facesLeft = min(this.facesLeft, 1);
     // Where H is tiny, the last digits may lie far away, beyond a limit. The answer then does without them.
     if (this.holds && this.listWrong(wrong) == 0) {

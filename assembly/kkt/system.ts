@@ -52,8 +52,6 @@ export class KktSystem {
   addedTerms!: Vector;
   /** Whether it has hard rows that may depend on each other. */
   isProgram: bool;
-  /** Whether a projection is tried the slower way: with all unknowns regularized, and with swaps from faces that fail. */
-  isCautious: bool;
   tally!: Tally;
 
   /** The caller writes the diagonal, c and the limits. */

@@ -18,7 +18,7 @@ const SPARSE_SHARE: f64 = 0.25;
 
 export function copyOf(e: Generators): Generators {
   if (e.operator) return Generators.allocate(e.rows, e.columns, Storage.Operator, false);
-  const copy = Generators.allocate(e.rows, e.columns, e.sparse ? e.sparse!.entries : -1, false);
+  const copy = Generators.allocate(e.rows, e.columns, e.sparse ? e.sparse!.entries : Storage.Dense, false);
   if (e.sparse) copy.sparse!.copy(e.sparse!);
   else copyMatrix(copy.dense!, e.dense!);
   return copy;
@@ -56,7 +56,7 @@ export function withoutRows(e: Generators, rows: Indices, removed: Matrix): Gene
  * Q comes in as a copy of E. Its column for a dependent generator ends as zeros.
  */
 export function triangleOf(e: Generators, q: Matrix): Generators {
-  const triangle = Generators.allocate(e.columns + 1, e.columns, -1, false);
+  const triangle = Generators.allocate(e.columns + 1, e.columns, Storage.Dense, false);
   const r = triangle.dense!;
   r.clear();
   triangle.exponents.copy(e.exponents, e.columns);
@@ -93,7 +93,7 @@ export function signedNormals(
   }
   const numbers = <f64>count * <f64>normals.rows;
   const sparse = !l && numbers > SMALL && entries <= SPARSE_SHARE * numbers;
-  const e = Generators.allocate(normals.rows, count, sparse ? <i32>entries : -1, false);
+  const e = Generators.allocate(normals.rows, count, sparse ? <i32>entries : Storage.Dense, false);
   const a = e.sparse;
   for (let j = 0; j < count; j++) {
     const i = max(sources[j], ~sources[j]);

@@ -3,16 +3,17 @@
 import { applyOperator } from '../host';
 import { addMagnitudes, dot, largest, probe } from '../linalg/vector';
 import { Vector } from '../linalg/views';
+import { SparseMatrix } from '../sparse/matrix';
 import { NOISE_MARGIN, REPEATED, TRUE_PRODUCTS } from '../tolerances';
 
 /**
- * Returns new scratch with the rows of the operator, or its columns, one after another. Null if the rows, which come from the
+ * Returns a new sparse matrix whose columns are the rows of the operator, or its columns. Null if the rows, which come from the
  * transpose, do not give the product of the operator itself.
  *
  * A product by Fourier transform leaves rounding where 0 is meant. Unlike an entry, that does not scale with the input, so
  * each line is read twice. An entry counts as zero if it does not repeat, or is lost in the noise both of its row and of its column.
  */
-export function readOperator(rows: i32, columns: i32, byRows: bool): Vector | null {
+export function readOperator(rows: i32, columns: i32, byRows: bool): SparseMatrix | null {
   const count = byRows ? rows : columns;
   const length = byRows ? columns : rows;
   const lines = Vector.allocate(rows * columns + count);
@@ -35,9 +36,18 @@ export function readOperator(rows: i32, columns: i32, byRows: bool): Vector | nu
       noiseOfPlaces[i] = max(noiseOfPlaces[i], gap);
     }
   }
-  for (let at = 0; at < rows * columns; at++)
+  let entries = 0;
+  for (let at = 0; at < rows * columns; at++) {
     if (abs(lines[at]) <= NOISE_MARGIN * min(noiseOfLines[at / length], noiseOfPlaces[at % length])) lines[at] = 0;
-  return !byRows || givesProduct(lines, rows, columns) ? lines : null;
+    else entries++;
+  }
+  if (byRows && !givesProduct(lines, rows, columns)) return null;
+  const a = SparseMatrix.allocate(length, count, entries);
+  for (let k = 0; k < count; k++) {
+    a.beginColumn(k);
+    for (let i = 0; i < length; i++) if (lines[k * length + i] != 0) a.push(k, i, lines[k * length + i]);
+  }
+  return a;
 }
 
 /** Whether these rows give the product of the operator, with a vector that makes each column count alike. */

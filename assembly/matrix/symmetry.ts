@@ -1,5 +1,6 @@
 // Checks of a scaled matrix that is given as symmetric and semidefinite.
 
+import { Storage } from '../codes';
 import { timesPowerOfTwo } from '../linalg/scaling';
 import { Indices, Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
@@ -76,7 +77,7 @@ export function symmetrized(e: Generators): Generators {
   const n = e.columns;
   const a = e.sparse;
   const exponents = e.exponents;
-  const mean = Generators.allocate(n, n, a ? 2 * a.entries : -1, true);
+  const mean = Generators.allocate(n, n, a ? 2 * a.entries : Storage.Dense, true);
   if (!a) {
     const given = e.dense!;
     const out = mean.dense!;

@@ -45,6 +45,13 @@ export class Coefficients {
     return i64x2.bitmask(v128.and(f64x2.gt(alpha, this.lower.pair(j)), f64x2.lt(alpha, this.upper.pair(j))));
   }
 
+  /** Whether each bound is 0 or infinite, as those of a cone are. */
+  get hasConicBounds(): bool {
+    for (let j = 0; j < this.face.total; j++)
+      if ((this.lower[j] != 0 && this.lower[j] > -Infinity) || this.upper[j] < Infinity) return false;
+    return true;
+  }
+
   /** Makes the face the coefficients that are strictly between their bounds. */
   findFace(): void {
     const face = this.face;

@@ -1,11 +1,20 @@
 import { addMagnitudes, addScaled, dot, dotMagnitudes, largest, norm, scale } from '../linalg/vector';
-import { Flags, Indices, Vector } from '../linalg/views';
+import { Flags, Indices, Matrix, Vector } from '../linalg/views';
 import { Generators } from '../matrix/generators';
 import { allocateRecord, copyRecord } from '../memory';
-import { DISAGREEMENT, EPSILON, LARGEST_TERMS, MOST_CANCELLATION, NEGLIGIBLE_DISTANCE, SPECK } from '../tolerances';
+import {
+  DISAGREEMENT,
+  EPSILON,
+  LARGEST_TERMS,
+  MOST_CANCELLATION,
+  NEGLIGIBLE_DISTANCE,
+  roundingBound,
+  SPECK,
+} from '../tolerances';
 import { Coefficients } from './coefficients';
 import { Cone } from './cone';
 import { Face } from './face';
+import { Tally } from './tally';
 
 /** From this size on, the rounding of λ is removed by a second pass. */
 const LONG_FACE: i32 = 32;
@@ -70,6 +79,28 @@ export class ConeProblem extends Coefficients {
       p.d = Vector.allocate(n);
       p.dTerms = Vector.allocate(n);
     }
+    return p;
+  }
+
+  /**
+   * Only what pivots and the conditions of the proof read, for α ≥ 0 on a matrix that the caller scales and multiplies itself.
+   * Its vectors lie `width` apart in a `room` of zeros for seven.
+   */
+  static onLengths(matrix: Matrix, room: Vector, width: i32): ConeProblem {
+    const p = allocateRecord<ConeProblem>();
+    const e = (p.e = allocateRecord<Generators>());
+    e.dense = matrix;
+    e.rounding = roundingBound((e.rows = e.height = matrix.rows));
+    e.lengths = e.widths = room;
+    e.reciprocals = room.from(width);
+    p.lower = room.from(2 * width);
+    p.upper = room.from(3 * width);
+    p.alpha = room.from(4 * width);
+    p.slope = room.from(5 * width);
+    p.terms = room.from(6 * width);
+    p.upper.fill((e.columns = matrix.columns), Infinity);
+    p.face = Face.allocate(e.columns);
+    p.tally = allocateRecord<Tally>();
     return p;
   }
 

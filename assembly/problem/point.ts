@@ -52,8 +52,8 @@ function scaleTerms(p: ConeProblem): void {
     const exponent = p.e.exponents[j];
     if (cone.lower) p.lower[j] = min(timesPowerOfTwo(cone.lower![j], exponent - p.exponent), HUGE);
     if (cone.upper) p.upper[j] = max(timesPowerOfTwo(cone.upper![j], exponent - p.exponent), -HUGE);
-    if ((p.lower[j] != 0 && p.lower[j] > -Infinity) || p.upper[j] < Infinity) p.isConic = false;
   }
+  p.isConic = p.isConic && p.hasConicBounds;
   if (cone.d) scaleLinear(p, 0);
 }
 

@@ -13,10 +13,9 @@ import { Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
 import { ConeProblem } from '../problem/cone-problem';
 import { evaluate, grade } from '../problem/error';
-import { closeGap } from '../problem/sum';
 import { MOST_CANCELLATION, SHORT_RESIDUAL } from '../tolerances';
 
-export const MOST_REFINEMENTS: i32 = 5;
+const MOST_REFINEMENTS: i32 = 5;
 
 /** Proves and evaluates the α that a stage has settled on, and notes that in the outcome; or returns false. */
 export function prove(solver: Solver): bool {
@@ -29,7 +28,7 @@ export function prove(solver: Solver): bool {
     grade(p);
   } else {
     if (solver.route == Route.Corrected || solver.route == Route.Orthogonal) p.findSlopes(); // descent forgets those on the face
-    proved = solver.isOnGram ? refine(solver, step) : isPolar(p, solver.seesDependence);
+    proved = solver.isOnGram ? refineFace(solver, step) : isPolar(p, solver.seesDependence);
     const size = proved ? p.size() : 0;
     proved = proved && p.e.hasTrueSlopes && isFeasible(p, size);
     proved = proved && (solver.route == Route.Orthogonal || p.isCurved(size, solver.isDirect));
@@ -73,17 +72,17 @@ export function hasClearSigns(p: ConeProblem, step: Vector, size: f64): bool {
   return !unclear && move <= rounding * size && p.distance >= SHORT_RESIDUAL * size;
 }
 
-/** Iterative refinement against E, from the first step on, for as long as the face itself is in doubt. */
-function refine(solver: Solver, step: Vector): bool {
-  const p = solver.p;
+/**
+ * Iterative refinement against E, from the first step on, for as long as the face itself is in doubt. `System` has the problem
+ * `p`, and `correct`, `advance` and `seesDependence` as `Solver` does.
+ */
+export function refineFace<System>(system: System, step: Vector): bool {
+  const p = system.p;
   for (let round = 0; round < MOST_REFINEMENTS; round++) {
-    if (!p.e.hasResidual && isPolar(p, solver.seesDependence)) return true;
-    if (round > 0) solver.correct(step);
-    p.completeCancellation(step);
-    p.advance(step);
-    closeGap(p, p.alpha);
-    p.findSlopes();
-    if (isPolar(p, solver.seesDependence)) return true;
+    if (!p.e.hasResidual && isPolar(p, system.seesDependence)) return true;
+    if (round > 0) system.correct(step);
+    system.advance(step);
+    if (isPolar(p, system.seesDependence)) return true;
   }
   return false;
 }

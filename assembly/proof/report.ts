@@ -60,3 +60,11 @@ export function summarize(error: f64, value: f64, tally: Tally, more: i32): Vect
   out[Summary.Increases] = tally.increases;
   return out;
 }
+
+/** The same for a projection, with its face or, for the polar, the generators outside that. */
+export function summarizeProjection(p: ConeProblem, distance: f64, polar: bool, more: i32): Vector {
+  const out = summarize(p.error, distance, p.tally, more);
+  out[Summary.Face] = <f64>changetype<usize>(polar ? p.face.others : p.face.members);
+  out[Summary.FaceSize] = polar ? p.face.outside : p.face.size;
+  return out;
+}

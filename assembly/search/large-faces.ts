@@ -78,9 +78,8 @@ export class LargeFaces {
     return reason;
   }
 
-  guess(passes: (solver: Solver) => bool, isCautious: bool): Reason {
+  guess(passes: (solver: Solver) => bool): Reason {
     const scratch = mark();
-    this.kkt.isCautious = isCautious;
     this.passes = passes;
     const reason = guessFace(this, this.kkt);
     rewind(scratch);

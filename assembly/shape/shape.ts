@@ -1,24 +1,28 @@
-import { Reason } from '../codes';
+import { Proof, Reason, Verdict, verdictOf } from '../codes';
 import { exponentOf, rescale, timesPowerOfTwo } from '../linalg/scaling';
-import { largest } from '../linalg/vector';
+import { largest, scale } from '../linalg/vector';
 import { Indices, Vector } from '../linalg/views';
 import { allocateRecord } from '../memory';
 import { Coefficients } from '../problem/coefficients';
 import { descend } from '../search/descent';
 import { LIGHTEST_WEIGHT } from '../tolerances';
 import { isotonic, meanOf } from './isotonic';
+import { evaluateLine } from './line';
 import { SplineSystem } from './spline-system';
 
 /** What `fitShape` found. */
 @unmanaged
-export class Fit {
+export class ShapeOutcome {
   reason: Reason;
+  verdict: Verdict;
+  /** The fit at each t. */
+  fitted!: Vector;
   /** The corners of the fitted line, which overwrite the first so many t and y. */
   knots: i32;
 }
 
 /**
- * Fits an increasing function, a convex one or one that is both to sign · y over t, and multiplies it by sign.
+ * Fits an increasing function, a convex one or one that is both to ySign · y over tSign · t, and turns it back.
  * Null if t does not ascend, ties allowed, or if t or y is not finite. Without `weighted`, w need not be written.
  */
 export function fitShape(
@@ -27,10 +31,11 @@ export function fitShape(
   w: Vector,
   count: i32,
   weighted: bool,
-  sign: f64,
+  tSign: f64,
+  ySign: f64,
   increasing: bool,
   convex: bool,
-): Fit | null {
+): ShapeOutcome | null {
   const most = largest(y, count);
   let ties = 0;
   for (let i = 1; i < count; i++) {
@@ -40,14 +45,36 @@ export function fitShape(
   }
   if (!isFinite(most) || !isFinite(t[0]) || !isFinite(t[count - 1])) return null;
   const exponent = exponentOf(most);
-  rescale(y, sign, -exponent, y, count);
+  const fit = allocateRecord<ShapeOutcome>();
+  fit.fitted = Vector.copyOf(t, count);
+  rescale(y, ySign, -exponent, y, count);
   if (!weighted) w.fill(count, 1);
+  if (tSign < 0) mirror(t, y, w, count);
   const n = weighted || ties > 0 ? gatherNodes(t, y, w, count) : count;
-  const fit = allocateRecord<Fit>();
   if (convex && n > 1) fitConvex(fit, t, y, w, n, increasing);
   else fitIncreasing(fit, t, y, w, n);
-  rescale(y, sign, exponent, y, fit.knots);
+  rescale(y, ySign, exponent, y, fit.knots);
+  if (tSign < 0) mirror(t, y, w, fit.knots);
+  evaluateLine(fit.fitted, count, t, y, fit.knots, convex);
+  const isFiniteFit = isFinite(largest(y, fit.knots)) && isFinite(largest(fit.fitted, count));
+  fit.verdict = verdictOf(fit.reason == Reason.Settled && isFiniteFit ? Proof.Optimal : Proof.None, 0, 0, fit.reason);
   return fit;
+}
+
+/** Negates t, and reverses all three so that it ascends again. */
+function mirror(t: Vector, y: Vector, w: Vector, count: i32): void {
+  scale(t, -1, t, count);
+  reverse(t, count);
+  reverse(y, count);
+  reverse(w, count);
+}
+
+function reverse(v: Vector, count: i32): void {
+  for (let i = 0, k = count - 1; i < k; i++, k--) {
+    const entry = v[i];
+    v[i] = v[k];
+    v[k] = entry;
+  }
 }
 
 /** Drops the points of weight zero and pools those with the same t. Returns the number of nodes that are left. */
@@ -70,7 +97,7 @@ function gatherNodes(t: Vector, y: Vector, w: Vector, count: i32): i32 {
 }
 
 /** The corners are the two ends of each pool. */
-function fitIncreasing(fit: Fit, t: Vector, y: Vector, w: Vector, n: i32): void {
+function fitIncreasing(fit: ShapeOutcome, t: Vector, y: Vector, w: Vector, n: i32): void {
   const starts = Indices.allocate(n + 1);
   const pools = isotonic(starts, y, w, n);
   starts[pools] = n;
@@ -81,13 +108,13 @@ function fitIncreasing(fit: Fit, t: Vector, y: Vector, w: Vector, n: i32): void 
   }
 }
 
-function addKnot(fit: Fit, t: Vector, y: Vector, node: i32, value: f64): void {
+function addKnot(fit: ShapeOutcome, t: Vector, y: Vector, node: i32, value: f64): void {
   t[fit.knots] = t[node];
   y[fit.knots++] = value;
 }
 
 /** The first hinge is the straight line: it is free unless the fit must increase. */
-function fitConvex(fit: Fit, t: Vector, y: Vector, w: Vector, n: i32, increasing: bool): void {
+function fitConvex(fit: ShapeOutcome, t: Vector, y: Vector, w: Vector, n: i32, increasing: bool): void {
   const state = allocateRecord<Coefficients>();
   state.initialize(n - 1);
   state.tally.limit = i32.MAX_VALUE;

@@ -48,6 +48,8 @@ const KINDS: [keyof typeof CALLS, string, number][] = [
   ['nnls', 'a network flow', 100_000],
   ['nnls', 'a blurred photograph', 100_000],
   ['nnls', 'capped shares, dense', 100_000],
+  ['nnls', 'decays with a slight ridge, dense', 3000],
+  ['nnls', 'a few parts among many, capped', 20_000],
   ['nnls', 'a power law', 10_000],
   ['Polyhedron', 'a convex sequence', 10_000],
   ['Polyhedron', 'a monotone surface', 10_000],

@@ -10,7 +10,7 @@ import { readFace, readSet, readVector } from '../input/vector.js';
 import { batchOf, projectBatch } from '../projections/batch.js';
 import { applyOnFace, levelFace } from '../projections/derivative.js';
 import { listGenerators, listPolarGenerators } from '../projections/listing.js';
-import { solvePrepared } from '../projections/point.js';
+import { solvePoint } from '../projections/point.js';
 import { CONE_ITSELF, type Orientation, PROJECTION, publish, readParts } from '../projections/result.js';
 import { begin, solve } from '../projections/solve.js';
 import type { Doubles, Projection, Projections } from '../solve/types.js';
@@ -104,7 +104,7 @@ export class Cone {
     }
     const given = forMethod(generators, settings.method);
     checkPoint('x', x, given);
-    return solvePrepared({ generators: given, side, x, settings, reading: PROJECTION, into });
+    return solvePoint({ generators: given, side, x, settings, reading: PROJECTION, into }, true);
   }
 
   /**

@@ -1,7 +1,7 @@
 import { Verdict, verdictOf } from '../../assembly/codes.js';
 import { withTemporary } from '../core/residence.js';
 import { checkSymmetric } from '../core/symmetric.js';
-import { load, readFaceList, withPoint, type Workspace } from '../core/workspace.js';
+import { load, withPoint, type Workspace } from '../core/workspace.js';
 import { checkFits, coneBytes, matrixBytes } from '../input/capacity.js';
 import { checkNames } from '../input/checks.js';
 import { forMethod, generatorsIn } from '../input/generators.js';
@@ -72,16 +72,12 @@ function solveLoaded(w: Workspace, q: Float64Array, settings: Settings): LcpResu
       'there is no solution: m is singular and q is outside the range of m, on a side where no z makes w ≥ 0',
     );
   }
-  const out = new Published(
-    core,
-    core.call.publishComplementarity(solver, core.write(q), verdict === Verdict.Optimal),
-    2 * n,
-  );
+  const out = new Published(core, core.call.publishComplementarity(solver, core.write(q), verdict === Verdict.Optimal));
   const status = statusOf(verdictOf(run.proof, out.error, settings.tolerance, run.reason)); // w may have overflowed
   return {
     z: out.part(0, n),
     w: out.part(n, n),
-    face: readFaceList(w, false),
+    face: out.face(),
     status,
     error: out.error,
     stats: out.stats(run),

@@ -20,7 +20,7 @@ import { readFace, readVector } from '../input/vector.js';
 import { asNnlsResults, batchOf, projectBatch } from '../projections/batch.js';
 import { applyOnFace } from '../projections/derivative.js';
 import { leastSquaresOf } from '../projections/operator.js';
-import { solvePrepared } from '../projections/point.js';
+import { solvePoint } from '../projections/point.js';
 import { CONE_ITSELF, LEAST_SQUARES } from '../projections/result.js';
 import type { FaceFlags } from '../solve/derivative.js';
 import type { Doubles, NnlsResult, NnlsResults } from '../solve/types.js';
@@ -66,7 +66,10 @@ export class LeastSquares {
       checkRoom('gradient', into.gradient, generators.columns);
     }
     const missing = generators.terms.skipsMissing && holesOf(point);
-    const result = solvePrepared({ generators, side: CONE_ITSELF, x: point, settings, reading: LEAST_SQUARES, into });
+    const result = solvePoint(
+      { generators, side: CONE_ITSELF, x: point, settings, reading: LEAST_SQUARES, into },
+      true,
+    );
     if (missing) result.missing = missing;
     else if (into?.missing) delete into.missing;
     if (options?.sum !== undefined) result.sum = options.sum;

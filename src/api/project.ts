@@ -2,7 +2,7 @@ import { checkNames } from '../input/checks.js';
 import { checkPoint, forMethod, type Generators, generatorsOf } from '../input/generators.js';
 import { PROJECT_OPTIONS, settingsOf } from '../input/options.js';
 import type { ConeOptions, Matrix, SolveOptions, Vector } from '../input/types.js';
-import { solveOnce } from '../projections/point.js';
+import { solvePoint } from '../projections/point.js';
 import { CONE_ITSELF, PROJECTION, type Reading } from '../projections/result.js';
 import type { Projection } from '../solve/types.js';
 
@@ -32,5 +32,5 @@ export function solveGiven<Result>(
   checkPoint(reading.name, x, given);
   const settings = settingsOf(options, given.columns);
   const generators = forMethod(given, settings.method);
-  return solveOnce({ generators, side: CONE_ITSELF, x, settings, reading, into: undefined });
+  return solvePoint({ generators, side: CONE_ITSELF, x, settings, reading, into: undefined }, false);
 }

@@ -1,11 +1,12 @@
-import { Reason } from '../../assembly/codes.js';
+import { sharedCore } from '../core/bridge.js';
 import { withTemporary } from '../core/residence.js';
+import { ascendingOrder } from '../input/ascending.js';
 import { CAPACITY } from '../input/capacity.js';
 import { checkChoice, checkNames } from '../input/checks.js';
 import { notFinite } from '../input/describe.js';
 import type { PerEntry, Vector } from '../input/types.js';
 import { checkLength, checkList, copyVector, readVector, readWeights } from '../input/vector.js';
-import { ascendingOrder, type Knots, valuesAt } from '../solve/knots.js';
+import { statusOf } from '../solve/driver.js';
 import type { Doubles, ShapeStatus } from '../solve/types.js';
 
 /** A constraint on the slope of a function, on its curvature, or on both. */
@@ -65,56 +66,60 @@ export function fitShape(x: Vector, y: Vector, options: { shape: Shape; weights?
   const given = readWeights(options.weights, count, `x has length ${count}`);
   const weights = given?.some((weight) => weight > 0) ? given : undefined;
 
-  const { knots, reason } =
+  const { fitted, knots, status } =
     fitAscending(x, y, weights, shape) ?? fitInAnyOrder(readVector('x', x), readVector('y', y), weights, shape);
-  const fitted = valuesAt(knots, x, convex);
-  const isFinite = knots.y.every(Number.isFinite) && (!weights || fitted.every(Number.isFinite));
   return {
     fitted,
     predict(at) {
       if (!Number.isFinite(at)) throw notFinite('at', at);
-      return valuesAt(knots, [at], convex)[0];
+      const left = segmentOf(knots.x, at);
+      const right = Math.min(left + 1, knots.x.length - 1);
+      return sharedCore().call.interpolate(knots.x[left], knots.y[left], knots.x[right], knots.y[right], at, convex);
     },
     knots: { x: knots.x.slice(), y: knots.y.slice() },
-    status:
-      reason === Reason.Limit ? 'iteration-limit' : reason === Reason.Settled && isFinite ? 'optimal' : 'inaccurate',
+    status,
   };
 }
 
-interface Fit {
-  knots: Knots;
-  reason: Reason;
+/** The last place that is not after `at`, but never the end of the list; or the first. */
+function segmentOf(places: Float64Array, at: number): number {
+  let found = 0;
+  for (let length = places.length - 1; length > 1; length -= length >> 1)
+    if (places[found + (length >> 1)] <= at) found += length >> 1;
+  return found;
 }
 
-function fitInAnyOrder(x: Float64Array, y: Float64Array, weights: Float64Array | undefined, shape: Shape): Fit {
+type Line = Omit<ShapeFit, 'predict'>;
+
+function fitInAnyOrder(x: Float64Array, y: Float64Array, weights: Float64Array | undefined, shape: Shape): Line {
   const order = ascendingOrder(x);
   const sorted = (values: Float64Array): Float64Array => {
     const out = new Float64Array(order.length);
     for (let i = 0; i < out.length; i++) out[i] = values[order[i]];
     return out;
   };
-  return fitAscending(sorted(x), sorted(y), weights && sorted(weights), shape)!;
+  const line = fitAscending(sorted(x), sorted(y), weights && sorted(weights), shape)!;
+  const fitted = new Float64Array(order.length);
+  for (let i = 0; i < fitted.length; i++) fitted[order[i]] = line.fitted[i];
+  return { ...line, fitted };
 }
 
 /** Nothing, if x does not ascend or a number is not finite. */
-function fitAscending(x: Vector, y: Vector, weights: Float64Array | undefined, shape: Shape): Fit | undefined {
+function fitAscending(x: Vector, y: Vector, weights: Float64Array | undefined, shape: Shape): Line | undefined {
   const { xSign, ySign, increasing, convex } = SHAPES[shape];
   const count = x.length;
-  const mirror = (t: Float64Array, ...others: Float64Array[]): void => {
-    if (xSign > 0) return;
-    for (let i = 0; i < t.length; i++) t[i] = -t[i];
-    for (const values of [t, ...others]) values.reverse();
-  };
   return withTemporary(BYTES_PER_POINT[convex ? 'convex' : 'monotone'] * count, (core) => {
-    const [t, values, w] = [x, y, weights].map(() => core.call.allocateDoubles(count));
+    const { call } = core;
+    const [t, values, w] = [x, y, weights].map(() => call.allocateDoubles(count));
     copyVector('x', x, core.doubles, t >>> 3);
     copyVector('y', y, core.doubles, values >>> 3);
     if (weights) core.doubles.set(weights, w >>> 3);
-    mirror(core.peek(t, count), core.peek(values, count), core.peek(w, count));
-    const fit = core.call.fitShape(t, values, w, count, weights !== undefined, ySign, increasing, convex);
+    const fit = call.fitShape(t, values, w, count, weights !== undefined, xSign, ySign, increasing, convex);
     if (!fit) return undefined;
-    const knots = { x: core.read(t, core.call.fitKnots(fit)), y: core.read(values, core.call.fitKnots(fit)) };
-    mirror(knots.x, knots.y);
-    return { knots, reason: core.call.fitReason(fit) };
+    return {
+      fitted: core.read(call.fitValues(fit), count),
+      knots: { x: core.read(t, call.fitKnots(fit)), y: core.read(values, call.fitKnots(fit)) },
+      status: statusOf<ShapeStatus>(call.fitVerdict(fit)),
+    };
   });
 }

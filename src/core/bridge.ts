@@ -15,14 +15,12 @@ export class OutOfMemory extends RangeError {}
 const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 1, 123, 0];
 
 /** V8 keeps a typed array of up to this many doubles among its ordinary objects, where it costs next to nothing. */
-export const FEW_NUMBERS = 8;
+const FEW_NUMBERS = 8;
 
 const SHORT_LOOP = 64;
 
 export class Core {
   readonly call: Exports;
-  /** The solver on which all cones of a few generators as given take turns. */
-  readonly fewSolver: Address;
   /** Writes over a vector its product with the operator of the call in progress. */
   applyOperator: ((vector: Address, transposed: boolean) => void) | undefined;
   private watch: Watch | undefined;
@@ -46,7 +44,6 @@ export class Core {
       },
     };
     this.call = { ...instantiateSync(module, { host }).instance.exports } as unknown as Exports;
-    this.fewSolver = this.call.solverOfFew();
   }
 
   /** Runs a job under a watch, if there is one. Returns false if the time ran out, and leaves the job's scratch then. */
@@ -99,6 +96,14 @@ export class Core {
     return target;
   }
 
+  /** A copy of a list of indices. It is written to `room` if that is just as long. */
+  readIndices(address: Address, length: number, room?: Int32Array<ArrayBuffer>): Int32Array<ArrayBuffer> {
+    const list = room instanceof Int32Array && room.length === length ? room : new Int32Array(length);
+    const { integers } = this;
+    for (let i = 0, first = address >>> 2; i < length; i++) list[i] = integers[first + i];
+    return list;
+  }
+
   /** Copies numbers into scratch. */
   write(values: Float64Array): Address {
     const address = this.call.allocateDoubles(values.length);
@@ -148,10 +153,15 @@ export function init(module: object): void {
   current = new Core(module);
 }
 
+/** The core, even while a call has it. That is only for exports that touch no memory. */
+export function sharedCore(): Core {
+  return (current ??= new Core(compile()));
+}
+
 /** Takes the core for one call, which must end with `leaveCore`. */
 export function enterCore(): Core {
   refuseReentry();
-  const core = (current ??= new Core(compile()));
+  const core = sharedCore();
   busy = true;
   return core;
 }

@@ -3,7 +3,7 @@
 // used again is loaded again.
 
 import { CAPACITY } from '../input/capacity.js';
-import { type Address, type Core, OutOfMemory, withCore } from './bridge.js';
+import { type Address, type Core, OutOfMemory, sharedCore, withCore } from './bridge.js';
 
 /** The cache is full at this many bytes, or at this many times the needs of a problem too large for that. */
 const BUDGET = 96e6;
@@ -90,8 +90,8 @@ export function withResident<P extends Problem, R, T>(
 }
 
 /** A problem that is in the cache, for a job that will keep nothing. */
-export function residentOf(core: Core, problem: Problem): unknown {
-  return cache?.core === core ? cache.residents.get(problem) : undefined;
+export function residentOf(problem: Problem): unknown {
+  return cache?.core === sharedCore() ? cache.residents.get(problem) : undefined;
 }
 
 /** Frees a problem that will not be used again, if nothing lies above it. */

@@ -4,6 +4,7 @@ import { Storage, Term } from '../../assembly/codes.js';
 import { badPoint, type Generators } from '../input/generators.js';
 import { copyLines, firstBadEntry, lineCount, lineLength, type Table } from '../input/matrix.js';
 import { productsOf } from '../input/operator.js';
+import type { Compressed } from '../input/sparse.js';
 import type { Operator, Vector } from '../input/types.js';
 import { copyVector } from '../input/vector.js';
 import type { Address, Core } from './bridge.js';
@@ -62,11 +63,8 @@ export function loadMatrix(core: Core, table: Table, transposed: boolean, sparse
   const rows = transposed ? table.columns : table.rows;
   const columns = transposed ? table.rows : table.columns;
   if (sparse && table.form === 'sparse') {
-    const { starts, indices, values } = table.source;
-    const e = call.newGenerators(rows, columns, values.length, isGram);
-    core.integers.set(starts, call.sparseStarts(e) >>> 2);
-    core.integers.set(indices, call.sparseIndices(e) >>> 2);
-    core.doubles.set(values, call.sparseValues(e) >>> 3);
+    const e = call.newGenerators(rows, columns, table.source.values.length, isGram);
+    writeSparse(core, call.sparseOf(e), table.source);
     return e;
   }
   const e = call.newGenerators(rows, columns, Storage.Dense, isGram);
@@ -80,6 +78,19 @@ export function loadMatrix(core: Core, table: Table, transposed: boolean, sparse
   }
   call.rewind(stage);
   return e;
+}
+
+/** Fills a sparse matrix of the core, which has room for just these entries. */
+export function writeSparse(core: Core, a: Address, { starts, indices, values }: Compressed): void {
+  core.integers.set(starts, core.call.sparseStarts(a) >>> 2);
+  core.integers.set(indices, core.call.sparseIndices(a) >>> 2);
+  core.doubles.set(values, core.call.sparseValues(a) >>> 3);
+}
+
+export function readSparse(core: Core, a: Address, lines: number): Compressed {
+  const starts = core.readIndices(core.call.sparseStarts(a), lines + 1);
+  const indices = core.readIndices(core.call.sparseIndices(a), starts[lines]);
+  return { starts, indices, values: core.read(core.call.sparseValues(a), starts[lines]) };
 }
 
 /** Lets the core multiply by an operator until the call ends. */
@@ -169,17 +180,8 @@ export function readFlags({ core, solver, loaded: { columns } }: Workspace): Uin
   return core.bytes.slice(offset, offset + columns);
 }
 
-/** It is written to `room` if that is just as long. */
-export function readFaceList(
-  { core, solver, loaded: { columns } }: Omit<Workspace, 'loaded'> & { loaded: { columns: number } },
-  complement: boolean,
-  room?: Int32Array<ArrayBuffer>,
-): Int32Array<ArrayBuffer> {
-  const offset = core.call.faceList(solver, complement) >>> 2;
+/** The face as it stands, or the generators outside it. */
+export function readFaceList({ core, solver, loaded }: Workspace, complement: boolean): Int32Array<ArrayBuffer> {
   const size = core.call.faceSize(solver);
-  const length = complement ? columns - size : size;
-  const face = room instanceof Int32Array && room.length === length ? room : new Int32Array(length);
-  const { integers } = core;
-  for (let i = 0; i < face.length; i++) face[i] = integers[offset + i];
-  return face;
+  return core.readIndices(core.call.faceList(solver, complement), complement ? loaded.columns - size : size);
 }

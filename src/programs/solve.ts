@@ -67,7 +67,7 @@ export function solveProgram(posed: Posed, settings: Settings, start: ProgramSta
   history.uses++;
   const verdict = drive(task, PROGRAM_STAGES);
   const n = program.dimension;
-  const out = new Published(core, core.call.publishProgram(posed.solve), 2 * n + program.normals.columns);
+  const out = new Published(core, core.call.publishProgram(posed.solve));
   if (verdict === Verdict.Unbounded) throw new UnboundedError(out.part(0, n).slice());
   return { out, status: statusOf<ProgramStatus>(verdict), task };
 }

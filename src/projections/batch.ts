@@ -1,9 +1,10 @@
 // Batches, in chunks of bounded size.
 
+import { Proof, Reason, verdictOf } from '../../assembly/codes.js';
 import type { Address } from '../core/bridge.js';
 import { withLoaded } from '../core/call-bounds.js';
 import { Watch } from '../core/watch.js';
-import { type Loaded, STAGED_NUMBERS } from '../core/workspace.js';
+import { type Loaded, STAGED_NUMBERS, writeSparse } from '../core/workspace.js';
 import { checkCallback } from '../input/checks.js';
 import { now } from '../input/clock.js';
 import { startAt } from '../input/earlier.js';
@@ -120,14 +121,14 @@ function loadChunk(loaded: Loaded, batch: Batch, reduction: Address, first: numb
   const sparse = sparsePoints(batch);
   const [start, end] = sparse ? [sparse.starts[first], sparse.starts[first + count]] : [0, -1];
   const chunk = core.call.newBatch(factors, reduction, count, end - start, side.sign, side.polar, keepsPoints);
-  const values = core.call.batchPoints(chunk) >>> 3;
   if (sparse) {
-    const starts = sparse.starts.subarray(first, first + count + 1).map((at) => at - start);
-    core.integers.set(starts, core.call.pointStarts(chunk) >>> 2);
-    core.integers.set(sparse.indices.subarray(start, end), core.call.pointIndices(chunk) >>> 2);
-    core.doubles.set(sparse.values.subarray(start, end), values);
+    writeSparse(core, core.call.sparsePoints(chunk), {
+      starts: sparse.starts.subarray(first, first + count + 1).map((at) => at - start),
+      indices: sparse.indices.subarray(start, end),
+      values: sparse.values.subarray(start, end),
+    });
   } else {
-    copyRows(points, first, count, core.doubles, values);
+    copyRows(points, first, count, core.doubles, core.call.batchPoints(chunk) >>> 3);
   }
   return chunk;
 }
@@ -204,7 +205,7 @@ function projectChunk(
     call.storePoint(chunk);
   }
   if (!call.abandonBatch(chunk, k)) throw badPoint(points.name, points, generators);
-  statuses.fill('iteration-limit', first + k, first + count);
+  statuses.fill(statusOf(verdictOf(Proof.None, 1, tolerance, Reason.Limit)), first + k, first + count);
 }
 
 function readChunk(

@@ -1,6 +1,7 @@
 // The first stage, its proof and the report in one call, on a few generators as the user gave them. For these, loading
 // them for the driver takes longer than the solve. Whatever that call declines, bad input included, goes to the driver.
 
+import { Verdict } from '../../assembly/codes.js';
 import type { Address, Core } from '../core/bridge.js';
 import type { Few, Loaded } from '../core/workspace.js';
 import type { Generators } from '../input/generators.js';
@@ -8,6 +9,7 @@ import { copyLines, lineCount } from '../input/matrix.js';
 import type { Settings } from '../input/options.js';
 import type { Vector } from '../input/types.js';
 import { copyVector } from '../input/vector.js';
+import { statusOf } from '../solve/driver.js';
 import { Published } from '../solve/published.js';
 import type { Answer, Orientation } from './result.js';
 import { FEW_GENERATORS } from './tableau.js';
@@ -63,13 +65,18 @@ export function solveFew(
   { sign, polar }: Orientation,
   withPoints: boolean,
 ): Answer | undefined {
-  const { rows, columns } = few;
+  const { columns } = few;
   copyVector(name, x, core.doubles, few.x >>> 3);
   let face = 0;
   for (let j = 0; warmStart && j < columns; j++) face |= (warmStart[j] ^ Number(polar)) << j;
   const given: Address = start ? core.write(start) : 0;
   const address = core.call.projectFew(few.cone, sign, polar, face, given, tolerance, withPoints);
   if (!address) return undefined;
-  const out = new Published(core, address, 2 * (columns + (withPoints ? rows : 0)));
-  return { out, core, solver: core.fewSolver, loaded: few, status: 'optimal', restarts: 0, usedFinisher: false };
+  return {
+    out: new Published(core, address),
+    shape: few,
+    status: statusOf(Verdict.Optimal),
+    restarts: 0,
+    usedFinisher: false,
+  };
 }

@@ -146,7 +146,6 @@ export function descendIfCheaper(run: Run): Reason | undefined {
   const { core, solver, loaded } = run.w;
   const expected = denseWork(run);
   if (expected === Infinity || interiorWork(run, expected) < expected) return undefined;
-  run.choseDescent = true;
   if (!run.warm) core.call.startAtBest(solver);
   const descend = (work: number): Reason => run.descend(Route.Cholesky, Start.Current, work);
   const reason = descend(expected);
@@ -168,37 +167,14 @@ export function swapOnSparseFactor(run: Run): Reason | undefined {
 }
 
 export function guessFromInside({ core, largeFaces }: Run): Reason | undefined {
-  return largeFaces ? core.call.guessLargeFace(largeFaces, false) : undefined;
-}
-
-/** Among nearly dependent generators a guess may fail by rounding, and one by other steps may not. */
-export function guessCautiously({ core, largeFaces }: Run): Reason | undefined {
-  return largeFaces ? core.call.guessLargeFace(largeFaces, true) : undefined;
-}
-
-/** Whether the interior method has failed where a dense factor can take over. If so, the search goes back to the best point. */
-function fallsBack(run: Run): boolean {
-  if (!run.largeFaces || !denseFits(run.w.loaded)) return false;
-  run.core.call.startAtBest(run.w.solver);
-  return true;
-}
-
-/** Where gradients gave way to the cost of the interior method, descent may cost far more. So they get a share of that. */
-export function gradientsBeforeDescent(run: Run): Reason | undefined {
-  if (run.choseDescent || !fallsBack(run)) return undefined;
-  return run.core.call.descendByGradients(run.w.solver, LEAST_PROGRESS * denseWork(run), 0);
-}
-
-/** It gives way to QR once it has spent what that should cost. */
-export function descendFromBest(run: Run): Reason | undefined {
-  if (!fallsBack(run)) return undefined;
-  const work = run.core.call.affordsQr(run.w.solver) ? QR_SLOWDOWN * denseWork(run) : Infinity;
-  return run.descend(Route.Cholesky, Start.Current, work);
+  return largeFaces ? core.call.guessLargeFace(largeFaces) : undefined;
 }
 
 /** It has no budget. Only gradients come next, and they have shown by now that they would take longer or stall. */
 export function descendOnQrIfItFits(run: Run): Reason | undefined {
-  return denseFits(run.w.loaded) ? descendOnQr(run) : undefined;
+  if (!denseFits(run.w.loaded)) return undefined;
+  if (run.largeFaces) run.core.call.startAtBest(run.w.solver);
+  return descendOnQr(run);
 }
 
 /** Least squares always has a minimum, but a complementarity problem may have no solution. */

@@ -3,16 +3,14 @@
 import type { Core } from '../core/bridge.js';
 import { withTemporary } from '../core/residence.js';
 import { Watch } from '../core/watch.js';
-import { connect, load } from '../core/workspace.js';
+import { connect, load, readSparse } from '../core/workspace.js';
 import { CAPACITY, refuseSparse, sparseBytes } from '../input/capacity.js';
 import { now } from '../input/clock.js';
 import { type Generators, generatorsOf } from '../input/generators.js';
 import { tableOf } from '../input/matrix.js';
 import { isOperator, operatorOf } from '../input/operator.js';
 import { termsOf } from '../input/terms.js';
-import type { LeastSquaresOptions, Operator, SolveOptions } from '../input/types.js';
-
-type Entries = Record<'rows' | 'columns', number> & Record<'values' | 'rowIndices' | 'columnIndices', number[]>;
+import type { LeastSquaresOptions, Operator, SolveOptions, SparseMatrix } from '../input/types.js';
 
 /** An operator of up to this many numbers is read into a matrix. Then any condition will do. */
 const MOST_READ = 2 ** 20;
@@ -35,8 +33,8 @@ export function leastSquaresOf(a: unknown, options?: LeastSquaresOptions & Solve
   const generators = { table, operator, transposed: false, rows, columns, sparse: true, bytes, terms };
   if (rows * columns > MOST_READ) return generators;
   const watch = new Watch(now() + SHARE_OF_READING * (options?.timeLimit ?? Infinity));
-  const entries = withTemporary(bytes + 8 * rows * columns, (core) => {
-    let entries: Entries | undefined;
+  const entries = withTemporary(bytes + 20 * rows * columns, (core) => {
+    let entries: SparseMatrix | undefined;
     connect(core, operator);
     if (core.inTime(watch, () => (entries = entriesOf(core, operator)))) load(core, generators); // which compares its two products
     return entries;
@@ -45,16 +43,12 @@ export function leastSquaresOf(a: unknown, options?: LeastSquaresOptions & Solve
 }
 
 /** The entries that are not zero, read on the shorter side. Nothing if they cannot be read. */
-function entriesOf(core: Core, { rows, columns }: Operator): Entries | undefined {
+function entriesOf(core: Core, { rows, columns }: Operator): SparseMatrix | undefined {
   const byRows = rows < columns && core.call.readOperator(rows, columns, true);
   if (!byRows && rows < columns && columns > MOST_COLUMNS) return undefined;
-  const length = byRows ? columns : rows;
-  const [lines, places, values]: number[][] = [[], [], []];
-  core.peek(byRows || core.call.readOperator(rows, columns, false), rows * columns).forEach((value, at) => {
-    if (value === 0) return;
-    lines.push(Math.floor(at / length));
-    places.push(at % length);
-    values.push(value);
-  });
-  return { rows, columns, values, rowIndices: byRows ? lines : places, columnIndices: byRows ? places : lines };
+  const lines = byRows || core.call.readOperator(rows, columns, false);
+  const { starts, indices, values } = readSparse(core, lines, byRows ? rows : columns);
+  return byRows
+    ? { rows, columns, values, rowStarts: starts, columnIndices: indices }
+    : { rows, columns, values, columnStarts: starts, rowIndices: indices };
 }

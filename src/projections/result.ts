@@ -1,12 +1,11 @@
-// Solving one point, and copying the answer out of WebAssembly.
+// Copying the answer for one point out of WebAssembly.
 
-import type { Address, Core } from '../core/bridge.js';
-import { type Loaded, readFaceList, type Workspace } from '../core/workspace.js';
-import type { Settings } from '../input/options.js';
+import { Verdict } from '../../assembly/codes.js';
+import type { Loaded, Workspace } from '../core/workspace.js';
 import { statusOf } from '../solve/driver.js';
 import { type Counts, Published } from '../solve/published.js';
 import type { NnlsResult, Projection, ProjectionStatus } from '../solve/types.js';
-import { begin, ONTO_CONE, ONTO_POLAR, solve } from './solve.js';
+import type { Run } from './run.js';
 
 /** Which of four cones is meant, given K = {Eα}: sign · K, or the polar of that. */
 export interface Orientation {
@@ -20,27 +19,23 @@ type Parts = Pick<Projection, 'point' | 'polarPoint' | 'coefficients' | 'polarCo
 
 type Shape = Pick<Loaded, 'rows' | 'columns'>;
 
-/** A solve that has ended: what it has published, the solver that holds its face, and its status. */
+/** A solve that has ended: what it has published, and its status. */
 export interface Answer extends Counts {
-  core: Core;
-  loaded: Shape;
-  solver: Address;
+  shape: Shape;
   out: Published;
   status: ProjectionStatus;
 }
 
 export function publish(w: Workspace, polar: boolean, signed: boolean, withPoints: boolean): Published {
-  const { core, solver, loaded } = w;
-  const total = 2 * (loaded.columns + (withPoints ? loaded.rows : 0));
-  return new Published(core, core.call.publish(solver, polar, signed, withPoints), total);
+  const { core, solver } = w;
+  return new Published(core, core.call.publish(solver, polar, signed, withPoints));
 }
 
-export function solveByStages(w: Workspace, settings: Settings, polar: boolean, withPoints: boolean): Answer {
-  const { core, solver, loaded } = w;
-  const run = begin(w, settings, polar ? ONTO_POLAR : ONTO_CONE);
-  const status = statusOf(solve(run, settings));
-  const out = publish(w, polar, status === 'optimal' || polar, withPoints);
-  return { out, core, solver, loaded, status, restarts: run.restarts, usedFinisher: run.usedFinisher };
+/** Publishes a run that has ended. */
+export function answerOf(run: Run, verdict: Verdict, withPoints: boolean): Answer {
+  const { w, question, restarts, usedFinisher } = run;
+  const out = publish(w, question.polar, verdict === Verdict.Optimal || question.polar, withPoints);
+  return { out, shape: w.loaded, status: statusOf(verdict), restarts, usedFinisher };
 }
 
 /** For the polar, the two halves of the decomposition change places. */
@@ -68,8 +63,8 @@ export const LEAST_SQUARES: Reading<NnlsResult> = { name: 'b', withPoints: false
 function readProjection(answer: Answer, polar: boolean, into?: Projection): Projection {
   const { out, status } = answer;
   if (into) out.overwrite(into, status, answer);
-  const { point, polarPoint, coefficients, polarCoefficients } = readParts(out, answer.loaded, polar, into);
-  const face = readFaceList(answer, polar, into?.face);
+  const { point, polarPoint, coefficients, polarCoefficients } = readParts(out, answer.shape, polar, into);
+  const face = out.face(into?.face);
   if (into) {
     into.face = face;
     into.distance = out.value;
@@ -91,11 +86,11 @@ function readProjection(answer: Answer, polar: boolean, into?: Projection): Proj
 
 function readLeastSquares(answer: Answer, _polar: boolean, into?: NnlsResult): NnlsResult {
   const { out, status } = answer;
-  const n = answer.loaded.columns;
+  const n = answer.shape.columns;
   if (into) out.overwrite(into, status, answer);
   const x = out.part(0, n, into?.x);
   const gradient = out.part(n, n, into?.gradient);
-  const face = readFaceList(answer, false, into?.face);
+  const face = out.face(into?.face);
   if (into) {
     into.face = face;
     into.residualNorm = out.value;

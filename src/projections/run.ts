@@ -1,4 +1,4 @@
-import type { Proof, Reason, Route, Start } from '../../assembly/codes.js';
+import { Proof, Reason, type Route, type Start } from '../../assembly/codes.js';
 import type { Address } from '../core/bridge.js';
 import type { Watch } from '../core/watch.js';
 import type { Workspace } from '../core/workspace.js';
@@ -19,8 +19,6 @@ export class Run extends Task {
   /** Whether the solver holds a face to start from, and whether swaps have left a best face since. */
   warm = false;
   hasSwapped = false;
-  /** Whether gradients have given way to descent, as the cheaper way. */
-  choseDescent = false;
   /** The problem as a KKT system, once a stage has needed the sparse factor. */
   largeFaces: Address = 0;
 
@@ -58,7 +56,9 @@ export class Run extends Task {
     return this.core.call.finalize(this.w.solver, this.question.polar, this.question.returnsCoefficients, true);
   }
 
+  /** Where the search for smaller coefficients is cut short, the rounding of the first answer may hide a far better point. */
   get proof(): Proof {
-    return this.core.call.proofOf(this.w.solver);
+    const { call } = this.core;
+    return this.reason === Reason.Limit && call.cancelsDigits(this.w.solver) ? Proof.None : call.proofOf(this.w.solver);
   }
 }

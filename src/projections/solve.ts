@@ -45,8 +45,13 @@ export function solve(run: Run, settings: Settings, first?: Stage<Run>): Verdict
   if (verdict !== Verdict.Optimal || settings.method !== 'auto' || !call.cancels(solver) || !call.affordsQr(solver))
     return verdict;
   if (hasLargeFaces(run.w.loaded) && !run.usedFinisher) return verdict;
-  // A guessed face may hold nearly dependent generators. Where others could do, QR from the apex admits them only if it must.
-  const last = drive(run, [() => (call.mayBeDependent(solver) ? (run.hold(), descendAfresh(run)) : undefined)]);
-  // If that is cut short, the rounding of the first answer may hide a far better point.
-  return run.reason === Reason.Limit && call.cancelsDigits(solver) ? Verdict.Limit : last;
+  return drive(run, [seekSmallerCoefficients]);
+}
+
+/** A guessed face may hold nearly dependent generators. Where others could do, QR from the apex admits them only if it must. */
+function seekSmallerCoefficients(run: Run): Reason | undefined {
+  const { call } = run.core;
+  if (!call.mayBeDependent(run.w.solver)) return undefined;
+  run.hold();
+  return descendAfresh(run);
 }

@@ -1,25 +1,16 @@
 import { Summary } from '../../assembly/codes.js';
-import { type Address, type Core, FEW_NUMBERS } from '../core/bridge.js';
+import type { Address, Core } from '../core/bridge.js';
 import type { Task } from './driver.js';
-import type { Doubles, Stats } from './types.js';
-
-/**
- * Up to this many numbers, the arrays of a result share one buffer: allocating one each takes longer
- * than a 10-dimensional projection.
- */
-const SHARED_NUMBERS = 128;
+import type { Doubles, Integers, Stats } from './types.js';
 
 /** The part of `stats` that the core does not know. */
 export type Counts = Pick<Task, 'restarts' | 'usedFinisher'>;
 
-/** What the core has published: a Summary, and then `total` numbers. It must be read before the core is let go. */
+/** What the core has published: a Summary, and then its vectors. It must be read before the core is let go. */
 export class Published {
-  private shared: ArrayBuffer | undefined;
-
   constructor(
     private readonly core: Core,
     private readonly address: Address,
-    private readonly total: number,
   ) {}
 
   get error(): number {
@@ -32,11 +23,13 @@ export class Published {
 
   /** Some of the numbers, in a new array or in one of that length. */
   part(first: number, length: number, into?: Doubles): Doubles {
-    const { core, total } = this;
-    const start = this.address + 8 * Summary.Length;
-    if (into) return core.readInto(into, start + 8 * first);
-    if (length <= FEW_NUMBERS || total > SHARED_NUMBERS) return core.read(start + 8 * first, length);
-    return new Float64Array((this.shared ??= core.read(start, total).buffer), 8 * first, length);
+    const start = this.address + 8 * (Summary.Length + first);
+    return into ? this.core.readInto(into, start) : this.core.read(start, length);
+  }
+
+  /** The face of a projection. It is written to `room` if that is just as long. */
+  face(room?: Integers): Integers {
+    return this.core.readIndices(this.summary(Summary.Face), this.summary(Summary.FaceSize), room);
   }
 
   stats({ restarts, usedFinisher }: Counts): Stats {

@@ -1,9 +1,14 @@
 // A large stage gives way when it has spent what the next would cost. These tests choose the stages, and count work, not time.
 
 import { expect, test } from 'vitest';
-import { Reason } from '../../assembly/codes.js';
-import { nnls } from '../../src/index.js';
-import type { Stage } from '../../src/solve/driver.js';
+import { Reason, Verdict } from '../../assembly/codes.js';
+import { withTemporary } from '../../src/core/residence.js';
+import { load, withPoint } from '../../src/core/workspace.js';
+import { generatorsOf } from '../../src/input/generators.js';
+import { DEFAULTS } from '../../src/input/options.js';
+import { answerOf, LEAST_SQUARES } from '../../src/projections/result.js';
+import { begin, ONTO_CONE } from '../../src/projections/solve.js';
+import { drive, type Stage } from '../../src/solve/driver.js';
 import * as large from '../../src/projections/large-stages.js';
 import { LARGE } from '../../src/projections/policy.js';
 import type { Run } from '../../src/projections/run.js';
@@ -11,7 +16,7 @@ import { list } from '../support/dense.js';
 import { sparseFault } from '../support/judges/sparse.js';
 import { LARGE_KINDS, type LargeProblem } from '../support/large.js';
 import { Random } from '../support/problems.js';
-import { scaled, scattered, times, triplets } from '../support/sparse.js';
+import { times, triplets } from '../support/sparse.js';
 
 /** Solves by these stages. Returns why each ended, and its work in steps of gradients. */
 function solveBy(stages: Stage<Run>[], { a, b, options }: LargeProblem) {
@@ -24,13 +29,15 @@ function solveBy(stages: Stage<Run>[], { a, b, options }: LargeProblem) {
     if (reason !== undefined) ends.set(stage, { reason, steps });
     return reason;
   });
-  const usual = LARGE.splice(0, Infinity, ...noted);
-  try {
-    const { x, status } = nnls(a, b, options);
-    expect([status, sparseFault(a, b, x, options)]).toEqual(['optimal', undefined]);
-  } finally {
-    LARGE.splice(0, Infinity, ...usual);
-  }
+  const generators = generatorsOf('a', a, options);
+  const [verdict, { x }] = withTemporary(generators.bytes, (core) =>
+    withPoint(load(core, generators), generators, 'b', b, 1, (w) => {
+      const run = begin(w, DEFAULTS, ONTO_CONE);
+      const verdict = drive(run, noted);
+      return [verdict, LEAST_SQUARES.read(answerOf(run, verdict, false), false)] as const;
+    }),
+  );
+  expect([verdict, sparseFault(a, b, x, options)]).toEqual([Verdict.Optimal, undefined]);
   return ends;
 }
 
@@ -41,41 +48,6 @@ const INTERIOR = [large.swapOnSparseFactor, large.guessFromInside];
 test('descent that seemed cheaper gives way to the interior method', () => {
   const end = solveBy([large.descendIfCheaper, ...INTERIOR], SURVEY).get(large.descendIfCheaper)!;
   expect([end.reason, end.steps < 400]).toEqual([Reason.Spent, true]);
-});
-
-test('descent on Cholesky gives way to QR', () => {
-  const failing = (run: Run) => {
-    run.core.call.factorWork(run.w.loaded.factors, Infinity);
-    run.largeFaces = run.core.call.newLargeFaces(run.w.solver);
-    return undefined;
-  };
-  const ends = solveBy([failing, large.descendFromBest, large.guessFromInside], SURVEY);
-  expect(ends.get(large.descendFromBest)!.reason).toBe(Reason.Spent);
-});
-
-test('where the interior method fails, gradients get a turn before descent', () => {
-  const random = new Random(1);
-  const a = scaled(
-    scattered(8, 3000, 3, random),
-    list(8, (i) => 10 ** (-0.75 * i)),
-    list(3000, () => 1),
-  );
-  const b = times(
-    a,
-    list(3000, () => (random.uniform() < 0.5 ? 0 : 1.5)),
-  );
-  expect(solveBy(LARGE, { a, b, options: { upper: 1, ridge: 1e-12 } }).has(large.descendFromBest)).toBe(false);
-});
-
-test('gradients that gave way to descent get no second turn against it', () => {
-  const stages = [
-    large.descendIfCheaper,
-    large.swapOnSparseFactor,
-    large.gradientsBeforeDescent,
-    large.guessFromInside,
-  ];
-  const ends = solveBy(stages, SURVEY);
-  expect([ends.has(large.gradientsBeforeDescent), ends.has(large.guessFromInside)]).toEqual([false, true]);
 });
 
 test('a short descent ends at once where every coefficient goes to its bound', () => {

@@ -67,3 +67,18 @@ test('a call that throws leaves it whole', () => {
   expect(() => cone.project([3], { into: Object.freeze({ ...into }) })).toThrow(TypeError);
   expect(into).toEqual(copy);
 });
+
+test('the restarts of an earlier call do not stay', () => {
+  const cone = new Cone([[1]]);
+  const into = cone.project([1]);
+  into.stats.restarts = 7;
+  expect(cone.project([2], { into }).stats.restarts).toBe(0);
+});
+
+test.each([3, 10, 30, 80])('each array of a result of size %i has a buffer of its own', (n) => {
+  const [e, x] = [random.matrix(n, n), random.vector(n)];
+  const set = new Polyhedron({ matrix: e, atMost: 1 });
+  for (const result of [new Cone(e).project(x), new LeastSquares(e).solve(x), set.project(x)])
+    for (const array of Object.values(result).filter(ArrayBuffer.isView))
+      expect(array.buffer.byteLength).toBe(array.byteLength);
+});

@@ -1,6 +1,5 @@
 import { nnls, Polyhedron, solveLcp, solveQp } from 'simplicial-cone';
 import { expect, test } from 'vitest';
-import { attempt } from '../../scripts/soak/series.js';
 import { list } from '../support/dense.js';
 import { expectTrials } from '../support/expect.js';
 import { programFault } from '../support/judges/program.js';
@@ -54,9 +53,6 @@ test('upper bounds that do not bind leave a wide sparse fit with few entries', (
   const { x, status } = nnls(a, random.vector(20), { upper: 1e6 });
   expect([status, x.filter(Boolean).length <= 20]).toEqual(['optimal', true]);
 });
-
-test('ill-conditioned blocks on which the first interior guess fails get a second', () =>
-  expect(attempt('blocks', 919487).complaint).toBeUndefined());
 
 test.each([
   [{}, 0],

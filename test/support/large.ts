@@ -97,6 +97,20 @@ export const LARGE_KINDS: Record<string, (n: number, random: Random) => LargePro
     const a = triplets(rows, n, (put) => list(n, (j) => random.vector(rows).forEach((value, i) => put(i, j, value))));
     return { a, b: random.vector(rows), options: { sum: 1, upper: 10 / n } };
   },
+  'decays with a slight ridge, dense'(n, random) {
+    const rows = Math.min(Math.ceil(n / 30), 100);
+    const a = triplets(rows, n, (put) =>
+      list(n, (j) => list(rows, (i) => put(i, j, Math.exp((-10 * i * j) / rows / n)))),
+    );
+    const decay = list(rows, (i) => Math.exp((-3 * i) / rows));
+    return { a, b: noisy(decay, 0.003, random), options: { ridge: 1e-6 } };
+  },
+  'a few parts among many, capped'(n, random) {
+    const parts = scattered(Math.ceil(n / 100), n, Math.min(30, Math.ceil(n / 100)), random);
+    const a = { ...parts, values: parts.values.map(Math.abs) };
+    const amounts = list(n, () => (random.chance(0.0025) ? random.uniform() : 0));
+    return { a, b: noisy(times(a, amounts), 3e-4, random), options: { upper: 1 } };
+  },
   'a power law'(n, random) {
     const a = powerLaw(2 * n, n, random);
     const amounts = list(n, () => (random.chance(0.1) ? random.uniform() : 0));

@@ -90,7 +90,7 @@ export function startOf(a: Rows, b: number[], x: number[]): number[] {
   return withTemporary(generators.bytes, (core) =>
     withPoint(load(core, generators), generators, 'b', b, 1, (w) => {
       begin(w, { ...DEFAULTS, start: Float64Array.from(x) }, ONTO_CONE);
-      return [...new Published(core, core.call.publish(w.solver, false, false, false), x.length).part(0, x.length)];
+      return [...new Published(core, core.call.publish(w.solver, false, false, false)).part(0, x.length)];
     }),
   );
 }
@@ -135,7 +135,7 @@ export function bestOf(program: SmallProgram, points: number[][]): number[] {
   return withSolve(program, (core, solve) => {
     const n = program.q.length;
     for (const x of points) callsOf(core).proposeEstimate(solve, write(core, [...x, ...x.map(() => 0)]));
-    return [...new Published(core, core.call.publishProgram(solve), 2 * n).part(0, n)];
+    return [...new Published(core, core.call.publishProgram(solve)).part(0, n)];
   });
 }
 
