@@ -7,6 +7,7 @@ export * from './exports/derivative';
 export * from './exports/few';
 export * from './exports/large';
 export * from './exports/bounds';
+export * from './exports/fit';
 export * from './exports/program';
 export * from './exports/projection';
 export * from './exports/shape';

@@ -1,7 +1,7 @@
 // An entry point that lets the tests hand any answer to the proofs, as a faulty stage might. It is not shipped.
 // test/support/proofs.ts compiles it, and exports for it the private functions that it imports.
 
-import { Route } from './codes';
+import { Proof, Route } from './codes';
 import { Solver } from './face/solver';
 import { timesPowerOfTwo } from './linalg/scaling';
 import { Vector } from './linalg/views';
@@ -52,4 +52,13 @@ function scaleMultipliers(solve: ProgramSolve, y: Vector): void {
 
 export function proposeRay(solve: ProgramSolve, direction: Vector): void {
   solve.offerRay(direction);
+}
+
+/** What the proofs have accepted, before the set is confirmed to have a point. */
+export function proposedProof(solve: ProgramSolve): Proof {
+  return solve.proof;
+}
+
+export function markFit(solve: ProgramSolve, rows: i32): void {
+  solve.constraints.fitRows = rows;
 }

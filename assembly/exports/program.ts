@@ -6,9 +6,10 @@ import { Solver } from '../face/solver';
 import { largest, scale } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { Generators } from '../matrix/generators';
-import { scaleColumns, scaleGram } from '../matrix/scaling';
+import { flagSpecks, scaleColumns, scaleGram } from '../matrix/scaling';
 import { mark, rewind } from '../memory';
 import { Tally } from '../problem/tally';
+import { Constraints } from '../programs/constraints';
 import { Magnification } from '../programs/magnification';
 import { Metric } from '../programs/metric';
 import { PrimalDual } from '../programs/primal-dual';
@@ -18,7 +19,9 @@ import { ProgramSolve } from '../programs/solve';
 import { summarize } from '../proof/report';
 
 export { solveOnFewRows } from '../programs/few-rows';
-export { exponentOfFit, markFit, reduceFit, residualOfFit } from '../programs/fit';
+export { needsLastDigit, poseLastDigit, takeLastDigit } from '../programs/last-digit';
+export { poseNearer, takeNearer } from '../programs/nearer';
+export { confirmFeasible, endAtVertex, seekCertificate, solveByPivots } from '../programs/vertex';
 export { refine } from '../programs/refinement';
 export { minimiseViolations } from '../programs/violations';
 export { finishRound, flagMultipliers, offerDualRay, poseRound } from '../programs/dual';
@@ -30,7 +33,8 @@ export function scaleMetric(p: Generators): bool {
 
 /** The normals are the rows of the constraints, as columns. P is scaled, or null for the identity. Null if an entry is not finite. */
 export function newProgram(normals: Generators, p: Generators | null): Program | null {
-  return scaleColumns(normals, null, 0) ? Program.of(normals, Metric.of(p, normals.rows)) : null;
+  const specks = flagSpecks(normals);
+  return scaleColumns(normals, null, 0) ? Program.of(normals, Metric.of(p, normals.rows), specks) : null;
 }
 
 /** Factors P where that is cheap or `mayBeDense`. False if it is indefinite. */
@@ -40,6 +44,10 @@ export function examineMetric(program: Program, mayBeDense: bool): bool {
 
 export function isFactored(program: Program): bool {
   return program.metric.isFactored;
+}
+
+export function isLinear(program: Program): bool {
+  return program.metric.isZero;
 }
 
 export function isDiagonal(program: Program): bool {
@@ -57,7 +65,7 @@ export function programFactorWork(program: Program, mostWork: f64): f64 {
 }
 
 export function newProgramSolve(program: Program): ProgramSolve {
-  return ProgramSolve.of(program);
+  return ProgramSolve.of(program, Constraints.of(program.normals, program.specks));
 }
 
 /** For the lower limits of the rows and of x, and then the upper ones. */
@@ -72,9 +80,10 @@ export function offsetInput(solve: ProgramSolve): Vector {
 /** Takes up the limits and sign · q that the caller wrote, and returns the tally. Null if q is not finite. */
 export function acceptProgram(solve: ProgramSolve, sign: f64): Tally | null {
   const n = solve.constraints.dimension;
-  solve.constraints.scaleLimits();
+  const size = largest(solve.q, n);
+  solve.constraints.scaleLimits(size);
   scale(solve.q, sign, solve.q, n);
-  return isFinite(largest(solve.q, n)) ? solve.tally : null;
+  return isFinite(size) ? solve.tally : null;
 }
 
 /** Whether the q that was taken up, as a point, meets the constraints. */
@@ -160,15 +169,33 @@ export function findProgramRay(solve: ProgramSolve, scale: Scale): Reason {
 }
 
 export function programProof(solve: ProgramSolve): Proof {
-  return solve.proof;
+  return solve.needsPoint && !solve.isClearlyFeasible ? Proof.None : solve.proof;
 }
 
 export function hasOptimum(solve: ProgramSolve): bool {
   return solve.hasOptimum;
 }
 
-export function mayBeEmpty(solve: ProgramSolve): bool {
-  return !solve.isClearlyFeasible;
+/** Whether there is an optimum to finish, which is true only once. From then on, only a finished one replaces it. */
+export function beginFinish(solve: ProgramSolve): bool {
+  if (solve.isFinished || solve.proof != Proof.Optimal || !solve.hasOptimum) return false;
+  return (solve.isFinished = true);
+}
+
+export function programTally(solve: ProgramSolve): Tally {
+  return solve.tally;
+}
+
+export function programOf(solve: ProgramSolve): Program {
+  return solve.program;
+}
+
+export function bestOf(solve: ProgramSolve): Vector {
+  return solve.best;
+}
+
+export function hasPoint(solve: ProgramSolve): bool {
+  return solve.isFeasible;
 }
 
 export function mayHaveRay(solve: ProgramSolve): bool {
@@ -177,7 +204,7 @@ export function mayHaveRay(solve: ProgramSolve): bool {
 
 /** The error of an optimum that leaves no question open, or infinity. */
 export function settledError(solve: ProgramSolve): f64 {
-  return solve.hasOptimum && solve.isClearlyFeasible && !solve.mayHaveRay ? solve.bestGrade.error : Infinity;
+  return solve.hasOptimum && !solve.mayHaveRay ? solve.bestGrade.error : Infinity;
 }
 
 export function finalizeProgram(solve: ProgramSolve): f64 {

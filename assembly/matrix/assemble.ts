@@ -39,3 +39,10 @@ export function assembleProgram(p: Generators | null, diagonal: f64, normals: Ge
   }
   return k;
 }
+
+/** Unscaled generators that are the columns of A, or whose Gram matrix it is. */
+export function generatorsOf(a: SparseMatrix, isGram: bool): Generators {
+  const e = Generators.allocate(a.rows, a.columns, a.entries, isGram);
+  e.sparse!.copy(a);
+  return e;
+}

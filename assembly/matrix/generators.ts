@@ -146,6 +146,11 @@ export class Generators {
     }
   }
 
+  /** Those that are stored for generator j. */
+  entriesOf(j: i32): i32 {
+    return this.sparse ? this.sparse!.lengthOf(j) : this.rows;
+  }
+
   /** The stored numbers. */
   get entries(): f64 {
     return this.sparse ? <f64>this.sparse!.entries : this.dense ? <f64>this.rows * <f64>this.columns : 0;

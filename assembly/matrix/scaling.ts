@@ -3,7 +3,7 @@
 import { findSpan } from '../linalg/inner-products';
 import { exponentOf, normalize, normalizePadded, NOT_FINITE, rescale, timesPowerOfTwo } from '../linalg/scaling';
 import { dot, largest, multiplyEntries } from '../linalg/vector';
-import { Vector } from '../linalg/views';
+import { Flags, Vector } from '../linalg/views';
 import { LIGHTEST_SUM, SPECK } from '../tolerances';
 import { Generators } from './generators';
 
@@ -129,4 +129,20 @@ export function entryOf(e: Generators, i: i32, j: i32): f64 {
   if (!a) return e.dense!.get(i, j);
   for (let at = a.starts[j]; at < a.starts[j + 1]; at++) if (a.indices[at] == i) return a.values[at];
   return 0;
+}
+
+/** Flags the generators that have an entry so small that scaling may drop it. Null if there is none. */
+export function flagSpecks(e: Generators): Flags | null {
+  let flags: Flags | null = null;
+  for (let j = 0; j < e.columns; j++) {
+    const values = e.sparse ? e.sparse!.valuesOf(j) : e.dense!.column(j);
+    const count = e.entriesOf(j);
+    const speck = 2 * SPECK * max(1, sqrt(<f64>count) * largest(values, count));
+    let k = 0;
+    while (k < count && !(abs(values[k]) < speck && values[k] != 0)) k++;
+    if (k == count) continue;
+    if (!flags) flags = Flags.allocate(e.columns);
+    flags[j] = true;
+  }
+  return flags;
 }

@@ -6,16 +6,16 @@ import { CompensatedSums } from '../matrix/compensated';
 import { Generators } from '../matrix/generators';
 import { mark, rewind } from '../memory';
 import { Constraints } from './constraints';
-import { CLEAR_CLASH, NEARLY_CANCELLED, RAY_DESCENT, RELAXATION, ROUNDING } from './tolerances';
+import { CLEAR_CLASH, LIMIT_ROUNDING, NEARLY_CANCELLED, RAY_DESCENT, ROUNDING } from './tolerances';
 
 /**
  * Judges the multipliers y of the rows as a proof that no x is feasible, and completes them with those of the bounds. Their
  * rows must cancel, and their limits must add up to more than 0. Returns how far the rows are from cancelling, or 1 if the
  * limits prove nothing.
  *
- * A set that is empty only by rounding counts as having a point. So the limits must still clash when each gives way by
- * a part of what the proof of an optimum allows its row at x, the nearest thing to a point of the set that is known.
- * `extent` is as for `addedTerms`.
+ * A set that is empty only by rounding counts as having a point. So the limits must clash by more than their own rounding,
+ * in which `extent` is as for `slackOf`. Rows that cancel exactly then clash however large x is. Any others must also
+ * outlast the rounding of their terms at x, the nearest thing to a point of the set that is known.
  *
  * Rows that are parallel to rounding may still meet. So limits that nearly cancel must also clash by far more than what is
  * left of the rows at x, and at an `optimum` that has been proved. Where only that fails, the result is just above
@@ -36,34 +36,43 @@ export function certificateError(
 
   // What is left of an entry goes to a bound, if there is one. Nothing else excuses it, since x may be any size there.
   let error: f64 = 0;
+  let unseen: f64 = 0; // what entries that were lost to scaling could add to the rows
+  let lost: f64 = 0;
+  for (let i = 0; i < constraints.rows; i++) lost += constraints.lostAt(i, abs(y[i]));
   let atX: f64 = 0;
   let atOptimum: f64 = 0;
   for (let j = 0, i = constraints.rows; j < n; j++, i++) {
     const left = sums.total(j);
     const share = left == 0 ? 0 : abs(left) / sums.terms[j];
+    if (lost > ROUNDING * sums.terms[j]) unseen += lost * max(-constraints.least[i], constraints.most[i]);
     y[i] = share > ROUNDING && isFinite(constraints.target(i, 0, left)) ? left : 0;
     if (y[i] != 0) continue;
     error = max(error, share);
     atX += abs(left * x[j]);
     if (optimum) atOptimum += left * optimum[j];
   }
-  rewind(scratch);
 
+  const sum = CompensatedSums.allocate(1);
+  sum.clear(1);
   let clash: f64 = 0;
   let limitTerms: f64 = 0;
+  let rowTerms: f64 = 0;
   for (let i = 0; i < constraints.count; i++) {
     if (y[i] == 0) continue;
     const limit = constraints.target(i, 0, y[i]);
-    const terms = i < constraints.rows ? constraints.termsOf(i, x) + constraints.addedTerms(i, extent) : 0;
+    if (i < constraints.rows) rowTerms += abs(y[i]) * constraints.termsOf(i, x);
     limitTerms += abs(y[i] * limit);
-    clash += y[i] * limit - abs(y[i]) * 0.9 * RELAXATION * ROUNDING * max(terms, abs(limit));
+    sum.add(0, y[i], limit);
+    clash -= abs(y[i]) * constraints.slackOf(i, limit, extent);
   }
+  clash += sum.total(0) - unseen - min(LIMIT_ROUNDING * max(0, rowTerms - limitTerms), CLEAR_CLASH * atX);
+  rewind(scratch);
   if (!(clash > 0) || isNaN(error)) return 1;
   const isClear = clash > min(NEARLY_CANCELLED * limitTerms, CLEAR_CLASH * (atX + abs(atOptimum)));
   return isClear ? error : max(error, 2 * ROUNDING);
 }
 
-/** Whether the objective falls without end along d from any feasible point: Pd = 0, qᵀd < 0, and no limit lies ahead. */
+/** Whether the objective falls without end along d, of size about 1, from any feasible point: Pd = 0, qᵀd < 0, and no limit lies ahead. */
 export function isRay(d: Vector, p: Generators, q: Vector, constraints: Constraints): bool {
   const n = constraints.dimension;
   const scratch = mark();
@@ -77,6 +86,8 @@ export function isRay(d: Vector, p: Generators, q: Vector, constraints: Constrai
   for (let i = 0; holds && i < constraints.rows; i++) {
     moves.setProduct(i, constraints.normals, d);
     holds = abs(moves.total(i)) <= ROUNDING * moves.terms[i] || !constraints.stops(i, moves.total(i));
+    if (constraints.lostAt(i, 1) > ROUNDING * moves.terms[i] && (constraints.stops(i, 1) || constraints.stops(i, -1)))
+      holds = false;
   }
   rewind(scratch);
   return holds;

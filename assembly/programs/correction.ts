@@ -126,9 +126,11 @@ export class Correction {
     const share = this.scale.isExact ? 0 : ROUNDING / 2 / kkt.rounding;
     for (let k = 0; k < kkt.size; k++) {
       const i = this.scale.constraints[k];
-      if (kkt.isRow(k))
-        kkt.addedTerms[k] = share * this.scale.value(k, this.solve.constraints.addedTerms(i, estimate.extent));
-      else kkt.addedTerms[k] = inColumns ? share * this.scale.multiplier(k, estimate.addedTerms) : 0;
+      if (kkt.isRow(k)) kkt.addedTerms[k] = share * this.scale.value(k, estimate.addedToRow(i));
+      else
+        kkt.addedTerms[k] = inColumns
+          ? share * this.scale.multiplier(k, estimate.addedToColumn(kkt.analysis.order[k]))
+          : 0;
     }
   }
 

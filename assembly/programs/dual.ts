@@ -41,8 +41,9 @@ export function poseRound(solve: ProgramSolve, isFirst: bool): Solver | null {
     const i = max(source, ~source);
     const isEquation = constraints.least[i] >= constraints.most[i];
     const slack = source < 0 ? -estimate.excess(i, constraints.most[i]) : estimate.excess(i, constraints.least[i]);
-    const isIdle = slack == Infinity || (isEquation && source < 0);
-    const held = isIdle ? 0 : isEquation ? estimate.y[i] : max(source < 0 ? -estimate.y[i] : estimate.y[i], 0);
+    const isIdle = slack == Infinity || (isEquation && source < 0 && program.included[i]);
+    const multiplier = source < 0 ? -estimate.y[i] : estimate.y[i];
+    const held = isIdle ? 0 : isEquation ? multiplier : max(multiplier, 0);
     cone.lower![j] = isEquation && !isIdle ? -Infinity : -held;
     cone.upper![j] = isIdle ? 0 : Infinity;
     cone.d![j] = isIdle ? 0 : slack;
@@ -144,7 +145,7 @@ function includeLimits(solve: ProgramSolve): void {
     if (room == Infinity || included[k] || constraints.lengthOf(i) == 0) continue;
     const isEquation = constraints.least[i] >= constraints.most[i];
     const isBroken = k < count ? solve.estimate.excess(i, -room) <= 0 : solve.estimate.excess(i, room) >= 0;
-    if (!(isEquation ? k < count : room < FAR_LIMIT * scale || isBroken)) continue;
+    if (!(isEquation ? k < count && !included[count + i] : room < FAR_LIMIT * scale || isBroken)) continue;
     const first = !isLate ? i : i < constraints.rows ? 0 : constraints.rows;
     const end = !isLate ? i + 1 : i < constraints.rows ? constraints.rows : count;
     for (let other = first; other < end; other++) included[other + k - i] = constraints.lengthOf(other) > 0;

@@ -6,7 +6,7 @@ import { allocateRecord } from '../memory';
 import { EPSILON } from '../tolerances';
 import { Constraints } from './constraints';
 import { Metric } from './metric';
-import { MOST_ADDED_TERMS, SHARE_OF_LARGEST, ZERO_ROW_SLACK } from './tolerances';
+import { MOST_ADDED_TERMS, SHARE_OF_LARGEST } from './tolerances';
 
 /** A point x with multipliers y, and their residuals in twice the working precision. It lies in scratch. */
 @unmanaged
@@ -23,6 +23,8 @@ export class Estimate {
   rows!: CompensatedSums;
   /** The largest entry of x. */
   extent: f64;
+  /** The same with each entry weighted by the length of its column in a fit. */
+  private extentOfFit: f64;
   /** What the terms of each entry of the imbalance gain from the others. An entry that a bound takes up gives nothing. */
   addedTerms: f64;
   /** The objective, or for a projection the distance. */
@@ -53,7 +55,7 @@ export class Estimate {
     this.imbalance.clear(n);
     this.imbalance.values.copy(this.q, n);
     this.rows.clear(this.constraints.rows);
-    this.extent = this.constraints.forced;
+    this.extent = this.extentOfFit = this.constraints.forced;
     this.addedTerms = 0;
   }
 
@@ -64,6 +66,10 @@ export class Estimate {
     for (let j = 0, i = constraints.rows; j < constraints.dimension; j++, i++)
       x[j] = constraints.target(i, x[j], this.y[i]) + 0.0;
     this.extent = largest(x, constraints.dimension);
+    const lengths = this.metric.lengths;
+    this.extentOfFit = lengths ? 0 : this.extent;
+    for (let j = 0; lengths && j < constraints.dimension; j++)
+      this.extentOfFit = max(this.extentOfFit, lengths[j] * abs(x[j]));
     this.findGradient();
     this.subtractNormals();
     this.findRows();
@@ -77,7 +83,7 @@ export class Estimate {
 
   /** How far constraint i is outside its limits. */
   violation(i: i32): f64 {
-    if (this.constraints.lengthOf(i) == 0 && abs(this.constraints.rest(i)) <= ZERO_ROW_SLACK) return 0;
+    if (this.constraints.isVacuous(i)) return 0;
     return max(0, max(-this.excess(i, this.constraints.least[i]), this.excess(i, this.constraints.most[i])));
   }
 
@@ -88,12 +94,22 @@ export class Estimate {
 
   /** What row i is judged by: its own terms, and what rounding elsewhere adds to them. */
   termsOfRow(i: i32): f64 {
-    return this.rows.terms[i] + this.constraints.addedTerms(i, this.extent);
+    return this.rows.terms[i] + this.addedToRow(i);
   }
 
-  /** The same for entry j of the imbalance. */
+  addedToRow(i: i32): f64 {
+    const constraints = this.constraints;
+    return constraints.addedTerms(i, i < constraints.rows - constraints.fitRows ? this.extent : this.extentOfFit);
+  }
+
+  /** What entry j of the imbalance is judged by. */
   termsOfColumn(j: i32): f64 {
-    return this.imbalance.terms[j] + this.addedTerms;
+    return this.imbalance.terms[j] + this.addedToColumn(j);
+  }
+
+  addedToColumn(j: i32): f64 {
+    const lengths = this.metric.lengths;
+    return lengths ? lengths[j] * this.addedTerms : this.addedTerms;
   }
 
   private findGradient(): void {

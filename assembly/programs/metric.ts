@@ -21,6 +21,10 @@ export class Metric {
   /** L, if it is dense; or the reciprocals of its diagonal, if that is all of it. Both are null for the identity. */
   l: Matrix | null;
   reciprocals: Vector | null;
+  /** For a fit, the length of each column of A as a share of the longest. A short one has as little of the rounding. */
+  lengths: Vector | null;
+  /** Whether the program is linear. It is known once P has been examined. */
+  isZero: bool;
   private isExamined: bool;
 
   /** For a scaled P that is symmetric to rounding, or null. */
@@ -52,6 +56,7 @@ export class Metric {
     const scratch = mark();
     if (this.factorDiagonal() || (mayBeDense && this.factorDense())) keep();
     rewind(scratch);
+    this.isZero = !this.isFactored && this.p!.countEntries() == 0;
     return (this.isExamined = this.isFactored || !isIndefinite(this.given!));
   }
 

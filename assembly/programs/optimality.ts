@@ -42,6 +42,11 @@ export class Grade {
   /** Whether the objective may fall further along a valley, whose slope is lost in the rounding of Px. */
   mayFall: bool;
 
+  /** Whether an optimum with this grade leaves no other to look for. */
+  get isBeyondDoubt(): bool {
+    return this.gap <= DUALITY_GAP && !this.mayFall;
+  }
+
   /** The residuals of the estimate must be up to date. */
   assess(estimate: Estimate): void {
     clearRecord(this);
@@ -57,17 +62,15 @@ export class Grade {
 
     let objectiveTerms = estimate.quadraticTerms + linearTerms + addedTerms(estimate);
 
-    // The objective of a fit is r times Ax − b, so b is among its terms. An x that has run away fits only its own rounding.
-    for (let k = 1; k <= constraints.fitRows; k++) {
-      const i = constraints.rows - k;
-      const root = timesPowerOfTwo(
-        sqrt(estimate.metric.diagonal(n - k)),
-        constraints.normals.exponents[i] - constraints.fitExponent,
-      );
+    // The objective of a fit is r times Ax − b, so b is among its terms, and so is the rounding of as large an x as the limits
+    // force. An x that has run away fits only its own rounding, but with a square R there is no way to run.
+    for (let i = constraints.rows - constraints.fitRows; i < constraints.rows; i++) {
+      const unit = timesPowerOfTwo(1, constraints.normals.exponents[i]);
       const b = abs(constraints.least[i]);
-      const miss = root * estimate.miss(i);
+      const miss = estimate.metric.isFactored ? 0 : unit * estimate.miss(i);
+      const rounding = unit * (DUALITY_GAP * b + ROUNDING * min(estimate.rows.terms[i], constraints.forced));
       gap += miss * miss;
-      objectiveTerms += abs(estimate.y[i]) * b + DUALITY_GAP * (root * b) * (root * b);
+      objectiveTerms += abs(estimate.y[i]) * b + (rounding * rounding) / DUALITY_GAP;
     }
 
     // Where the objective's terms leave the range of doubles, the gap cannot be formed.
@@ -91,6 +94,11 @@ export class Grade {
     let gap: f64 = 0;
     let largestMiss: f64 = 0;
     for (let i = 0; i < constraints.rows; i++) {
+      if (
+        constraints.specks &&
+        constraints.lostAt(i, estimate.extent) > ROUNDING * max(estimate.termsOfRow(i), abs(estimate.excess(i, 0)))
+      )
+        this.error = 1;
       const miss = estimate.miss(i);
       if (miss == 0) continue;
       const violation = estimate.violation(i);
@@ -100,7 +108,7 @@ export class Grade {
       this.error = max(this.error, miss / terms);
       this.infeasibility = max(this.infeasibility, violation / terms);
       this.distanceToSet = max(this.distanceToSet, violation);
-      if (violation > tellingViolation(estimate, i)) this.mayBeEmpty = true;
+      this.mayBeEmpty = this.mayBeEmpty || (violation <= ROUNDING * terms && mayHideClash(estimate, i, violation));
     }
     const size = max(max(estimate.extent, constraints.forced), f64.MIN_NORMAL_VALUE);
     this.normwiseInfeasibility = this.distanceToSet / size;
@@ -128,17 +136,13 @@ export class Grade {
   }
 }
 
-/**
- * The violation of row i that may be a contradiction. It is judged by the row's own limit, and a limit that is zero counts as
- * the least of the others. Where the origin is feasible, there is no contradiction.
- */
-function tellingViolation(estimate: Estimate, i: i32): f64 {
+/** Whether a violation of row i is rounding only because x is so large. Where the origin is feasible, nothing clashes. */
+function mayHideClash(estimate: Estimate, i: i32, violation: f64): bool {
   const constraints = estimate.constraints;
   const limit = abs(constraints.target(i, estimate.rows.total(i), 0));
-  const nothing = min(TELLING_VIOLATION * constraints.forced, ROUNDING * constraints.addedTerms(i, Infinity));
-  return constraints.forced > 0
-    ? max(nothing, TELLING_VIOLATION * (limit > 0 ? limit : constraints.leastForced))
-    : Infinity;
+  const size = limit > 0 ? min(limit, constraints.forced) : constraints.forced;
+  const nothing = min(TELLING_VIOLATION * size, ROUNDING * constraints.addedTerms(i, Infinity));
+  return size > 0 && violation > nothing && violation > constraints.rounding(i, limit, estimate.x);
 }
 
 /** An objective whose terms vanish may still miss by what it makes of an x that is zero but for rounding. */

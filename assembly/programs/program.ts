@@ -5,6 +5,7 @@ import { Flags, Indices } from '../linalg/views';
 import { assembleProgram } from '../matrix/assemble';
 import { Generators } from '../matrix/generators';
 import { allocateRecord, keep, mark, rewind } from '../memory';
+import { ConeProblem } from '../problem/cone-problem';
 import { SparseMatrix } from '../sparse/matrix';
 import { Metric } from './metric';
 
@@ -17,8 +18,11 @@ export class Program {
   /** The rows of the constraints, as scaled columns. */
   normals!: Generators;
   /** As in `Constraints`. */
-  fitRows: i32;
-  fitExponent: i32;
+  specks: Flags | null;
+  /** For a fit, the problem that holds A and b. */
+  fitted: ConeProblem | null;
+  /** The user's objective is this one times 2 to this power. */
+  objectiveExponent: i32;
   metric!: Metric;
   /** The dual, with the limits that have a generator in it: all lower ones, then all upper ones. */
   dual: Factors | null;
@@ -28,10 +32,11 @@ export class Program {
   analysis: Analysis | null;
   private usual: Equilibration | null;
 
-  static of(normals: Generators, metric: Metric): Program {
+  static of(normals: Generators, metric: Metric, specks: Flags | null): Program {
     const program = allocateRecord<Program>();
     program.normals = normals;
     program.metric = metric;
+    program.specks = specks;
     keep();
     return program;
   }

@@ -10,6 +10,9 @@ import { Constraints } from './constraints';
 
 const MOST_STEPS: i32 = 300;
 
+/** A common divisor of multipliers is sought down to this share of the largest. */
+const WHOLE_DIVISOR: f64 = 1e-7;
+
 /**
  * Multiplies each yᵢ by a factor near 1, so that the entries of Σ yᵢaᵢ that no bound takes up cancel to their own rounding.
  * The factors solve a least-squares problem in which each entry is divided by its terms, by conjugate gradients.
@@ -54,4 +57,22 @@ export function sharpenCertificate(y: Vector, constraints: Constraints): void {
   }
   addScaled(y, y, 1, change, m);
   rewind(scratch);
+}
+
+/**
+ * Multipliers that are whole numbers can cancel exactly. This divides y by its greatest common divisor, as far as Euclid's
+ * algorithm can tell that from rounding, and rounds it. Returns false if y is zero.
+ */
+export function makeWhole(y: Vector, count: i32): bool {
+  const least = WHOLE_DIVISOR * largest(y, count);
+  let divisor: f64 = 0;
+  for (let i = 0; i < count; i++) {
+    for (let rest = abs(y[i]); rest > least;) {
+      const next = abs(divisor - rest * nearest(divisor / rest));
+      divisor = rest;
+      rest = next;
+    }
+  }
+  for (let i = 0; i < count; i++) y[i] = nearest(y[i] / divisor);
+  return divisor > 0;
 }

@@ -46,12 +46,16 @@ export class ProgramSolve {
   /** That of the estimate that was last offered. */
   grade!: Grade;
   proof: Proof;
-  /** The best x and y so far, with their grade, value and extent. A proof that there is no optimum replaces y, or x by its ray. */
+  /** The best x and y so far, with their grade, value and extent. A proof that the set is empty replaces y. */
   best!: Vector;
   bestGrade!: Grade;
   value: f64;
   private extent: f64;
   private rank: Rank;
+  /** Whether the best point is the optimum that will be returned, unless there turns out to be none. */
+  isFinished: bool;
+  /** The proof that the program is unbounded. */
+  private ray!: Vector;
   /** Whether some x has met the limits; and whether one has done so that is too small for its rounding to hide a clash. */
   isFeasible: bool;
   isClearlyFeasible: bool;
@@ -62,17 +66,24 @@ export class ProgramSolve {
   private enough: f64;
 
   /** The caller writes q and the limits, sets the tally, and then calls `begin`. */
-  static of(program: Program): ProgramSolve {
+  static of(program: Program, constraints: Constraints): ProgramSolve {
     const solve = allocateRecord<ProgramSolve>();
-    const constraints = (solve.constraints = Constraints.of(program.normals));
-    constraints.fitRows = program.fitRows;
-    constraints.fitExponent = program.fitExponent;
+    solve.constraints = constraints;
     solve.program = program;
     solve.q = Vector.allocate(constraints.dimension);
     solve.tally = allocateRecord<Tally>();
     solve.best = Vector.allocate(constraints.dimension + constraints.count);
+    solve.ray = Vector.allocate(constraints.dimension);
     solve.grade = allocateRecord<Grade>();
     solve.bestGrade = allocateRecord<Grade>();
+    return solve;
+  }
+
+  /** A new solve of the same matrices, with a tally of its own. */
+  related(constraints: Constraints, q: Vector): ProgramSolve {
+    const solve = ProgramSolve.of(this.program, constraints);
+    solve.q.copy(q, constraints.dimension);
+    solve.tally.limit = this.tally.limit;
     return solve;
   }
 
@@ -84,7 +95,7 @@ export class ProgramSolve {
 
   /** Whether no other optimum is worth looking for. */
   get hasOptimum(): bool {
-    return this.rank == Rank.Optimal && this.bestGrade.gap <= DUALITY_GAP && !this.bestGrade.mayFall;
+    return this.rank == Rank.Optimal && this.bestGrade.isBeyondDoubt;
   }
 
   /** Whether a ray would be a proof, and no optimum has ruled one out. */
@@ -92,6 +103,11 @@ export class ProgramSolve {
     const isRuledOut =
       this.program.metric.isFactored || (this.proof == Proof.Optimal && !this.bestGrade.mayBeUnbounded);
     return this.isFeasible && !isRuledOut && largest(this.q, this.constraints.dimension) > 0;
+  }
+
+  /** Whether what has been proved rests on the set having a point. */
+  get needsPoint(): bool {
+    return this.proof == Proof.Optimal || this.proof == Proof.Unbounded;
   }
 
   get isNearlyOptimal(): bool {
@@ -110,9 +126,22 @@ export class ProgramSolve {
       this.proof = Proof.None;
       this.rank = Rank.None;
     }
-    if (this.proof > Proof.Optimal || rank < this.rank || (rank == this.rank && !this.improves())) return;
-    if (rank == Rank.NearlyOptimal && this.hasDrifted()) return;
+    if (this.proof > Proof.Optimal || this.isFinished) return;
+    if (rank < this.rank || (rank == this.rank && !this.improves())) return;
+    if (rank != Rank.NearlyOptimal || !this.hasDrifted()) this.keepEstimate(rank);
+  }
 
+  /** The same for an estimate that is preferred to any other optimum. Returns whether it is one. */
+  offerFinal(): bool {
+    const grade = this.grade;
+    this.offer();
+    const isOptimum = grade.error <= max(this.goal, min(this.bestGrade.error, ROUNDING)) && grade.isBeyondDoubt;
+    if (isOptimum && this.proof == Proof.Optimal) this.keepEstimate(Rank.Optimal);
+    return isOptimum;
+  }
+
+  private keepEstimate(rank: Rank): void {
+    const grade = this.grade;
     if (rank == Rank.Optimal) this.proof = Proof.Optimal;
     if (rank == Rank.Enough) this.tally.hasEnough = true;
     this.rank = rank;
@@ -171,6 +200,8 @@ export class ProgramSolve {
     const scratch = mark();
     const certificate = Vector.copyOf(y, this.constraints.count);
     this.rank = Rank.None;
+    this.proof = Proof.None;
+    this.isFinished = false;
     this.offerOrigin();
     this.best.from(this.constraints.dimension).copy(certificate, this.constraints.count);
     rewind(scratch);
@@ -184,7 +215,7 @@ export class ProgramSolve {
     rescale(d, 1, -exponentOf(largest(d, n)), d, n);
     for (let j = 0; j < n; j++) if (abs(d[j]) < SPECK) d[j] = 0; // a product that underflows would hide a limit
     if (!this.isFeasible || !isRay(d, this.program.metric.p!, this.q, this.constraints)) return;
-    this.best.copy(d, n);
+    this.ray.copy(d, n);
     this.proof = Proof.Unbounded;
   }
 
@@ -210,11 +241,15 @@ export class ProgramSolve {
     return this.bestGrade.error;
   }
 
-  /** out ← the best x and y, in the user's units. */
+  /** out ← the best x, or the ray, and y, in the user's units. */
   write(out: Vector): void {
     const constraints = this.constraints;
     const y = out.from(constraints.dimension);
     out.copy(this.best, constraints.dimension + constraints.count);
-    for (let i = 0; i < constraints.rows; i++) y[i] = timesPowerOfTwo(y[i], -constraints.normals.exponents[i]);
+    if (this.proof == Proof.Unbounded) out.copy(this.ray, constraints.dimension);
+    const unit = this.proof == Proof.Infeasible ? 0 : this.program.objectiveExponent; // a certificate has none
+    for (let i = 0; i < (unit == 0 ? constraints.rows : constraints.count); i++)
+      y[i] = timesPowerOfTwo(y[i], i < constraints.rows ? unit - constraints.normals.exponents[i] : unit);
+    y.from(constraints.rows - constraints.fitRows).clear(constraints.fitRows); // these are not the user's, and may overflow
   }
 }

@@ -12,7 +12,7 @@ export const ROUNDING: f64 = 9e-15;
 export const SHARE_OF_LARGEST: f64 = 0.1;
 export const MOST_ADDED_TERMS: f64 = 100;
 
-/** A zero row has no terms to be judged by, so its limits may miss 0 by the rounding of numbers near 1. */
+/** A zero row has no terms to be judged by, so its limits may miss 0 by this share of the program's largest number, or of 1 if that is less. */
 export const ZERO_ROW_SLACK: f64 = 64 * EPSILON;
 
 /** The duality gap may be this share of the terms of the objective. It loses digits in step with the condition number. */
@@ -21,7 +21,10 @@ export const DUALITY_GAP: f64 = 1e-8;
 /** An x has run away if this share of the objective hangs on what is left of its gradient. */
 export const RUNAWAY_SHARE: f64 = 1e-3;
 
-/** A violation above this share of its limit may be a contradiction, even if it is rounding beside x. */
+/** Limits clash if they do so by more than this share of their sizes. Totals in cents disagree by less. */
+export const LIMIT_ROUNDING: f64 = 2e-15;
+
+/** No clash is sought behind a violation that is below this share of its limit, and below 1e-12 too. */
 export const TELLING_VIOLATION: f64 = 1e-10;
 
 /** A certificate whose rows cancel to this share of their terms is sharpened. Limits that cancel so far are suspect. */
@@ -43,7 +46,7 @@ export const DRIFT: f64 = 10;
 /** The first solve of a face trusts its signs beyond this share of their terms. */
 export const SIGN_NOISE: f64 = 1e-13;
 
-/** A row of a correction gives way by this share of what the proof allows it. A certificate must survive a little less. */
+/** A row of a correction gives way by this share of what the proof allows it. */
 export const RELAXATION: f64 = 0.3;
 
 /** A magnified correction sees limits and multipliers up to this size, and P up to the second. */
@@ -55,3 +58,6 @@ export const FAR_MOVE: f64 = 1e4;
 
 /** Beside limits between this and its reciprocal, a smaller one may be rounding where 0 is meant, and sets no scale. */
 export const USUAL_LIMITS: f64 = 1e11;
+
+/** A correction of the last digit is trusted down to this share of its size. */
+export const CORRECTION_NOISE: f64 = 1e-6;

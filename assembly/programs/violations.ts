@@ -3,7 +3,7 @@
 
 import { Proof, Reason } from '../codes';
 import { guessFace } from '../kkt/guess';
-import { PATIENCE, swapOnKkt } from '../kkt/swaps';
+import { swapOnKkt } from '../kkt/swaps';
 import { exponentOf } from '../linalg/scaling';
 import { Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
@@ -63,7 +63,7 @@ class Violations {
   correction!: Correction;
 
   get isDecided(): bool {
-    return (this.solve.isClearlyFeasible && !this.solve.isStrict) || this.solve.proof == Proof.Infeasible;
+    return (this.solve.isFeasible && !this.solve.isStrict) || this.solve.proof == Proof.Infeasible;
   }
 
   takeIterate(): void {
@@ -79,12 +79,8 @@ class Violations {
     if (this.isDecided || reason != Reason.Settled) return this.isDecided;
     kkt.rounding = ROUNDING / 2;
     kkt.termsFloor = 0;
-    // The interior method drives x far along the face, where rounding hides a clash. From 0, a solve goes only as far as it must.
-    const mayHideClash = this.solve.grade.infeasibility <= ROUNDING && this.solve.grade.mayBeEmpty;
-    if (mayHideClash) kkt.z.clear(kkt.size);
-    // Where that fails, the next round starts from wherever it has ended. That is not worth it for an optimum.
-    const isSolved = swapOnKkt(kkt, mayHideClash ? PATIENCE : 0) == Reason.Settled;
-    if (isSolved || !mayHideClash || !this.solve.hasOptimum) this.offerFace();
+    swapOnKkt(kkt, 0);
+    this.offerFace();
     return true;
   }
 

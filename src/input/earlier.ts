@@ -1,7 +1,7 @@
 // Reading an earlier result: the one that a call starts from, or at which a derivative is taken. It may be a copy.
 
 import { describe } from './describe.js';
-import type { Program } from './program.js';
+import type { Sizes } from './program.js';
 import type { Vector } from './types.js';
 import { checkLength, isList, readFace, readVector } from './vector.js';
 
@@ -88,7 +88,7 @@ export interface ProgramStart {
 }
 
 /** Reads a result with multipliers for this program. One that is cut down to them has no x. */
-export function programResultOf(name: string, given: unknown, { dimension, normals, reason }: Program): ProgramStart {
+export function programResultOf(name: string, given: unknown, { dimension, normals, reason }: Sizes): ProgramStart {
   checkResult(name, given, ['multipliers']);
   const [x, multipliers, boundMultipliers] = [given.x ?? given.point, given.multipliers, given.boundMultipliers].map(
     listIn,
@@ -99,7 +99,7 @@ export function programResultOf(name: string, given: unknown, { dimension, norma
 }
 
 /** Reads `warmStart`. Multipliers that are missing, or are for another number of rows, leave x alone to start from. */
-export function programStartOf(given: unknown, program: Program): ProgramStart | undefined {
+export function programStartOf(given: unknown, program: Sizes): ProgramStart | undefined {
   if (given === undefined || given === null) return undefined;
   if (isList(given)) throw new TypeError(`warmStart must be an earlier result, but is a list${PASS_X}`);
   checkResult('warmStart', given, ['x', 'point', 'multipliers']);

@@ -10,10 +10,14 @@ import { isList, readPerEntry } from './vector.js';
 export const LIMIT_OPTIONS = ['atLeast', 'atMost', 'lower', 'upper'];
 const NAMES = ['matrix', ...LIMIT_OPTIONS];
 
-export interface Program {
+export interface Sizes {
   dimension: number;
   /** Why the dimension is that, for a message. */
   reason: string;
+  normals: { columns: number };
+}
+
+export interface Program extends Sizes {
   /** The rows of the constraints. */
   normals: Generators;
   /** P, or nothing for the identity. */

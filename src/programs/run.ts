@@ -1,16 +1,16 @@
 import { Proof, Reason } from '../../assembly/codes.js';
 import type { Address, Core } from '../core/bridge.js';
+import type { Watch } from '../core/watch.js';
 import type { History } from '../core/workspace.js';
-import type { Settings } from '../input/options.js';
-import type { Program } from '../input/program.js';
+import type { Sizes } from '../input/program.js';
 import type { Run } from '../projections/run.js';
-import { Task, watchOver } from '../solve/driver.js';
+import { Task } from '../solve/driver.js';
 
 /** The matrices of a program in WebAssembly memory, with their factors. It may be cached. */
 export interface LoadedProgram {
   core: Core;
   address: Address;
-  program: Program;
+  program: Sizes;
   history: History;
   /** The entries that are not zero, once they have been counted. */
   entries?: number;
@@ -34,16 +34,21 @@ export class ProgramRun extends Task {
   isThorough = false;
   scale: Address | undefined;
 
-  /** @param start - An earlier x and y in scratch, or 0. */
+  /**
+   * @param start - An earlier x and y in scratch, or 0.
+   * @param ending - What follows each stage. A program that only serves another has none.
+   */
   constructor(
     { loaded, solve, tally }: Posed,
-    settings: Settings,
+    tolerance: number,
+    watch: Watch | undefined,
     readonly start: Address,
+    private readonly ending?: (task: ProgramRun) => void,
   ) {
-    super(loaded.core, tally, settings.tolerance, watchOver(loaded.core, tally, settings));
+    super(loaded.core, tally, tolerance, watch);
     this.loaded = loaded;
     this.solve = solve;
-    this.core.call.beginProgram(solve, settings.tolerance);
+    this.core.call.beginProgram(solve, tolerance);
   }
 
   /** Adds the answer of the round in progress to the estimate. */
@@ -51,6 +56,10 @@ export class ProgramRun extends Task {
     const { solver } = this.round!.w;
     this.round = undefined;
     this.core.call.finishRound(this.solve, solver);
+  }
+
+  override finish(): void {
+    this.ending?.(this);
   }
 
   /** Each stage offers its own estimates to the proof. Only a round that the time has cut short is left to take up. */

@@ -9,12 +9,13 @@ import type { Generators } from '../input/generators.js';
 import { checkRoom, type Into, intoOf } from '../input/into.js';
 import { firstBadEntry } from '../input/matrix.js';
 import { type Settings, settingsOf } from '../input/options.js';
-import type { Program } from '../input/program.js';
+import type { Program, Sizes } from '../input/program.js';
 import type { ProgramSolveOptions, Vector } from '../input/types.js';
 import { checkLength, copyVector, firstBadNumber } from '../input/vector.js';
-import { drive, statusOf } from '../solve/driver.js';
+import { drive, statusOf, watchOver } from '../solve/driver.js';
 import { Published } from '../solve/published.js';
 import type { Doubles, ProgramResult, ProgramStatus } from '../solve/types.js';
+import { finish } from './finish.js';
 import { type LoadedProgram, type Posed, ProgramRun } from './run.js';
 import { PROGRAM_STAGES } from './stages.js';
 import { UnboundedError } from './unbounded.js';
@@ -62,8 +63,13 @@ export interface Solved {
 }
 
 export function solveProgram(posed: Posed, settings: Settings, start: ProgramStart | undefined): Solved {
+  return solveFrom(posed, settings, start ? writeStart(posed, 'warmStart', start) : 0);
+}
+
+/** The same from a start that lies in scratch, or from none if that is 0. */
+export function solveFrom(posed: Posed, settings: Settings, start: Address): Solved {
   const { core, program, history } = posed.loaded;
-  const task = new ProgramRun(posed, settings, start ? writeStart(posed, 'warmStart', start) : 0);
+  const task = new ProgramRun(posed, settings.tolerance, watchOver(core, posed.tally, settings), start, finish);
   history.uses++;
   const verdict = drive(task, PROGRAM_STAGES);
   const n = program.dimension;
@@ -76,7 +82,7 @@ export function solveProgram(posed: Posed, settings: Settings, start: ProgramSta
 export function programInto<Name extends string, Result extends ProgramResult & Record<Name, Doubles>>(
   options: Into<Result> | undefined,
   name: Name,
-  { dimension, normals }: Program,
+  { dimension, normals }: Sizes,
 ): Result | undefined {
   const into = intoOf(options);
   if (!into) return undefined;

@@ -7,7 +7,7 @@ import { drive, type Stage } from '../solve/driver.js';
 import { checkConvex, entriesOf, gradientsOnDual, onDenseDual, onFewRows } from './dual-stages.js';
 import type { ProgramRun } from './run.js';
 
-const ON_KKT_SYSTEM = [guessOptimum, minimiseViolations, findRay, refine];
+const ON_KKT_SYSTEM = [guessOptimum, minimiseViolations, findRay, pivot, refine];
 
 export const PROGRAM_STAGES: Stage<ProgramRun>[] = [
   examineMatrices,
@@ -35,25 +35,31 @@ function seeksOptimum(task: ProgramRun): boolean {
   return !task.core.call.hasOptimum(task.solve) && scaleOf(task) !== 0;
 }
 
-function swapFromStart(task: ProgramRun): Reason | undefined {
+export function swapFromStart(task: ProgramRun): Reason | undefined {
   const { core, solve, start } = task;
   return start && seeksOptimum(task) ? core.call.swapFromEarlier(solve, scaleOf(task), start) : undefined;
 }
 
-function guessOptimum(task: ProgramRun): Reason | undefined {
+export function guessOptimum(task: ProgramRun): Reason | undefined {
   return seeksOptimum(task) ? task.core.call.guessOptimum(task.solve, scaleOf(task)) : undefined;
 }
 
-/** This stage and the next run after an optimum too, if that is so large that its rounding could hide what they find. */
 function minimiseViolations({ core: { call }, solve, isThorough }: ProgramRun): Reason | undefined {
   const scale =
-    (call.mayBeEmpty(solve) || (isThorough && !call.hasOptimum(solve))) && call.newScale(solve, false, isThorough);
+    (!call.hasPoint(solve) || (isThorough && !call.hasOptimum(solve))) && call.newScale(solve, false, isThorough);
   return scale ? call.minimiseViolations(solve, scale, isThorough) : undefined;
 }
 
+/** It runs after an optimum too, if that is so large that its rounding could hide a ray. */
 function findRay(task: ProgramRun): Reason | undefined {
   const scale = task.core.call.mayHaveRay(task.solve) && scaleOf(task);
   return scale ? task.core.call.findProgramRay(task.solve, scale) : undefined;
+}
+
+/** The simplex method solves a linear program from the best point. Of any other it can tell whether the set is empty. */
+function pivot({ core: { call }, loaded, solve }: ProgramRun): Reason | undefined {
+  if (call.isLinear(loaded.address)) return call.hasOptimum(solve) ? undefined : call.solveByPivots(solve);
+  return call.hasPoint(solve) ? undefined : call.seekCertificate(solve);
 }
 
 function refine(task: ProgramRun): Reason | undefined {

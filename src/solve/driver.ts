@@ -24,6 +24,9 @@ export abstract class Task {
     readonly watch: Watch | undefined,
   ) {}
 
+  /** Work on what a stage has proved, which counts against the time limit as a stage does. */
+  finish?(): void;
+
   /** Tries to prove what a stage has ended with, and keeps it if it is the best so far. Returns the error of a proof, or Infinity. */
   abstract examine(reason: Reason): number;
 
@@ -43,6 +46,7 @@ export function drive<T extends Task>(task: T, stages: readonly Stage<T>[]): Ver
       const reason = stage(task);
       if (reason === undefined) continue;
       task.reason = reason;
+      if (reason !== Reason.Limit) task.finish?.();
       if (task.examine(reason) <= task.tolerance || task.proof > Proof.Optimal) return;
       if (reason === Reason.Limit) return;
       task.hold();

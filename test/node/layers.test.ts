@@ -6,7 +6,7 @@ import { ROOT } from '../support/process.js';
 test.each([
   [
     'assembly',
-    'linalg sparse matrix problem swap kkt face search proof geometry few batch shape programs derivative exports'.split(
+    'linalg sparse matrix problem swap kkt face search proof geometry few batch shape simplex programs derivative exports'.split(
       ' ',
     ),
   ],

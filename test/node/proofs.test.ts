@@ -336,9 +336,11 @@ describe('a certificate', () => {
     expect(isCertificate(limits, [1, -1 - 1e-12])).toBe(true);
   });
 
-  test('proves nothing by a limit of 1e-14, unless that is the scale of the set', () => {
-    expect(clash([1, -1], 1e-14, [1, -1], 0, {}, [100, 100])).toBe(false);
-    expect(clash([1, -1], 1e-14, [1, -1], 0)).toBe(true);
+  test('counts however large x is, unless what is left of its rows there could close the clash', () => {
+    const far = [2 ** 50, 2 ** 50];
+    expect(clash([1, -1], 1, [1, -1], 0, {}, far)).toBe(true);
+    expect(clash([1, -1], 1, [1, -1 - 2 ** -50], 0, {}, far)).toBe(false);
+    expect(clash([1, -1], 1, [1, -1 - 2 ** -50], 0)).toBe(true);
   });
 
   test('takes a limit that is zero but for rounding only at the second attempt, and never against an optimum', () => {

@@ -69,3 +69,14 @@ test('with no time to reduce A, it claims nothing and reports the residual of it
   expect([status, Math.min(...x)]).toEqual(['iteration-limit', 0.5]);
   expectClose([residualNorm], [gap(apply(a, x), b)], 1e-13);
 });
+
+test('a warm start from the answer takes no search, in any units', () => {
+  const random = new Random(5);
+  const [a, b] = [random.matrix(12, 20), random.vector(12)];
+  const set = { matrix: random.matrix(30, 20), atMost: 0.01, lower: -0.02, upper: 0.02 };
+  for (const unit of [2 ** -20, 1, 2 ** 20]) {
+    const [scaledA, scaledB] = [a.map((row) => row.map((value) => unit * value)), b.map((value) => unit * value)];
+    const warmStart = solveLsq(scaledA, scaledB, set);
+    expect(solveLsq(scaledA, scaledB, set, { warmStart }).stats.iterations).toBeLessThan(2);
+  }
+});

@@ -107,9 +107,10 @@ function withSolve<T>({ p, q, limits = {}, fitRows = 0 }: SmallProgram, job: (co
   const program = programOf(limits, squareOf('p', p), q.length, '');
   return withTemporary(program.bytes, (core) => {
     const loaded = loadProgram(core, program);
-    core.call.markFit(loaded.address, fitRows, 0, false);
     checkConvex(loaded);
-    return job(core, new ProgramRun(pose(loaded, program.limits, 'q', q, 1), DEFAULTS, 0).solve);
+    const { solve } = new ProgramRun(pose(loaded, program.limits, 'q', q, 1), DEFAULTS.tolerance, undefined, 0);
+    callsOf(core).markFit(solve, fitRows);
+    return job(core, solve);
   });
 }
 
@@ -125,8 +126,9 @@ export function judgeEstimate(
 ): 'proved' | 'doubted' | 'refused' {
   return withSolve(program, (core, solve) => {
     callsOf(core).proposeEstimate(solve, write(core, [...x, ...y, ...ofBounds]));
-    if (core.call.programProof(solve) !== Proof.Optimal) return 'refused';
-    return core.call.settledError(solve) < Infinity ? 'proved' : 'doubted';
+    if (callsOf(core).proposedProof(solve) !== Proof.Optimal) return 'refused';
+    const isSettled = core.call.programProof(solve) === Proof.Optimal && core.call.settledError(solve) < Infinity;
+    return isSettled ? 'proved' : 'doubted';
   });
 }
 

@@ -21,6 +21,8 @@ export interface Program {
   hasSpecks?: boolean;
   /** The least objective, to six digits, if that is known. */
   optimum?: number;
+  /** What is wrong with an optimal x in these very units, beyond its conditions of optimality. */
+  exactFault?: (x: number[]) => string | undefined;
   /** Whether the terms of Px are known to be huge beside q at the solution. */
   isFarOut?: boolean;
 }

@@ -1,6 +1,7 @@
 import { batchTrial } from './batch.js';
 import { lcpTrial, unsolvableTrial } from './complementarity.js';
 import { coneTrial } from './cone.js';
+import { exactProgramTrial } from './exact-programs.js';
 import { historyTrial } from './history/index.js';
 import { leastSquaresTrial } from './least-squares.js';
 import { lsqTrial } from './lsq.js';
@@ -15,7 +16,8 @@ export const FORMS: Record<string, { trial: Trial; share: number }> = {
   cones: { trial: coneTrial, share: 336 },
   bounds: { trial: leastSquaresTrial, share: 275 },
   batches: { trial: batchTrial, share: 5 },
-  programs: { trial: programTrial, share: 160 },
+  programs: { trial: programTrial, share: 130 },
+  'exact-programs': { trial: exactProgramTrial, share: 30 },
   'uneven-programs': { trial: unevenProgramTrial, share: 30 },
   'few-rows': { trial: fewRowsTrial, share: 10 },
   'constrained-fits': { trial: lsqTrial, share: 20 },

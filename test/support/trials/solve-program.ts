@@ -81,10 +81,12 @@ export function tryProgram(given: Program, storage: Storage, random: Random): Ve
   const isEither = isAmbiguous && ['optimal', 'infeasible'].includes(result.status);
   const expected = isEither ? result.status : program.expected;
   const isOff = optimum !== undefined && !(Math.abs(result.objective! / optimum - 1) <= 1e-6);
+  const isFinished = !conditions.isRescaled && conditions.maxIterations === undefined;
   const fault =
     expected === 'infeasible'
       ? certificateFault(limits, result)
       : (programFault(p, q, limits, result.x, result, isFarOut) ??
-        (isOff ? `the objective is ${result.objective}, but the least is ${optimum}` : undefined));
+        (isOff ? `the objective is ${result.objective}, but the least is ${optimum}` : undefined) ??
+        (isFinished ? given.exactFault?.([...result.x]) : undefined));
   return verdictOf(name, conditions, { result, expected, fault, lapse: programLapse(p, q, limits, result.x, result) });
 }
