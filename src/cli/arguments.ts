@@ -1,11 +1,11 @@
 import { parseArgs } from 'node:util';
 import type { LeastSquaresOptions } from 'simplicial-cone';
+import { anyValueOf, plainText, valueOf } from './cell.js';
+import { InputError, quote } from './errors.js';
 import type { Format } from './format.js';
 import { USAGE } from './help.js';
+import type { Hints } from './hints.js';
 import type { Layout } from './layout/index.js';
-import { plainText } from './layout/keys.js';
-import { valueOf } from './numbers.js';
-import { type Hints, InputError, quote } from './table.js';
 
 export interface Job {
   command: 'project' | 'nnls';
@@ -19,7 +19,9 @@ export interface Job {
 }
 
 const text = { type: 'string' } as const;
-const TERMS = { lower: text, upper: text, sum: text, ridge: text, lasso: text, missing: text };
+const list = { type: 'string', multiple: true } as const;
+const TERMS = { lower: text, upper: text, sum: text, ridge: text, lasso: text };
+const FOR_EACH_FILE = { decimal: list, header: list, 'row-labels': list, comments: list, encoding: list, lines: list };
 const OPTIONS = {
   format: { type: 'string', short: 'f' },
   output: { type: 'string', short: 'o' },
@@ -31,13 +33,12 @@ const OPTIONS = {
   rows: text,
   'extra-rows': text,
   'empty-rows': text,
-  drop: { type: 'string', multiple: true },
-  'missing-value': { type: 'string', multiple: true },
-  decimal: text,
-  header: text,
-  'row-labels': text,
-  comments: text,
-  encoding: text,
+  totals: text,
+  drop: list,
+  'drop-row': list,
+  missing: text,
+  'missing-value': list,
+  ...FOR_EACH_FILE,
   ...TERMS,
 } as const;
 
@@ -46,9 +47,10 @@ type Values = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>['values'
 export function jobOf(given: string[]): Job | 'example' | 'help' | 'version' {
   if (given.length === 0) return 'example';
   // parseArgs would take the -1 of "--lower -1" for an option.
-  const isTerm = (k: number): boolean =>
-    /^--(lower|upper|sum|ridge|lasso|time-limit|missing-value)$/.test(given[k]) && /^-[\d.i]/i.test(given[k + 1]);
-  const args = given.flatMap((arg, k) => (isTerm(k) ? [`${arg}=${given[k + 1]}`] : isTerm(k - 1) ? [] : [arg]));
+  const takesNext = (k: number): boolean =>
+    /^--(lower|upper|sum|ridge|lasso|time-limit|missing-value|drop|drop-row)$/.test(given[k]) &&
+    /^-(?!-\w)/.test(given[k + 1]);
+  const args = given.flatMap((arg, k) => (takesNext(k) ? [`${arg}=${given[k + 1]}`] : takesNext(k - 1) ? [] : [arg]));
   const { values, positionals } = orUsageError(() => parseArgs({ args, options: OPTIONS, allowPositionals: true }));
   if (values.help) return 'help';
   if (values.version) return 'version';
@@ -58,104 +60,101 @@ export function jobOf(given: string[]): Job | 'example' | 'help' | 'version' {
   if (points === undefined || extra.length > 0)
     throw usageError(`${command} takes two files, ${command === 'nnls' ? 'A and B' : 'GENERATORS and POINTS'}`);
   if (generators === '-' && points === '-') throw usageError('only one table can come from standard input');
-  const misplaced = Object.keys(TERMS).find((name) => name in values);
+  const misplaced = values.missing === 'skip' ? 'missing skip' : Object.keys(TERMS).find((name) => name in values);
   if (command === 'project' && misplaced) throw usageError(`--${misplaced} is an option of nnls, not of project`);
   const output = values.output === '-' ? undefined : values.output;
   if (output === '') throw usageError('--output needs a file name');
   const ending = /\.(json|tsv)$/i.exec(output ?? '')?.[1].toLowerCase() as Format | undefined;
   const format = choice('format', values.format, ['csv', 'tsv', 'json']) ?? ending ?? 'csv';
-  const terms = termsOf(values);
-  return {
-    command,
-    files: [generators, points],
-    format,
-    output,
-    terms,
-    timeLimit: timeLimitOf(values['time-limit']),
-    layout: layoutOf(values, command === 'nnls' ? terms.missing === 'skip' : undefined),
-  };
+  const layout = layoutOf(values, command === 'nnls');
+  const terms = { ...termsOf(values), missing: layout.hints[1].missing === 'skip' ? ('skip' as const) : undefined };
+  const timeLimit = timeLimitOf(values['time-limit']);
+  return { command, files: [generators, points], format, output, terms, timeLimit, layout };
 }
 
-function layoutOf(values: Values, skipsMissing: boolean | undefined): Layout {
-  const hintsOf = (k: number): Hints => {
-    const own = (name: 'decimal' | 'header' | 'row-labels' | 'comments' | 'encoding'): string | undefined => {
-      const parts = values[name]?.split(',');
-      return parts?.length === 2 ? parts[k] || undefined : values[name];
-    };
-    const answer = (name: 'header' | 'row-labels' | 'comments'): boolean | undefined =>
-      own(name) === undefined ? undefined : choice(name, own(name), ['yes', 'no']) === 'yes';
-    const encoding = own('encoding');
-    if (encoding !== undefined) orUsageError(() => new TextDecoder(encoding));
-    const labels = /^\d+$/.test(own('row-labels') ?? '') ? Number(own('row-labels')) : answer('row-labels');
-    const decimal = choice('decimal', own('decimal'), ['point', 'comma']);
-    return {
-      encoding,
-      decimal,
-      header: answer('header'),
-      rowLabels: labels === false ? 0 : labels,
-      comments: answer('comments'),
-      drop: values.drop?.map(plainText),
-      markers: markersOf(values),
-      skipsMissing,
-    };
-  };
+function layoutOf(values: Values, canSkip: boolean): Layout {
   const skips = (name: 'extra-rows' | 'empty-rows'): boolean =>
     choice(name, values[name], ['skip', 'error']) === 'skip';
+  const ways = (['generators', 'points'] as const).map((name) => choice(name, values[name], ['rows', 'columns']));
   return {
-    hints: [hintsOf(0), hintsOf(1)],
-    generatorsIn: choice('generators', values.generators, ['rows', 'columns']),
-    keepsCommonRows: choice('rows', values.rows, ['common', 'all']) === 'common',
-    pointsIn: choice('points', values.points, ['rows', 'columns']),
+    hints: [hintsOf(values, 0, canSkip), hintsOf(values, 1, canSkip)],
+    areInRows: ways.map((way) => way && way === 'rows'),
+    rows: choice('rows', values.rows, ['common', 'position', 'all']),
     skipsExtraRows: skips('extra-rows'),
-    dropsEmptyRows: skips('empty-rows'),
-    skipsMissing,
+    skipsEmptyRows: skips('empty-rows'),
+    hasNoMarkers: values['missing-value']?.includes('none') ?? false,
+    hasNoTotals: choice('totals', values.totals, ['none']) === 'none',
   };
 }
 
-function markersOf(values: Values): string[] | undefined {
-  return values['missing-value']?.filter((marker) => marker !== 'none');
+function hintsOf(values: Values, position: number, canSkip: boolean): Hints {
+  // A pair has an answer for each file, which may be empty. Of repeated options, the last answer counts.
+  const share = (value: string): string => (value.split(',').length === 2 ? value.split(',')[position] : value);
+  const own = (name: keyof typeof FOR_EACH_FILE): string | undefined => values[name]?.map(share).findLast(Boolean);
+  const count = (name: 'header' | 'row-labels'): number | true | undefined => {
+    if (/^\d+$/.test(own(name) ?? '')) return Number(own(name));
+    const answer = choice(name, own(name), ['yes', 'no'], 'yes, no or a count');
+    return answer && (answer === 'yes' || 0);
+  };
+  const entries = (name: 'drop' | 'drop-row'): (string | number)[] =>
+    (values[name] ?? []).flatMap<string | number>((entry) =>
+      /^\d+,$|^,\d+$/.test(entry) ? Number(share(entry)) || [] : plainText(entry),
+    );
+
+  const [encoding, comments] = [own('encoding'), choice('comments', own('comments'), ['yes', 'no'])];
+  if (encoding !== undefined) orUsageError(() => new TextDecoder(encoding));
+  const [range, first = 1, last = Infinity] = /^(\d+)-(\d+)?$/.exec(own('lines') ?? '1-') ?? [];
+  if (!range) throw usageError(`--lines must be a range such as 5-40 or 5-, but is ${quote(own('lines')!)}`);
+  const markers = (values['missing-value'] ?? []).filter((marker) => marker !== 'none');
+  const missing =
+    choice('missing', values.missing, ['skip', 'zero', 'error']) ?? (canSkip && markers.length > 0 ? 'skip' : 'error');
+  return {
+    position,
+    encoding,
+    decimal: choice('decimal', own('decimal'), ['point', 'comma']),
+    lines: [Number(first), Number(last)],
+    comments: comments && comments === 'yes',
+    header: count('header'),
+    rowLabels: count('row-labels'),
+    drop: entries('drop'),
+    dropRows: entries('drop-row'),
+    missing: missing === 'error' ? undefined : missing,
+    canSkip,
+    markers: markers.map((text) => ({ text, value: anyValueOf(text) })),
+  };
 }
 
 function termsOf(values: Values): LeastSquaresOptions {
-  const numbersOf = (name: 'lower' | 'upper' | 'sum' | 'ridge' | 'lasso'): number | number[] | undefined => {
-    const numbers = values[name]
-      ?.split(',')
-      .map((part) =>
-        /^[+-]?inf(inity)?$/i.test(part.trim())
-          ? part.includes('-')
-            ? -Infinity
-            : Infinity
-          : valueOf(part.trim(), 'point'),
-      );
+  const entries = (Object.keys(TERMS) as (keyof typeof TERMS)[]).map((name) => {
+    const numbers = values[name]?.split(',').map(numberOf);
     if (numbers?.some(Number.isNaN) || (name === 'sum' && numbers && numbers.length > 1)) {
-      throw usageError(
-        `--${name} must be a number${name === 'sum' ? '' : ', or one for each generator'}, but is ${quote(values[name]!)}`,
-      );
+      const kind = name === 'sum' ? 'a number' : 'a number, or one for each generator';
+      throw usageError(`--${name} must be ${kind}, but is ${quote(values[name]!)}`);
     }
-    return numbers?.length === 1 ? numbers[0] : numbers;
-  };
-  const missing =
-    choice('missing', values.missing, ['skip', 'error']) ?? (markersOf(values)?.length ? 'skip' : undefined);
-  return {
-    lower: numbersOf('lower'),
-    upper: numbersOf('upper'),
-    sum: numbersOf('sum') as number | undefined,
-    ridge: numbersOf('ridge'),
-    lasso: numbersOf('lasso'),
-    missing,
-  };
+    return [name, numbers?.length === 1 ? numbers[0] : numbers];
+  });
+  return Object.fromEntries(entries) as LeastSquaresOptions;
 }
 
 function timeLimitOf(given: string | undefined): number | undefined {
   if (given === undefined) return undefined;
-  const milliseconds = /^inf(inity)?$/i.test(given) ? Infinity : valueOf(given, 'point');
-  if (milliseconds >= 0 && !given.includes(',')) return milliseconds;
+  if (numberOf(given) >= 0 && !given.includes(',')) return numberOf(given);
   throw usageError(`--time-limit must be a number of milliseconds, such as 5000, but is ${quote(given)}`);
 }
 
-function choice<const T extends string>(name: string, value: string | undefined, choices: T[]): T | undefined {
+function numberOf(given: string): number {
+  const [infinity, sign] = /^([+-]?)inf(inity)?$/i.exec(given.trim()) ?? [];
+  return infinity ? Number(`${sign}Infinity`) : valueOf(given.trim(), 'point');
+}
+
+function choice<const T extends string>(
+  name: string,
+  value: string | undefined,
+  choices: T[],
+  kinds = choices.join(' or '),
+): T | undefined {
   if (value === undefined || choices.includes(value as T)) return value as T | undefined;
-  throw usageError(`--${name} must be ${choices.join(' or ')}, but is ${quote(value)}`);
+  throw usageError(`--${name} must be ${kinds}, but is ${quote(value)}`);
 }
 
 function usageError(message: string): InputError {
@@ -166,6 +165,9 @@ function orUsageError<T>(attempt: () => T): T {
   try {
     return attempt();
   } catch (error) {
-    throw usageError((error as Error).message);
+    // Node follows an unknown option with advice on positional arguments, which would only mislead.
+    throw usageError(
+      (error as Error).message.replace(/\. To specify a positional.*/, '. For the options, pass --help'),
+    );
   }
 }

@@ -21,10 +21,13 @@ Options:
   --generators rows|columns   where the first file has its generators; default: columns
   --points rows|columns       where the second file has its samples; default: columns
   --rows common               use only the labelled rows that both files have
+  --rows position             match rows by their order, whatever their labels
   --extra-rows skip           leave out labelled rows that only the second file has
   --drop NAME                 leave out a column, by its name or else its number
+  --drop-row LABEL            leave out a row, by its label or else its line
+  --missing zero              read empty cells as 0
   --missing-value X|none      what marks a missing value, such as -9999 or n.d.; for nnls
-                              it implies --missing skip
+                              it implies --missing skip, unless --missing zero is given
   --time-limit MILLISECONDS   for solving all samples together; 5000 is five seconds
   -h, --help
   -v, --version
@@ -36,13 +39,16 @@ For nnls. Each X is one number, or but for --sum a list such as 0,0,-inf:
   --missing skip              leave out cells that are empty, NA or NaN; one in A takes
                               its coordinate out of both files
 
-For files that can be read in two ways. A pair such as yes,no is for each file in turn:
+For files that can be read in two ways. A pair such as yes,no is for each file in turn,
+and an empty half, as in ",2", says nothing about its file:
   --decimal point|comma       the decimal mark
-  --header yes|no             whether the first row holds names
-  --row-labels yes|no|COUNT   whether the first columns hold labels
+  --header yes|no|COUNT       how many rows hold names
+  --row-labels yes|no|COUNT   how many columns hold labels
+  --lines FIRST-LAST          the lines that hold the table, such as 5-40 or 5-
   --comments yes|no           whether every line that begins with # is a comment
-  --encoding NAME             default: Unicode if it fits, or windows-1252
+  --encoding NAME             such as windows-1252; default: UTF-8, or by the byte-order mark
   --empty-rows skip           drop empty rows, wherever each file has them
+  --totals none               no row or column is a total
 
 Exit code: 0 all optimal, 1 could not finish, 2 bad input, 3 a result is not optimal.
 `;

@@ -1,168 +1,173 @@
-import type { SparseMatrix } from 'simplicial-cone';
+// A table of numbers with its names. Turning it or choosing rows makes a view, and copies no number.
 
-/** A mistake in the command or its files. The user sees no stack. */
-export class InputError extends Error {
-  /** How the files were read up to the refusal, a line for each. */
-  readings: string[] = [];
+import type { DenseMatrix, SparseMatrix } from 'simplicial-cone';
+import { plainText } from './cell.js';
+import { counted, type InputError, option, type Origin, quote, refusal } from './errors.js';
+import { type Hints, optionFor } from './hints.js';
+import type { Sheet } from './read/sheet.js';
+
+/** The rows of a table, or its columns. */
+export interface Axis {
+  /** What they are in the file. */
+  noun: 'row' | 'column';
+  length: number;
+  /** Where the k-th begins in the data. It is NaN for an empty row. */
+  offset: (k: number) => number;
+  /** The line of the k-th in the file, or its column. */
+  place: (k: number) => number;
+  /** The labels by which they are matched: one list for each column of labels, or for each row of the header. */
+  levels: string[][];
+  /** The heading of each column of labels. */
+  headings?: string[];
+  /** What each is called in the result. */
+  names?: string[];
+  /** What a comment calls the first, if it is not taken for a header. */
+  firstInComment?: string;
+  /** The count of `--row-labels` or of `--header` that reads the file in this way. */
+  depth: number;
+  /** Whether an option or the format has fixed that count. */
+  isSettled: boolean;
 }
 
-/** In a delimited file the column counts cells, as a spreadsheet does; elsewhere it counts characters. */
-export interface Place {
-  line: number;
-  column: number;
-}
+export type Triplets = Record<'rowIndices' | 'columnIndices', Int32Array> & { values: Float64Array };
 
-export interface Label extends Place {
-  text: string;
-}
-
-/** One row of a file. A cell is a number only where the format says so. */
-export interface Row<Cell = string> {
-  cells: Cell[];
-  line: number;
-  /** Where cell k is, if not in column k + 1 of that line. */
-  places?: (Place | undefined)[];
-  quoted?: boolean[];
-  /** Whether its line begins with # or %. */
-  isComment?: boolean;
-  /** Whether a blank line follows. */
-  setApart?: boolean;
-  /** Where its text begins and ends in the line, if blanks separate the cells. */
-  span?: { start: number; end: number };
-}
-
-/** A file cut into cells, of which it is not yet known which are data. It can be gone through many times. */
-export interface Sheet {
-  file: string;
-  rows(): Iterable<Row<string | number>>;
-  /** No fewer than it has. */
-  mostRows: number;
-  /** A space stands for any run of blanks. */
-  separator: string;
-  /** What the format itself says. */
-  header?: boolean;
-  /** So many of the first columns hold labels, and maybe more. */
-  labelColumns?: number;
-  /** So many of those name a row, if the others only describe it. */
-  nameColumns?: number;
-  /** The first place where a comma between cells might be a decimal comma. */
-  decimalComma?: Label;
-  /** What the format leaves out, as a phrase for the user. */
-  note?: string;
-}
-
-export type Triplets = Extract<SparseMatrix, { rowIndices: unknown; columnIndices: unknown }>;
-
-/** A table of numbers, with its names. */
-export interface Table {
-  file: string;
-  rows: number;
-  columns: number;
-  /** By rows, or sparse. */
+export interface Table extends Origin {
+  hints: Hints;
+  rows: Axis;
+  columns: Axis;
+  /** A missing value that is to be skipped is NaN. A cell that cannot be used is an infinity. */
   data: Float64Array | Triplets;
-  /** One list for each column of labels. */
-  rowLabels: string[][];
-  /** The heading of each such column, or its number if it has none, as --drop takes it. */
-  labelHeadings: string[];
-  /** So many of them name a row, if the others only describe it. */
-  nameColumns?: number;
-  columnLabels?: string[];
-  /** Whether it is the transpose of its file. */
-  isTurned?: boolean;
-  /** The first cell that is not a number, for each coordinate that may yet be left out. */
-  flaws: Flaw[];
-  /** The line of each row, in a text file. */
-  lines?: Int32Array;
-  /** How it was read, as phrases for the user. */
-  reading: { header?: string; labels?: string; notes: string[] };
-  clues: Clues;
+  /** How the file was read, as phrases for the user. */
+  reading: string[];
+  /** What only a table that was cut into cells has. */
+  cells?: {
+    sheet: Sheet;
+    /** If empty rows stand among the others: the line of each, and its index in the table or else −1. */
+    spaced?: { indices: number[]; lines: number[] };
+    /** The columns that hold words only, by their place. */
+    wordColumns: number[];
+    /** The entries of `--drop` and of `--drop-row` that left something out. */
+    dropped: Set<string | number>;
+    hasDecimalCommas: boolean;
+  };
 }
 
 /** The generators and the points. */
 export type Pair = [Table, Table];
 
-export interface Flaw {
-  row: number;
-  column: number;
-  error(): Error;
+/** An axis without labels, whose entries lie `stride` apart. */
+export function axisOf(noun: Axis['noun'], length: number, stride: number, places?: ArrayLike<number>): Axis {
+  const place = (k: number): number => places?.[k] ?? k + 1;
+  return { noun, length, offset: (k) => k * stride, place, levels: [], depth: 0, isSettled: true };
 }
 
-/** What a file leaves open when it is seen alone. */
-export interface Clues {
-  /** The first row of data, if it could be a header of numbers. With labels, `corner` is its first cell. */
-  firstRow?: { names: string[]; corner?: string; line: number };
-  /** The heading of the first column of data, if that could hold labels that are numbers. It is empty if there is none. */
-  firstColumn?: Label;
-  /** Where each column of numbers stands in the file, from 0, if any of them could hold labels. */
-  dataColumns?: number[];
-  /** The names in a comment above the data, as NumPy writes a header. */
-  commentedNames?: string[];
-  /** The empty rows that were dropped, each with the number of rows before it. */
-  gaps?: { row: number; line: number }[];
-  /** A cell that was not read as data, and may be to blame if a row is missing. */
-  passedOver?: Label;
-  /** What the file showed of its decimal mark: that it is a comma, or the first place where it might be. */
-  decimalComma?: 'certain' | Label;
+/** A matrix from a format that holds nothing but numbers. */
+export function matrixTable(
+  file: string,
+  hints: Hints,
+  { rows, columns, order }: Omit<DenseMatrix, 'data'>,
+  data: Table['data'],
+): Table {
+  const isDense = data instanceof Float64Array;
+  const [down, across] = !isDense ? [1, 1] : order === 'column-major' ? [1, rows] : [columns, 1];
+  const reading = [...(isDense ? [] : ['sparse']), 'no header', 'no labels'];
+  const axes = { rows: axisOf('row', rows, down), columns: axisOf('column', columns, across) };
+  return { file, unit: 'row', hints, data, reading, ...axes };
 }
 
-/** The user's answers for what one file leaves open. */
-export interface Hints {
-  encoding?: string;
-  decimal?: 'point' | 'comma';
-  header?: boolean;
-  /** How many columns; true is at least one. */
-  rowLabels?: number | true;
-  comments?: boolean;
-  /** Names, or numbers from 1, of columns to leave out. */
-  drop?: string[];
-  skipsMissing?: boolean;
-  /** What stands for a missing value, beside NA and its like. An empty list says that every number is data. */
-  markers?: string[];
-  /** Which of its lines are coordinates, if some of those may be left out. */
-  mayLose?: 'rows' | 'columns';
-  /** The labels of the other file, if that has been read. */
-  otherLabels?: string[][];
+export function turned(table: Table): Table {
+  return { ...table, rows: table.columns, columns: table.rows };
 }
 
-/** A table with no names and nothing in doubt. */
-export function bareTable(file: string, rows: number, columns: number, data: Table['data']): Table {
-  return { file, rows, columns, data, rowLabels: [], labelHeadings: [], flaws: [], reading: { notes: [] }, clues: {} };
+/** The axis with only these entries, in this order. An index of −1 stands for an empty row. */
+export function chosen(axis: Axis, indices: number[], place = (k: number) => axis.place(indices[k])): Axis {
+  const pick = (labels: string[]): string[] => indices.map((k) => labels[k] ?? '');
+  const offset = (k: number): number => (indices[k] < 0 ? NaN : axis.offset(indices[k]));
+  const names = axis.names && pick(axis.names);
+  return { ...axis, length: indices.length, offset, place, levels: axis.levels.map(pick), names };
 }
 
-export function problem(file: string, { line, column }: Place, message: string): InputError {
-  return new InputError(`${file}, line ${line}, column ${column}: ${message}`);
+/** The table with only these rows, in this order. Its reading says how many are left out, and for what `cause`. */
+export function withRows(table: Table, indices: number[], cause = ''): Table {
+  const lost = table.rows.length - indices.length;
+  const note = lost > 0 ? [`${counted(lost, table.rows.noun)} left out${cause}`] : [];
+  return { ...table, rows: chosen(table.rows, indices), reading: [...table.reading, ...note] };
 }
 
-/** Without the empty cells at its end. */
-export function usedWidth({ cells }: Row<string | number>): number {
-  return cells.findLastIndex((cell) => cell !== '') + 1;
+/** Whether the first column of numbers may yet turn out to hold labels. */
+export function isOpen({ rows, columns }: Table): boolean {
+  return !rows.isSettled && columns.length > 1;
 }
 
-export function checkWidth(file: string, row: Row<string | number>, width: number): void {
-  if (row.cells.length === width || (row.cells.length > width && usedWidth(row) <= width)) return;
-  const cells = row.cells.length < width ? row.cells.length : usedWidth(row);
-  throw problem(file, cellOf(row, Math.min(cells, width)), `this row has ${cells} cells, but others have ${width}`);
+/** Several labels make one name. */
+export function joined(levels: string[][]): string[] | undefined {
+  return levels.length < 2 ? levels[0] : levels[0].map((_, i) => levels.flatMap((level) => level[i] || []).join(' '));
 }
 
-export function cellOf(row: Row<string | number>, k: number): Label {
-  return { text: String(row.cells[k] ?? ''), ...(row.places?.[k] ?? { line: row.line, column: k + 1 }) };
+export function indicesOf({ length }: { length: number }): number[] {
+  return Array.from({ length }, (_, k) => k);
 }
 
-/** Users' text in a message: short, and without control characters. */
-export function quote(text: string): string {
-  return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
+/** An entry of a dense table. */
+export function valueAt({ data, rows, columns, hints }: Table, i: number, j: number): number {
+  const value = (data as Float64Array)[rows.offset(i) + columns.offset(j)];
+  return value ?? { skip: NaN, zero: 0, error: Infinity }[hints.missing ?? 'error'];
 }
 
-/** "a", "a and b" or "a, b and c". */
-export function listed(items: (string | number)[]): string {
-  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
+/** The first numbers of column j, without its missing and unusable cells. Past the last column there are none. */
+export function columnOf(table: Table, j: number, most = 100_000): number[] {
+  const length = j < table.columns.length ? Math.min(table.rows.length, most) : 0;
+  return Array.from({ length }, (_, i) => valueAt(table, i, j)).filter(Number.isFinite);
 }
 
-/** "line 2" or "lines 2 and 3". */
-export function numbered(noun: string, numbers: number[]): string {
-  return `${noun}${numbers.length > 1 ? 's' : ''} ${listed(numbers)}`;
+/** The row and the column of the first entry that passes the test. A sparse table has only ordinary numbers. */
+export function findEntry(table: Table, test: (value: number) => boolean): [number, number] | undefined {
+  if (!(table.data instanceof Float64Array)) return undefined;
+  for (let i = 0; i < table.rows.length; i++)
+    for (let j = 0; j < table.columns.length; j++) if (test(valueAt(table, i, j))) return [i, j];
+  return undefined;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+/** The line and the column of an entry in the file. With j = −1 it is the start of row i. */
+export function placeOf({ rows, columns }: Table, i: number, j: number): [number, number] {
+  const across = j < 0 ? 1 : columns.place(j);
+  return rows.noun === 'row' ? [rows.place(i), across] : [across, rows.place(i)];
+}
+
+export function refusalAt(table: Table, i: number, j: number, message: string): InputError {
+  return refusal(table, ...placeOf(table, i, j), message);
+}
+
+/** The k-th of these rows or columns, as a message calls it. */
+export function subjectOf({ noun, names }: Axis, k: number): string {
+  return names?.[k] ? `the ${noun} ${quote(names[k])}` : `this ${noun}`;
+}
+
+/** The option that leaves out the k-th of these rows or columns: by its name if that is its alone, or by its place. */
+export function dropOption(hints: Hints, { noun, names = [], place }: Axis, k: number): string {
+  const flag = noun === 'row' ? 'drop-row' : 'drop';
+  const isOwn = names[k] && names.indexOf(names[k]) === names.lastIndexOf(names[k]) && !/^\d+$/.test(names[k]);
+  return isOwn ? option(flag, plainText(names[k])) : optionFor(hints, flag, place(k));
+}
+
+/** The numbers as the solver takes them. Of a dense table, `count` rows from `first` on may be asked for. */
+export function matrixOf(table: Table, first = 0, count = table.rows.length): DenseMatrix | SparseMatrix {
+  const columns = table.columns.length;
+  if (!(table.data instanceof Float64Array)) return sparseOf(table, table.data);
+  const data = new Float64Array(count * columns);
+  for (let i = 0; i < count; i++)
+    for (let j = 0; j < columns; j++) data[i * columns + j] = valueAt(table, first + i, j);
+  return { data, rows: count, columns };
+}
+
+function sparseOf({ rows, columns }: Table, { rowIndices, columnIndices, values }: Triplets): SparseMatrix {
+  const [down, across] = [rows, columns].map((axis) => {
+    const given = axis.noun === 'row' ? rowIndices : columnIndices;
+    const renumbered = new Int32Array(axis.offset(axis.length - 1) + 1).fill(-1);
+    for (let k = 0; k < axis.length; k++) renumbered[axis.offset(k)] = k;
+    return given.map((index) => renumbered[index] ?? -1);
+  });
+  const isKept = (_: number, at: number): boolean => down[at] >= 0 && across[at] >= 0;
+  const kept = { rowIndices: down.filter(isKept), columnIndices: across.filter(isKept), values: values.filter(isKept) };
+  return { rows: rows.length, columns: columns.length, ...kept };
 }

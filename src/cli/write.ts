@@ -14,7 +14,7 @@ import {
 import { dirname, join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { InputError } from './table.js';
+import { InputError } from './errors.js';
 
 /** These would end the process with its draft left behind. */
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;

@@ -1,12 +1,10 @@
 // The command's reading of files that are not text.
 
 import { expect, test, vi } from 'vitest';
-import { readContents } from '../../src/cli/read/index.js';
-import { sourceOfBytes } from '../../src/cli/read/source.js';
 import { Spool } from '../../src/cli/spool.js';
-import { unflat } from '../support/dense.js';
+import { read as readTable } from '../support/laboratory.js';
 
-const read = (bytes) => unflat(readContents(sourceOfBytes('t', bytes), {}).contents);
+const read = (bytes) => readTable(bytes).values;
 
 function npy(header, array, version = 1) {
   const length = Buffer.alloc(version === 1 ? 2 : 4);

@@ -85,7 +85,11 @@ test.each([
   ['nnls g.csv p.csv -o kept.csv --upper 1 --sum 3', 'no x can meet sum'],
   ['nnls g.csv bad.csv -o kept.csv', '--missing skip'],
   ['project g.csv large.csv -o kept.csv', 'large.csv is past the limit of 512 MiB'],
-  ['project g.csv p.csv -o kept.csv --fast', '--fast'],
+  ['project g.csv p.csv -o kept.csv --fast', "Unknown option '--fast'. For the options, pass --help\n"],
+  ['project g.csv p.csv -o kept.csv --missing skip', 'an option of nnls'],
+  ['nnls g.csv p.csv -o kept.csv --header maybe', 'yes, no or a count'],
+  ['nnls g.csv p.csv -o kept.csv --lines 5', 'a range such as'],
+  ['nnls g.csv p.csv -o kept.csv --drop-row z', 'has such a row'],
   ['project g.csv p.csv -o kept.csv --time-limit 5s', 'a number of milliseconds'],
   ['nnls g.csv p.csv -o kept.csv --time-limit -1', 'a number of milliseconds'],
   ['nnls g.csv cut.csv.gz -o kept.csv', 'cannot read cut.csv.gz: unexpected end of file'],
@@ -118,11 +122,19 @@ test('npm start shows a small fit, a large one and the command for files', () =>
   expect(stdout).toMatch(/portions .*optimal.*1000 dimensions.*optimal.*time.*npm start --silent -- nnls A.csv B.csv/s);
 });
 
-test('a warning goes to standard error, and its option settles it', async () => {
+test('a doubt is a refusal, and its option settles it', async () => {
   const doubted = await run('nnls g.csv marked.csv');
-  expect([doubted.status, doubted.stderr]).toEqual([0, expect.stringMatching(/warning: marked.csv, line 2: -9999/)]);
-  const { stdout, stderr } = await run('nnls g.csv marked.csv --missing-value -9999');
-  expect([parse(stdout)[1], stderr.includes('warning')]).toEqual([['1', 'optimal', '0', '3', '0'], false]);
+  expect(doubted).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining('line 2, column 2: -9999') });
+  const { stdout } = await run('nnls g.csv marked.csv --missing-value -9999');
+  expect(parse(stdout)[1]).toEqual(['1', 'optimal', '0', '3', '0']);
+});
+
+test('project reads empty cells as zeros', async () => {
+  const { stdout } = await run('project g.csv bad.csv --missing zero -f json');
+  expect(JSON.parse(stdout).results.map(({ coefficients }) => coefficients)).toEqual([
+    [1, 1.5],
+    [2, 0],
+  ]);
 });
 
 test('nnls takes bounds, a sum and missing cells, and writes tabs to a .tsv file', async () => {
@@ -157,7 +169,7 @@ test('results keep their order across the parts of a long batch', async () => {
   const entries = Array.from({ length: count }, (_, j) => j + 1);
   writeFileSync(join(folder, 'first.txt'), `1\n${'0\n'.repeat(rows - 1)}`);
   writeFileSync(join(folder, 'long.csv'), `${entries}\n${entries}\n${`${entries.map(() => 0)}\n`.repeat(rows - 2)}`);
-  const results = parse((await run('nnls first.txt long.csv --header no')).stdout, { from: 2 });
+  const results = parse((await run('nnls first.txt long.csv --header no --row-labels no')).stdout, { from: 2 });
   const isRight = ([name, status, ...numbers], j) =>
     status === 'optimal' && [name, ...numbers].every((cell) => Math.abs(cell - entries[j]) < 1e-6);
   expect([results.length, results.findIndex((row, j) => !isRight(row, j))]).toEqual([count, -1]);

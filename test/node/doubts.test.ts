@@ -1,146 +1,236 @@
-// What the command doubts or leaves out, it says.
+// What the command doubts it refuses, with the option that settles it. What it leaves out, it says.
 
 import { describe, expect, test } from 'vitest';
-import { transpose, unflat } from '../support/dense.js';
+import { list, transpose } from '../support/dense.js';
 import {
   A,
+  asks,
   B,
-  BANDS,
   G,
   GENES,
   IDS,
   laidOut,
+  numbersOf,
   P,
+  read,
   reads,
   refusalOf,
   reversed,
   tabbed,
   table,
   valuesOf,
-  warns,
 } from '../support/laboratory.js';
-import { denseOf } from '../support/sparse.js';
 
-describe('numbers that the other file cannot confirm as data', () => {
-  const uneven = [0.3, 0.302, 0.82, 5.1];
-  const [rowsOfA, rowsOfB] = [transpose(A), transpose(B)];
-  const both = '--generators rows --points rows';
+const [rowsOfA, rowsOfB] = [transpose(A), transpose(B)];
+const BOTH = '--generators rows --points rows';
+
+describe('numbers that may be labels or names', () => {
   const small = [17, 4, 250, 31];
-  warns([
-    [table('T,NK,um', transpose([...rowsOfA, uneven])), table('', B), '--drop "um"'],
-    [table('', A, uneven), table('', B), '--row-labels yes,no'],
-    [table('', A), table('lam,s,t', B, uneven.toReversed()), '--row-labels no,yes'],
-    [table('band,mid,T,NK', A, GENES, uneven), P, '--row-labels 2,1'],
-    [table(`Class,${uneven}`, rowsOfA, ['soil', 'grass']), table('', rowsOfB), '--header yes,no', both],
-    [table('', A), table(`${uneven}`, rowsOfB), '--header no,yes', '--points rows'],
-    [table(`${small}`, rowsOfA), table('', B), '--header yes,no', '--generators rows'],
-    [table('ref,T,NK', A, small), table('s,t', B), '--row-labels yes,no'],
-    [G, table('gene,ref,s,t', B, GENES, [17, 4, 250, 31]), '--row-labels 1,2'],
-    [G, table('gene,s,t,ref', transpose([...rowsOfB, IDS]), GENES), '--drop "ref"'],
+  asks([
+    [table('', A, [0, 0.5, 1, 1.5]), table('', B), '--row-labels "1,"'],
+    [table('', A), table('lam,s,t', B, [5100, 820, 302, 300]), '--row-labels ",1"'],
+    [table('Class,365.93,375.59,385.26,394.94', rowsOfA, ['soil', 'grass']), table('', rowsOfB), '--header "1,"', BOTH],
+    [table(`${small}`, rowsOfA), table('', B), '--header "1,"', '--generators rows'],
+    [G, table('gene,ref,s,t', B, GENES, small), '--row-labels ",2"'],
+    [G, table('gene,s,t,ref', transpose([...rowsOfB, IDS]), GENES), '--drop ref'],
+    [table('', A), table('', transpose([...rowsOfB, IDS])), '--drop ",3"'],
+    [table('0,1', A), table('0,1', B), '--header 1'],
+    [table('', A), table('3,1', B), '--header ",1"'],
+    [table('gene,11,12', A, GENES), table('gene,2019,2020', B, GENES), '--header 1'],
+    [G, table('symbol,2019,2020', B, GENES), '--header ",1"', '--extra-rows skip'],
+    [table('type,T,B\nrep,1,1', A, GENES), table('type,u,u\nrep,1,2', B, GENES), '--header 2'],
+    [table('site,rep,T,NK', A, 'aabb', '1212'), table('site,rep,s,t', B, 'aabb', '1212'), '--row-labels 2'],
+    [table('site,rep,T,NK', A, 'aabb', '0101'), table('', B), '--row-labels "2,"'],
+  ]);
+  reads([
+    [G, table('gene,2019,2020', B, GENES)],
+    [G, table('gene,10%,20%', B, GENES)],
+    [table(',11,12', A, IDS), reversed(table(',2019,2020', B, IDS))],
+    [table(',,T,NK', A, 'aabb', '1212'), reversed(table(',,s,t', B, 'aabb', '1212'))],
+    [table(',x,x\n,1,2', A, GENES), table('type,u,u\nrep,a,b\ngene,,', B, GENES)],
+    [tabbed(table('11,12', A, IDS)), tabbed(table('s,t', B, IDS))],
   ]);
 
-  test('wavelengths below a header are pointed out', () => {
-    const library = table('name,a,b,c,d', [uneven, ...rowsOfA], ['Wavelength', 'soil', 'grass']);
-    expect(laidOut(library, table('', B), '--generators rows').warnings.join()).toContain('the row of wavelengths');
+  const counts = list(60, (i) => [(i * i) % 23, (7 * i) % 11]);
+  asks(
+    [
+      list(60, (i) => 0.4 + (i - 3 * (i > 30)) / 100),
+      list(60, (i) => 0.001 * 1.2 ** i),
+      list(60, (i) => 100 + ((17 * i) % 61) * 50),
+    ].map((labels) => [table('', counts, labels), table('', counts), '--row-labels "1,"']),
+    [counts, counts],
+  );
+
+  test('the other answer makes data of them', () => {
+    const files = [table('', A, [1, 2, 3, 4]), table('', B)];
+    expect(refusalOf(...files)).toContain('For data, pass --row-labels "0,"');
+    expect(valuesOf(...files, '--row-labels "0,"')[0]).toEqual(A.map((row, i) => [i + 1, ...row]));
   });
 
-  test('an axis may step back, and ids may stand beside counts', () => {
-    const counts = Array.from({ length: 60 }, (_, i) => [(i * i) % 23, (7 * i) % 11]);
-    const axis = counts.map((_, i) => 0.4 + (i - 3 * (i > 30)) / 100);
-    const ids = counts.map((_, i) => (17 * i) % 61);
-    const warningsOf = (...labels) => laidOut(table('', counts, ...labels), table('', counts)).warnings.length;
-    expect([warningsOf(axis), warningsOf(ids), warningsOf()]).toEqual([1, 1, 0]);
-  });
-
+  const decays = table(
+    '',
+    list(20, (i) => [2, 5, 11].map((time) => Math.exp(-i / time))),
+  );
+  const blur = table(
+    '',
+    list(20, (i) => [0, 9, 19].map((j) => Math.exp(-((i - j) ** 2) / 50))),
+  );
   test.each([
-    [G, P, ''],
-    [table('', A), table('', B), ''],
-    [table('', rowsOfA), table('', rowsOfB), both],
-    [table('', A, uneven), table('', B), '--row-labels no'],
-    [table('nm,rising,T,NK', A, BANDS, uneven), table('nm,s,t', B, BANDS), ''],
-    [table(`${uneven}`, rowsOfA), table('', rowsOfB), `${both} --header no`],
-  ])('says nothing about %j and %j with %j', (generators, points, flags) => {
-    expect(laidOut(generators, points, flags).warnings).toEqual([]);
+    ['1,0\n0,1\n1,1', '1\n2\n3'],
+    ['1,2,3\n4,5,6\n7,8,10', '1\n2\n3'],
+    ['1,0\n2,1\n3,0', '1,0\n2,1\n3,0'],
+    ['1,0\n2,1\n3,0', '2,5\n3,1\n7,0'],
+    ['1,0.5\n1,0.7\n1,0.2\n1,0.9\n1,0.4\n1,0.1', '2\n3\n5\n6\n7\n9'],
+    ['1,0,0\n0,1,0\n0,0,1\n1,1,1', '1\n2\n3\n6'],
+    ['# my data\n1 0\n0 1', '1 2\n3 4'],
+    [decays, blur],
+  ])('all of %j and %j is data', (generators, points) => {
+    expect(valuesOf(generators, points)).toEqual([generators, points].map((text) => read(text).values));
   });
 });
 
-describe('a square matrix', () => {
-  const square = (names, labels = names) =>
-    table(
-      `,${names}`,
-      [
-        [1, 0.3],
-        [0.02, 1],
-      ],
-      labels,
-    );
+describe('the way round', () => {
+  const spillover = [
+    [1, 0.3],
+    [0.02, 1],
+  ];
+  const square = (names, labels = names) => table(`,${names}`, spillover, labels);
   const events = '30,100\n100,2\n130,102';
   const channels = ['FL1', 'FL2'];
 
   test.each([
-    [square(channels), `FL1,FL2\n${events}`],
-    [square(['V1', 'V2']), `V1,V2\n${events}`],
-    ['FL1,FL2\n1,0.3\n0.02,1', `FL2,FL1\n${events}`],
-  ])('%j is asked about beside %j', (generators, points) => {
-    expect(refusalOf(generators, points, '--points rows').message).toContain('--generators rows');
-  });
-
-  test.each([
-    [square(channels), events, '--points rows', '--generators'],
-    [square(channels), '30\n100', '', '--generators'],
-    [square(channels), 'FL1,30\nFL2,100', '', '--generators'],
-    ['V1,V2\n1,0.3\n0.02,1', `V1,V2\n${events}`, '--points rows', '--generators'],
-    ['1,0.3\n0.02,1', events, '--points rows', '--generators'],
-    ['1,0.3\n0.02,1\n0.5,0.5', '1,2\n4,3', '--generators rows', '--points'],
-  ])('%j is warned about beside %j', (generators, points, flags, option) => {
-    const warningsOf = (more) => laidOut(generators, points, `${flags} ${more}`).warnings;
-    expect([warningsOf(''), warningsOf(`${option} columns`)]).toEqual([
-      [expect.stringContaining(`${option} rows`)],
-      [],
-    ]);
+    [square(channels), `FL1,FL2\n${events}`, '--points rows'],
+    [square(['V1', 'V2']), `V1,V2\n${events}`, '--points rows'],
+    ['FL1,FL2\n1,0.3\n0.02,1', `FL2,FL1\n${events}`, '--points rows'],
+    [square(channels), events, '--points rows'],
+    [square(channels), '30\n100', ''],
+    [square(channels), 'FL1,30\nFL2,100', ''],
+    [table('', spillover, ['dyeA', 'dyeB']), 's1,100,25', ''],
+  ])('of %j is in doubt beside %j', (generators, points, flags) => {
+    expect(refusalOf(generators, points, flags)).toMatch(/--generators rows.*--generators columns/);
+    const ways = ['rows', 'columns'].map((way) => valuesOf(generators, points, `${flags} --generators ${way}`)[0]);
+    expect(ways).toEqual([transpose(spillover), spillover]);
   });
 
   test.each([
     [square(['a', 'b'], channels), `FL1,FL2\n${events}`, '--points rows'],
-    [',a,b\na,2,1\nb,1,2', events, '--points rows'],
     [square([0, 1]), '30\n100', ''],
-    ['1,0.3\n0.02,1', '30\n100', ''],
-  ])('%j is in no doubt beside %j', (generators, points, flags) => {
-    expect(laidOut(generators, points, flags).warnings).toEqual([]);
+    [table('', spillover), '30\n100', ''],
+    [table('', spillover), events, '--points rows'],
+  ])('of %j is in no doubt beside %j', (generators, points, flags) => {
+    expect(valuesOf(generators, points, flags)[0]).toEqual(spillover);
+  });
+
+  test('does not matter for a symmetric matrix', () => {
+    expect(valuesOf(',a,b\na,2,1\nb,1,2', events, '--points rows')[0]).toEqual([
+      [2, 1],
+      [1, 2],
+    ]);
+  });
+
+  asks(
+    [['dyeA,1,0.3\ndyeB,0.02,1', 's1,1,0.3\ns2,0.02,1', '--points rows', '--generators rows']],
+    [transpose(spillover), transpose(spillover)],
+  );
+  asks([
+    [table(`${GENES}`, rowsOfA), table(`${GENES}`, rowsOfB), BOTH],
+    [G, table(`sample,${GENES}`.toLowerCase(), rowsOfB, ['s1', 's2']), '--points rows'],
+    [table('', A), table('', rowsOfB), '--points rows'],
+  ]);
+  reads(
+    [`${rowsOfB[0]}`, `${GENES.toReversed()}\n${rowsOfB[0].toReversed()}`].map((row) => [G, row]),
+    [A, B.map(([first]) => [first])],
+  );
+});
+
+describe('totals', () => {
+  const withTotals = (rows) => rows.map((row) => [...row, row.reduce((sum, value) => sum + value).toFixed(2)]);
+  const [belowA, belowB] = [rowsOfA, rowsOfB].map((rows) => transpose(withTotals(rows)));
+  const labels = (last) => [...GENES, last];
+  asks([
+    [table('gene,T,NK,Summe', withTotals(A), GENES), P, '--drop Summe'],
+    [G, table('gene,s,t,both', withTotals(B), GENES), '--drop both'],
+    [table('', belowA, labels('Gesamt')), table('', belowB, labels('Gesamt')), '--drop-row Gesamt'],
+    [table('', belowA), table('s,t', belowB), '--drop-row "5," --drop-row ",6"'],
+    [`${G}\nTotal (%),99,98`, `${P}\nTotal (%),100,97`, '--drop-row "Total (%)"'],
+    [G, `${P}\nTotal,1.9,1.9`, '--extra-rows skip'],
+    [
+      table(`phase,${labels('Total')}`, withTotals(rowsOfA), 'ab'),
+      table(`rock,${labels('Total')}`, withTotals(rowsOfB), 'cd'),
+      '--drop Total',
+      BOTH,
+    ],
+    [
+      table('gene,T,NK,All', withTotals(belowA.map((row) => row.map(Number))), labels('All')),
+      `${P}\nAll,1.9,1.9`,
+      ['--drop-row All', '--drop All'],
+    ],
+  ]);
+
+  test('may be data, and a lone sample may have that name', () => {
+    const files = [`${G}\nTotal,5,6`, `${P}\nTotal,7,8`];
+    expect(refusalOf(...files)).toContain('--totals none');
+    expect(valuesOf(...files, '--totals none')).toEqual([
+      [...A, [5, 6]],
+      [...B, [7, 8]],
+    ]);
+    expect(valuesOf(G, P.replace('s2', 'Total'))).toEqual([A, B]);
   });
 });
 
 describe('missing values', () => {
-  const holed = [A, [B[0], [NaN, 0.1], B[2], B[3]]];
+  const withCell = (value) => [A, B.with(1, [value, 0.1])];
   const marked = (marker) => P.replace('0.62', marker);
 
   test.each([
-    ['-1.2300000e+034', '-1.23e34', ''],
-    ['9.969209968386869e+36', '9.96921e36', ''],
-    ['-3.4028235e38', '-3.40282e38', ''],
-    ['-9999.0', '-9999', '--missing skip'],
-    ['1e20', '1e20', '--missing skip'],
-  ])('asks about %s', (cell, marker, flags) => {
-    expect(refusalOf(G, marked(cell), flags).message).toMatch(
-      `p, line 3: ${marker} may mark a missing value. Pass --missing-value ${marker},`,
-    );
-    expect(valuesOf(G, marked(cell), `--missing-value ${marker}`)).toEqual(holed);
-    expect(valuesOf(G, marked(cell), '--missing-value none')[1][1][0]).toBe(Number(cell));
-    expect(valuesOf(G, `${P}\nALK,1,${cell}`, `${flags} --extra-rows skip`)).toEqual([A, B]);
+    ['-1.2300000e+034', '-1.23e34'],
+    ['9.969209968386869e+36', '9.96921e36'],
+    ['-3.4028235e38', '-3.40282e38'],
+    ['-9999.0', '-9999'],
+    ...['1e20', '-99', '65535', '-999.25', '-7777', '-5000'].map((marker) => [marker, marker]),
+  ])('asks about %s', (cell, marker) => {
+    expect(refusalOf(G, marked(cell))).toContain(`p, line 3, column 2: ${marker} may mark a missing value`);
+    expect(valuesOf(G, marked(cell), `--missing-value ${marker}`)).toEqual(withCell(NaN));
+    expect(valuesOf(G, marked(cell), '--missing-value none')).toEqual(withCell(Number(cell)));
+    expect(valuesOf(G, `${P}\nALK,1,${cell}`, '--extra-rows skip')).toEqual([A, B]);
   });
 
-  test.each(['-9999', '-99', '65535', '-999.25', '1e30'])('warns about %s', (marker) => {
-    expect(laidOut(G, marked(marker)).warnings).toEqual([expect.stringContaining(`--missing-value ${marker},`)]);
-    expect(laidOut(G, marked(marker), '--missing-value none').warnings).toEqual([]);
-  });
+  asks(
+    [
+      ['-9999', '-8888'],
+      ['-1e34', '-9999'],
+      ['-9999', '9999'],
+      ['1e30', '1e20'],
+    ].map(([first, second]) => [
+      G,
+      marked(first).replace(/0\.2$/, second),
+      `--missing-value ${first} --missing-value ${second}`,
+    ]),
+    [A, B.with(1, [NaN, 0.1]).with(3, [0.51, NaN])],
+  );
+  asks(
+    [
+      [G, marked('<0.005'), '--missing-value "<0.005" --missing skip'],
+      [G, marked('NA'), '--missing skip'],
+    ],
+    withCell(NaN),
+  );
+  asks(
+    [
+      [G, marked('n.d.'), '--missing-value "n.d." --missing zero'],
+      [G, marked(''), '--missing zero'],
+    ],
+    withCell(0),
+  );
 
   test('large data are no markers', () => {
-    expect(laidOut(G, marked('-1.23e34').replace('0.7', '2e33'), '--missing skip').warnings).toEqual([]);
+    const large = list(12, (i) => [((7 * i) % 12) * 1.37e33]);
+    expect(valuesOf(table('', large), table('', large))).toEqual([large, large]);
   });
 
-  test('a marker may be a word, and is refused where holes are', () => {
-    expect(valuesOf(G, marked('n.d.'), '--missing-value n.d. --missing-value -1')).toEqual(holed);
-    expect(refusalOf(G, marked('-1'), '--missing-value -1 --missing error').message).toContain('p, line 3: -1 marks');
+  test('NA is not zero, and a marker is refused where holes are', () => {
+    expect(refusalOf(G, marked('NA'), '--missing zero')).toContain('--missing-value NA --missing zero');
+    expect(refusalOf(G, marked('-1'), '--missing-value -1 --missing error')).toContain('line 3, column 2: "-1" marks');
   });
 
   reads([
@@ -154,13 +244,21 @@ describe('missing values', () => {
 
   test('a hole in the generators takes its row out of sparse points too, and is reported', () => {
     const sparse = '%%MatrixMarket matrix coordinate real general\n3 1 2\n1 1 5\n3 1 7';
-    const { points, readings } = laidOut('NA\n1\n2', sparse, '--missing skip');
-    expect([denseOf(points.data), readings[1]]).toEqual([
+    const readings = [];
+    expect([valuesOf('NA\n1\n2', sparse, '--missing skip', readings)[1], readings[1]]).toEqual([
       [[0], [7]],
       expect.stringContaining('1 row left out for missing values in g'),
     ]);
-    expect(refusalOf('1,NA\nNA,2', '1\n2', '--missing skip').message).toBe('every row of g has a missing value');
+    expect(refusalOf('1,NA\nNA,2', '1\n2', '--missing skip')).toBe('every row of g has a missing value');
   });
+
+  test('an empty row is a missing value where the sizes say so, and else spacing', () => {
+    expect(valuesOf('1\n2\n3', '3\n\n5', '--missing skip')[1]).toEqual([[3], [NaN], [5]]);
+    expect(valuesOf('1\n2\n3', 'y\n\n4\n5', '--missing zero')[1]).toEqual([[0], [4], [5]]);
+    expect(refusalOf('1\n2\n3', '1\n\n3')).toContain('p, line 2, column 1: the cell is empty');
+    expect(valuesOf('1\n\n2\n3', '3\n\n4\n5')[1]).toEqual([[3], [4], [5]]);
+  });
+  asks([[table('', A).replace('\n', '\n,\n'), table('', B).replace('\n0.51', '\n,\n0.51'), '--empty-rows skip']]);
 });
 
 describe('what stands around a table', () => {
@@ -168,48 +266,70 @@ describe('what stands around a table', () => {
     `!Series_title,"x"\n\n!Sample_taxid_ch1,"9606","9606"\n!series_matrix_table_begin\n${P}\n!series_matrix_table_end`,
   );
   test.each([
-    [geo, 'all but lines 5 to 9 left out'],
-    [`Boxcar: 3\n>>>>>Begin Spectral Data<<<<<\n${P}\n>>>>>End Spectral Data<<<<<`, 'all but lines 3 to 7 left out'],
-    [`${P}\nEND`, 'the text from line 6 on left out'],
+    [geo, 'only lines 5 to 9 read'],
+    [`Boxcar: 3\n>>>>>Begin Spectral Data<<<<<\n${P}\n>>>>>End Spectral Data<<<<<`, 'only lines 3 to 7 read'],
+    [`${P}\nend of table`, 'the text from line 6 on left out'],
     [`${P}\n,,\nSource: the atlas,,\nsee,the,paper`, 'the text from line 7 on left out'],
-    [P.replace('\n', '\ngene_id,count,count\n'), 'header in line 1, labels in column 1, line 2 left out'],
-    [P.replace('\n', '\n,mg,g\nkind,a,a\n'), 'header in line 1, labels in column 1, lines 2 and 3 left out'],
+    [P.replace('\n', '\ngene_id,count,count\n'), 'header in lines 1 and 2'],
+    [P.replace('\n', '\n,mg,\n'), 'line 2 left out'],
     [P.replace('\n', '\n,-,-\n'), 'line 2 left out'],
     [table('s1,s2\n-,-', B), 'line 2 left out'],
-    [`group,ill,ill\n${P}`, 'header in line 2'],
-    [P.replace('\n', '\ngene_id,count,count\n').replaceAll(',', ' '), 'header in line 1'],
+    [`group,ill,ill\n${P}`, 'header in lines 1 and 2'],
+    [`Runs,5,\nUser,Ann,\n${P}`, 'header in line 3'],
+    [P.replace('\n', '\ngene_id,count,count\n').replaceAll(',', ' '), 'header in lines 1 and 2'],
+    [P.replace(/$/gm, ',ok'), 'column 4 left out'],
   ])('is left out of %j, with a note', (text, note) => {
-    const { points, readings } = laidOut(G, text);
-    expect([unflat(points), points.columnLabels, readings[1]]).toEqual([
+    const readings = [];
+    const [, points] = laidOut(G, text, '', readings);
+    expect([numbersOf(points), points.columns.names, readings[1]]).toEqual([
       B,
       ['s1', 's2'],
       expect.stringContaining(note),
     ]);
   });
+
+  asks([
+    [G, `${P}\n\nScans,32`, '--lines ",1-6"'],
+    [G, `Range,0.4,0.7\n${P}`.replace('\n', '\nKRAS,1,1\n'), '--lines ",3-"'],
+    [G, `${P}\n#ALK,1,1`, '--comments ",yes"'],
+  ]);
+
+  test('beside decimal commas, a column of pairs may be numbers', () => {
+    const files = ['1,5;0\n0;1', '1,5\n2,5'];
+    expect(refusalOf(...files)).toContain('p, line 1, column 1: "1,5" is ambiguous');
+    expect(valuesOf(...files, '--decimal comma')[1]).toEqual([[1.5], [2.5]]);
+  });
 });
 
 describe('labels', () => {
-  const rowsOfB = table(`sample,${GENES},`, transpose([...B, [1, 1]]), ['s1', 's2']);
+  const inRows = table(`sample,${GENES},`, transpose([...B, [1, 1]]), ['s1', 's2']);
   reads([
     ...['\u00a0', '\u202f', '  ', ' \u200b'].map((blank) => [
       G.replace('TP53', 'TP 53'),
       reversed(P.replace('TP53', `TP${blank}53`)),
     ]),
+    [G, reversed(P.toLowerCase())],
+    [G, reversed(table('id,symbol,s,t', B, ['I1', 'I2', 'I3', 'I4'], GENES))],
+    [table('from,to,T,NK', A, 'aabb', 'abab'), reversed(table('to,from,s,t', B, 'abab', 'aabb'))],
+    [table('', A, 'aabb'), table('', B, 'aabb')],
     [G, `${P}\n,1,1\n,2,2`, '--extra-rows skip'],
     [G.replace('\n', '\n,1,1\n'), `${P}\n,1,1`, '--rows common'],
-    [G, rowsOfB, '--points rows --extra-rows skip'],
+    [G, inRows, '--points rows --extra-rows skip'],
   ]);
-
-  test('may be empty only where they are left out', () => {
-    expect(refusalOf(G, `${P}\n,1,1`).message).toContain('p, line 6, column 1: the cell is empty');
-    expect(refusalOf(`${G}\n,1,1`, `${P}\n,1,1`, '--rows common').message).toContain('the cell is empty');
-  });
+  asks([[G, table('', B, 'abcd'), '--rows position']]);
 
   test.each([
-    [G, rowsOfB.replace('KRAS,', 'KRAS,ALK'), '', 'the column "ALK" is not in g. To leave out such columns'],
-    [G, rowsOfB.replace('KRAS,', 'RET,ALK'), '', 'only the 3 labels that both have'],
-    [G, table('', transpose(B)), '--rows common', 'matches columns by their labels'],
-  ])('of a file that is read by rows are called columns: %#', (generators, points, flags, message) => {
-    expect(refusalOf(generators, points, `--points rows ${flags}`).message).toContain(message);
+    [G, `${P}\n,1,1`, '', 'p, line 6, column 1: this row has no label'],
+    [table('k,d,T,NK', A, GENES, 'xxxx'), table('k,d,s,t', B, 'abcd', 'xxxx'), '', 'stands twice'],
+    [
+      G,
+      inRows.replace('KRAS,', 'KRAS,ALK'),
+      '--points rows',
+      'the column "ALK" is not in g. To leave out such columns',
+    ],
+    [G, inRows.replace('KRAS,', 'RET,ALK'), '--points rows', 'only the 3 labels that both have'],
+    [G, table('', rowsOfB), '--points rows --rows common', 'matches columns by their labels'],
+  ])('refuses %j and %j with %j', (generators, points, flags, message) => {
+    expect(refusalOf(generators, points, flags)).toContain(message);
   });
 });

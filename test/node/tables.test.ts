@@ -1,23 +1,8 @@
-import { describe, expect, test } from 'vitest';
-import { fill } from '../../src/cli/layout/fill.js';
-import { layOut } from '../../src/cli/layout/index.js';
-import { outlineOf } from '../../src/cli/layout/outline.js';
-import { namesOfRows } from '../../src/cli/layout/reshape.js';
-import { decode } from '../../src/cli/read/decode.js';
-import { readContents } from '../../src/cli/read/index.js';
-import { sourceOfBytes } from '../../src/cli/read/source.js';
-import { list, unflat } from '../support/dense.js';
-import { denseOf } from '../support/sparse.js';
+// How the command reads one file by itself.
 
-const contentsOf = (file, text, hints) => readContents(sourceOfBytes(file, Buffer.from(text)), hints);
-const valuesOf = (table) => (table.data instanceof Float64Array ? unflat(table) : denseOf(table.data));
-const plain = (table) => ({ values: valuesOf(table), rows: namesOfRows(table), columns: table.columnLabels });
-
-/** One file, as far as it tells alone. */
-function read(text, hints = {}) {
-  const { contents } = contentsOf('t', text, hints);
-  return plain('separator' in contents ? fill(contents, outlineOf(contents, hints), hints) : contents);
-}
+import { expect, test } from 'vitest';
+import { list } from '../support/dense.js';
+import { read } from '../support/laboratory.js';
 
 const VALUES = [
   [1.5, -2],
@@ -41,6 +26,11 @@ test.each([
   '{"columns": ["é", "b c"], "index": ["Na", "K"], "data": [[1.5, -2], [1200.25, 0]]}',
   '{"schema": {"fields": [{"name": "index"}]}, "data": [{"index": "Na", "é": 1.5, "b c": -2}, {"index": "K", "é": 1200.25, "b c": 0}]}',
   '# ion,é,b c\n"Na" ,1.5,"-2" \n#checked\n# twice, by hand\nK,"1,200.25" ,0',
+  'ion\t\té\tb c\nNa\t\t1.5\t-2\nK\t1200.25\t\t\t0',
+  ',,,\n,ion,é,b c\n,Na,1.5,-2\n,K,1200.25,0',
+  'ion,,é,b c,note\nNa,,1.5,-2,\nK,,1200.25,0,done twice',
+  'é,b c,\nNa,1.5,-2,\nK,1200.25,0,',
+  ',é,b c\n,a,a\nion,,\nNa,1.5,-2\nK,1200.25,0',
   '{"ion": ["Na", "K"], "é": [1.5, 1200.25], "b c": [-2, 0]}',
   '[["ion", "é", "b c"], ["Na", 1.5, -2], ["K", 1200.25, 0]]',
 ])('reads labels and values from %j', (text) => {
@@ -66,18 +56,18 @@ test.each([
 test.each([
   [
     '1,0\n0,1',
-    {},
+    '',
     [
       [1, 0],
       [0, 1],
     ],
   ],
-  ['x\n1,5\n2', { decimal: 'comma' }, [[1.5], [2]]],
-  ['1.234;5', { decimal: 'comma' }, [[1234, 5]]],
-  ['1.234;5', { decimal: 'point' }, [[1.234, 5]]],
+  ['x\n1,5\n2', '--decimal comma', [[1.5], [2]]],
+  ['1.234;5', '--decimal comma', [[1234, 5]]],
+  ['1.234;5', '--decimal point', [[1.234, 5]]],
   [
     ',0,1\n0,5,6\n1,7,8',
-    {},
+    '',
     [
       [5, 6],
       [7, 8],
@@ -85,32 +75,73 @@ test.each([
   ],
   [
     '"V1" "V2"\n"1" 5 6\n"2" 7 8',
-    {},
+    '',
     [
       [5, 6],
       [7, 8],
     ],
   ],
-  ['"101"\t"205"\na\t5\t6', {}, [[5, 6]]],
-  ['"101","205"\n5,6.5', {}, [[5, 6.5]]],
-  ['id,symbol,s\n17,a,5\n4,b,6', { rowLabels: 2 }, [[5], [6]]],
-  ['k,a,note\nr,1,ok\ns,2,redo', { drop: ['note'] }, [[1], [2]]],
+  ['"101"\t"205"\na\t5\t6', '', [[5, 6]]],
+  ['"101","205"\n5,6.5', '', [[5, 6.5]]],
+  ['id,symbol,s\n17,a,5\n4,b,6', '--row-labels 2', [[5], [6]]],
+  ['k,a,note\nr,1,ok\ns,2,redo', '--drop note', [[1], [2]]],
   [
     'a,b,c\n1,,\nNA,2,\n3,nan,4',
-    { skipsMissing: true },
+    '--missing skip',
     [
       [1, NaN, NaN],
       [NaN, 2, NaN],
       [3, NaN, 4],
     ],
   ],
-  ['%%MatrixMarket matrix array unsigned-integer general\n1 1\n3', {}, [[3]]],
-  ['NA,EU\n5,6', {}, [[5, 6]]],
-  ['band,400,500\nb1,5,6', { header: true }, [[5, 6]]],
-  ['1,5\n2,6\nX,7', { rowLabels: true }, [[5], [6], [7]]],
+  ['%%MatrixMarket matrix array unsigned-integer general\n1 1\n3', '', [[3]]],
+  [
+    'a,b\n,5\n6,\n',
+    '--missing zero',
+    [
+      [0, 5],
+      [6, 0],
+    ],
+  ],
+  [
+    'a,b\n<0.005,5\n6,NA',
+    '--missing zero --missing-value <0.005 --missing-value NA',
+    [
+      [0, 5],
+      [6, 0],
+    ],
+  ],
+  [
+    '[[null, 5], [6, null]]',
+    '--missing zero',
+    [
+      [0, 5],
+      [6, 0],
+    ],
+  ],
+  [
+    'r\t\t1\ns\t2\t',
+    '--missing zero',
+    [
+      [0, 1],
+      [2, 0],
+    ],
+  ],
+  ['k,u,u\nrep,1,2\nk,,\nr,5,6', '--header 2', [[5, 6]]],
+  [
+    '1,2\n3,4\n5,6\n7',
+    '--lines 2-3',
+    [
+      [3, 4],
+      [5, 6],
+    ],
+  ],
+  ['NA,EU\n5,6', '', [[5, 6]]],
+  ['band,400,500\nb1,5,6', '--header yes', [[5, 6]]],
+  ['1,5\n2,6\nX,7', '--row-labels yes', [[5], [6], [7]]],
   [
     '%%MatrixMarket matrix array real skew-symmetric\n2 2\n3',
-    {},
+    '',
     [
       [0, -3],
       [3, 0],
@@ -118,81 +149,94 @@ test.each([
   ],
   [
     '%%MatrixMarket matrix coordinate pattern symmetric\n2 2 2\n1 1\n2 1',
-    {},
+    '',
     [
       [1, 1],
       [1, 0],
     ],
   ],
-])('reads %j with %j', (text, hints, values) => {
-  expect(read(text, hints).values).toEqual(values);
+])('reads %j with %j', (text, flags, values) => {
+  expect(read(text, flags).values).toEqual(values);
 });
 
 test.each([
   ['a,b\n1,\n3,4', 'line 2, column 2: the cell is empty'],
   ['1,\n3,4\n5,6', 'line 1, column 2: the cell is empty'],
-  [',2\n3,4', 'line 1, column 1: the cell is empty'],
+  [',2\n3.5,4', 'line 1, column 1: the cell is empty'],
+  ['lime,,,100,\nclay,55,1,26,18', 'line 1, column 2: the cell is empty'],
+  ['lime,,\nclay,55,1', 'line 1, column 2: the cell is empty'],
+  [
+    'k,a\nr,<0.005\ns,2',
+    'line 2, column 2: "<0.005" is not a finite number. To leave out such cells, pass --missing-value "<0.005"',
+  ],
+  ['k,a,b\nr,1,ND\ns,2,ND', 'line 2, column 3: "ND"'],
+  ['k,a,b\nr,1,TRUE\ns,2,FALSE', 'line 2, column 3: "TRUE"'],
+  ['k,a,b\nrose,1,2\nli', 'line 3, column 2: this row has 1 cell'],
   ['"a\nb",c\n\n1,2\n3,x', 'line 5, column 2: "x" is not a finite number'],
   ['NaN,NaN\n3,4', 'line 1, column 1: "NaN"'],
-  ['1,1e999', 'line 1, column 2: "1e999" is too large'],
+  ['1,1e999', 'line 1, column 2: "1e999" is not a finite number'],
   ['1,0x10', 'line 1, column 2: "0x10"'],
   ['1,2\n3,4,5\n6,7', 'line 2, column 3: this row has 3 cells'],
   ['r,1\ns,1,2\nt,3,4', 'line 1, column 3: this row has 2 cells'],
-  ['k,a\n,1\n,2', 'line 2, column 1: the cell is empty. To leave this column out, pass --drop "k"'],
-  ['r,1,2\nend\ns,3,4', 'line 2, column 2: this row has 1 cells'],
+  ['k,a\n,1\n,2', 'To leave this column out, pass --drop k'],
+  ['r,1,2\nend\ns,3,4', 'line 2, column 2: this row has 1 cell'],
   ['r,1,2\ns,3,4\nt,x,y', 'line 3, column 2: "x"'],
   ['!a_table_begin\n1\n!a_table_end\n!b_table_begin\n2', 'line 4, column 1: this is a second table'],
   ['a,b\n"1,2\n3,4', 'line 2, column 1: a quotation mark'],
   ['1.234;5\n6;7', 'line 1, column 1: "1.234" is ambiguous'],
   ['5\t1,234', 'line 1, column 2: "1,234" is ambiguous'],
-  ['1,5;2.5', 'line 1, column 2: "2.5" does not fit the decimal comma'],
+  ['1,5;2.5', 'line 1, column 2: "2.5" does not fit the decimal mark'],
   ['sample\n1,5\n2,5', 'line 2, column 1: "1,5" is ambiguous'],
   ['b1 1,5\nb2 2,5', 'line 1, column 1: "b1 1,5" is ambiguous'],
-  ['r,1,2\ns,3,4\nTotal,4,6', 'line 3, column 1: the row "Total" adds up'],
-  ['[[1, 2],\n [3, null]]', 'line 2, column 6: "null"'],
-  ['[[1, 2],\n [3]]', 'line 2, column 3: this row has 1 entries'],
-  ['[[1, 2] [3, 4]]', 'line 1, column 9: this is not valid JSON'],
-  ['%%MatrixMarket matrix coordinate real general\n2 2 1\n3 1 1', 'line 3, column 1: 3 should be an integer from 1'],
+  ['[[1, 2],\n [3, null]]', 'row 2, column 2: "null"'],
+  ['[[1, 2],\n [3]]', 'one list or record has 1 entries, but the first has 2'],
+  ['[[1, 2] [3, 4]]', 'line 1: this is not valid JSON'],
+  ['[[1, 2],\n [3, NaN]]', 'line 2: this is not valid JSON'],
+  ['[1, 2] 3', 'line 1: this is not valid JSON'],
+  ['[[1, 2], [3, 4', 'line 1: this is not valid JSON'],
+  ['[{"a": 1, "b": 2}, {"a": 1, "a": 2}]', 'the name "a" is new or stands twice'],
+  ['[[[1]]]', 'a list or record is nested past the limit'],
+  ['%%MatrixMarket matrix coordinate real general\n2 2 1\n3 1 1', 'line 3: 3 should be an integer from 1'],
   [
     '%%MatrixMarket matrix coordinate real general\n9 2000000000 0',
-    'line 2, column 3: 2000000000 should be an integer from 1 to the limit',
+    'line 2: 2000000000 should be an integer from 1 to the limit',
   ],
-  [
-    '%%MatrixMarket matrix array real general\n20000 20000\n1',
-    'line 2, column 1: this claims 400000000 entries, past the limit',
-  ],
-  [
-    '%%MatrixMarket matrix coordinate real general\n2 2 9000000000\n1 1 1',
-    'line 2, column 1: this claims 9000000000 entries',
-  ],
-  ['['.repeat(100_000), 'line 1, column 3: a number should stand here, but this is nested past the limit'],
-  ['V1 V2\n1 5 6\n2 7 8\n3 9 9', 'line 1, column 1: this may be a title, or a header above numbered rows'],
+  ['%%MatrixMarket matrix array real general\n20000 20000\n1', 'line 2: this claims 400000000 entries, past the limit'],
+  ['%%MatrixMarket matrix coordinate real general\n2 2 9000000000\n1 1 1', 'line 2: this claims 9000000000 entries'],
+  ['['.repeat(100_000), 'line 1: this is nested past the limit'],
+  ['V1 V2\n1 5 6\n2 7 8\n3 9 9', 'line 1, column 1: this may be a header above rows that are labelled by numbers'],
   ['k,a\nr,1\n# of cells,2', 'line 3, column 1: this may be a comment or a labelled row'],
   [
-    'k,a,note\nr,1,ok\ns,2,redo',
-    'line 2, column 3: "ok" is not a finite number. To leave this column out, pass --drop "note"',
+    'k,a,note,b\nr,1,ok,3\ns,2,redo,4',
+    'line 2, column 3: "ok" is not a finite number. To leave this column out, pass --drop note',
   ],
   ['%%MatrixMarket matrix array real general\n2 1\n1', 'line 3: the file ends'],
-  ['%%MatrixMarket matrix array complex general\n1 1\n1 0', 'line 1, column 1: only these'],
+  ['%%MatrixMarket matrix array complex general\n1 1\n1 0', 'only these'],
 ])('refuses file %#', (text, message) => {
-  expect(() => read(text)).toThrow(`t, ${message}`);
+  expect(() => read(text)).toThrow(message);
 });
 
-test('decodes byte-order marks, UTF-16, code pages and line ends, and --encoding always wins', () => {
-  const textOf = (bytes, encoding?) => decode(sourceOfBytes('t', bytes), encoding);
-  const decoded = (bytes, encoding?) => [...textOf(bytes, encoding).pieces()].join('');
+test('a byte-order mark tells the encoding, and any other than UTF-8 must be named', () => {
+  const text = 'k,€\r\né,1\r';
   const utf16 = (text) => Buffer.from(text, 'utf16le');
-  for (const bytes of [Buffer.from('\ufeffa€\r\n1\r'), utf16('\ufeffa€\n1\n'), utf16('\ufeffa€\n1\n').swap16()]) {
-    expect([decoded(bytes), textOf(bytes).note]).toEqual(['a€\n1\n', undefined]);
+  const windows = Buffer.from('k,\x80\r\né,1\r', 'latin1');
+  for (const [bytes, flags] of [
+    [`\ufeff${text}`, ''],
+    [utf16(`\ufeff${text}`), ''],
+    [utf16(`\ufeff${text}`).swap16(), ''],
+    [utf16(text), '--encoding utf-16le'],
+    [windows, '--encoding windows-1252'],
+  ]) {
+    expect(read(bytes, flags)).toEqual({ values: [[1]], rows: ['é'], columns: ['€'] });
   }
-  expect([decoded(utf16('1,2')), decoded(Buffer.from([0xe0]), 'windows-1251')]).toEqual(['1,2', 'а']);
-  expect(decoded(Buffer.from('é'), 'windows-1252')).toBe('Ã©');
-  expect([decoded(Buffer.from([0x61, 0x80])), textOf(Buffer.from([0x80])).note]).toEqual([
-    'a€',
-    expect.stringContaining('windows-1252'),
-  ]);
-  expect(() => decoded(Buffer.from('PK\x03\x04\x00\x00'))).toThrow('not a text file');
+  expect(() => read(windows)).toThrow(/t is not text in utf-8.*--encoding "windows-1252,"/);
+  expect(() => read(utf16('1,2'))).toThrow('--encoding "utf-16le,"');
 });
+
+test.each(['!Series_title\t"x"\n!Sample_taxid\t9606', '!series_matrix_table_begin\n"ID"\t"s"\n"a"\t1.5\n"b"\t3.'])(
+  'a GEO file must reach the end of its table: %j',
+  (text) => expect(() => read(text)).toThrow('t is cut short'),
+);
 
 test('nothing is lost where a file is cut into pieces', () => {
   const values = list(30_000, (i) => [i / 7, -i - 1]);
@@ -204,7 +248,7 @@ test('nothing is lost where a file is cut into pieces', () => {
     1,
   );
   for (const text of [csv, json]) expect(read(text)).toEqual({ values, rows, columns: undefined });
-  expect(() => read(`${json.slice(0, -1)}, ["last", 1, null]]`)).toThrow('line 150002, column 15: "null"');
+  expect(() => read(`${json.slice(0, -1)}, ["last", 1, null]]`)).toThrow('row 30001, column 3: "null"');
 });
 
 test.each([
@@ -215,7 +259,7 @@ test.each([
   ['<c16', 'False', '(1,)', Float64Array.of(1, 2), /holds "c16"/],
   ['<f8', 'False', '(1, 1, 1)', Float64Array.of(1), /3 dimensions/],
   ['<f8', 'False', '(99999, 99999)', Float64Array.of(1), /claims 99999 × 99999/],
-  ['<f8', 'False', '(2,)', Float64Array.of(1, NaN), /row 2, column 1: NaN/],
+  ['<f8', 'False', '(2,)', Float64Array.of(1, NaN), /row 2, column 1: this is not a finite number/],
 ])('a .npy file of %s, in Fortran order %s, of shape %s', (type, order, shape, array, expected) => {
   const header = `{'descr': '${type}', 'fortran_order': ${order}, 'shape': ${shape}, }\n`;
   const bytes = Buffer.concat([
@@ -226,87 +270,35 @@ test.each([
   else expect(read(bytes).values).toEqual(expected);
 });
 
-describe('both files together', () => {
-  const laidOut = (texts, layout = {}, hints = {}) => {
-    const both = [hints, { ...hints, skipsMissing: layout.skipsMissing }];
-    return layOut((k) => contentsOf('gp'[k], texts[k], both[k]), { hints: both, ...layout });
-  };
-  const G = '1,0\n0,1\n2,0.5';
-  const LABELLED_G = 'r,1,0\ns,0,1\nt,2,0.5';
+test.each([
+  ['indptr', [0, 2, 4]],
+  ['indices', [0, 1, 0, 1]],
+  ['columnStarts', [0, 2, 4]],
+  ['rowStarts', [0, 2, 4]],
+  ['rowIndices', [0, 1, 0, 1]],
+  ['col_ptr', [0, 2, 4]],
+  ['row', [0, 1, 0, 1]],
+  ['strides', [1, 2]],
+  ['stride', [1, 2]],
+  ['offset', 1],
+  ['layout', 'F'],
+  ['format', 'csc'],
+  ['Order', 'column-major'],
+  ['columnMajor', true],
+  ['byrow', false],
+  ['transposed', true],
+])('{ rows, columns, data } is refused beside %s', (name, value) => {
+  const text = JSON.stringify({ rows: 2, columns: 2, data: [1, 2, 3, 4], [name]: value });
+  expect(() => read(text)).toThrow(`t: "${name}" tells of a layout that is not read`);
+});
 
-  test.each([
-    [LABELLED_G, 's,4\nr,3\nt,5'],
-    [LABELLED_G, 's,r,t\n4,3,5'],
-    [LABELLED_G, '3 4 5'],
-    [G, '[3, 4, 5]'],
-    [G, '0\n3\n4\n5'],
-    [LABELLED_G, 'id,symbol,x\nI2,s,4\nI1,r,3\nI3,t,5'],
-    ['u,a,1,0\nu,b,0,1\nv,a,2,0.5', 'v,a,5\nu,b,4\nu,a,3'],
-    ['nm,a,b\n400,1,0\n500,0,1\n600,2,0.5', 'lambda,x\n500,4\n400,3\n600,5'],
-    ['# wavelength a b\n400 1 0\n500 0 1\n600 2 0.5', '# wavelength x\n400 3\n500 4\n600 5'],
-    ['400 1 0\n500 0 1\n600 2 0.5', '400 3\n500 4\n600 5', {}, { rowLabels: true }],
-    [LABELLED_G, 'x,1\nt,5\nx,2\nr,3\ns,4', { skipsExtraRows: true }],
-    ['1,0\n\n0,1\n2,0.5', '3\n\n4\n5'],
-    ['1,0\n,\n0,1\n2,0.5', '3\n4\n\n5', { dropsEmptyRows: true }],
-  ])('reads %j and %j', (generators, points, layout?, hints?) => {
-    const tables = laidOut([generators, points], layout, hints);
-    expect([valuesOf(tables.generators), valuesOf(tables.points)]).toEqual([
-      [
-        [1, 0],
-        [0, 1],
-        [2, 0.5],
-      ],
-      [[3], [4], [5]],
-    ]);
-  });
-
-  test('takes points in rows, and an empty cell of a single column for a missing one', () => {
-    const { points, readings } = laidOut([LABELLED_G, 'who,t,r,s\none,5,3,4\ntwo,8,6,7'], { pointsIn: 'rows' });
-    expect([valuesOf(points), points.columnLabels]).toEqual([
-      [
-        [3, 6],
-        [4, 7],
-        [5, 8],
-      ],
-      ['one', 'two'],
-    ]);
-    expect(readings).toEqual([
-      'g: 3 rows × 2 columns, no header, labels in column 1',
-      'p: 2 rows × 3 columns, header in line 1, labels in column 1, a point in each row',
-    ]);
-    expect(valuesOf(laidOut([G, '3\n\n5'], { skipsMissing: true }).points)).toEqual([[3], [NaN], [5]]);
-  });
-
-  test.each([
-    ['0,1\n1,0', '0\n2'],
-    ['1,0\n2,1\n3,0', '1,0\n2,1\n3,0'],
-    ['1,0\n2,1\n3,0', '2,5\n3,1\n7,0'],
-    ['# my data\n1 0\n0 1', '1 2\n3 4'],
-  ])('takes all of %j and %j for data', (generators, points) => {
-    const tables = laidOut([generators, points]);
-    expect([tables.generators, tables.points].map(plain)).toEqual(
-      [generators, points].map((text) => ({ ...BARE, values: read(text).values })),
-    );
-  });
-
-  test.each([
-    ['r,1\ns,0', 'r,3\nt,4', 'p, line 2, column 1: the row "t" is not in g'],
-    ['r,1\ns,0\nt,0', 'r,3\ns,4', 'g, line 3, column 1: the row "t" is not in p'],
-    ['r,1\ns,0', 'r,3\ns,4\nt,5', 'pass --extra-rows skip'],
-    ['r,1\ns,0', 'r,3\nr,4', 'p, line 2, column 1: the label "r" stands twice'],
-    ['r,1\ns,0', 'r,s,3\ns,r,4', 'pair the rows in two ways'],
-    ['1\n2\n3', '1\n\n3', 'p, line 2, column 1: the cell is empty'],
-    ['1\n2\n3', '1 2 3\n4 5 6', 'Is p transposed? Then pass --points rows'],
-    ['r,1\ns,0', 'r,s\n1,2\n3,4', 'Pass --points rows'],
-    ['1,5;0\n0;1', '1,5\n2,5', 'p, line 1, column 1: "1,5" is ambiguous'],
-    ['wavelength,a\n400,1\n500,2', '1\n2', 'g, line 1, column 1: the column "wavelength" may hold labels'],
-    ['400 1\n410 0\n420 1', '400 2\n410 5\n420 6', 'Pass --row-labels yes or --row-labels no'],
-    ['nm,a\n400,1\n410,0\n420,1', 'nm,x\n405,2\n415,5\n425,6', 'the row "405" is not in g'],
-    ['band,400,500\nb1,1,2', '1\n2', 'g, line 1, column 1: this row may be a header'],
-    ['T,11,12\na,1,0\nb,0,0.5', 'T,1007\na,2\nb,3.5', 'Pass --header yes or --header no'],
-    ['0,1\n1.0,0.0\n0.0,0.5', '0\n2.0\n3.5', 'Pass --header yes or --header no'],
-    ['1,0\n,\n0,1\n2,1', '3,1\n4,1\n5,1\n,', 'g, line 2, column 1: this row is empty'],
-  ])('refuses %j and %j', (generators, points, message) => {
-    expect(() => laidOut([generators, points])).toThrow(message);
+test('JSON keeps names that are whole numbers in the order of the file', () => {
+  expect(read('{"9": {"430": 1, "420": 2}, "3": {"420": 4, "430": 3}}')).toEqual({
+    values: [
+      [1, 3],
+      [2, 4],
+    ],
+    rows: ['430', '420'],
+    columns: ['9', '3'],
   });
 });

@@ -2,11 +2,14 @@
 
 import { expect, test } from 'vitest';
 import { jobOf } from '../../src/cli/arguments.js';
-import { layOut } from '../../src/cli/layout/index.js';
-import { type Contents, readContents } from '../../src/cli/read/index.js';
-import { sourceOfBytes } from '../../src/cli/read/source.js';
-import type { InputError } from '../../src/cli/table.js';
-import { unflat } from './dense.js';
+import { tableOf } from '../../src/cli/layout/fill.js';
+import { layOut, type Layout } from '../../src/cli/layout/index.js';
+import { checkCells } from '../../src/cli/layout/missing.js';
+import { readContents } from '../../src/cli/read/index.js';
+import type { Source } from '../../src/cli/read/source.js';
+import { matrixOf, type Table } from '../../src/cli/table.js';
+import { list, unflat } from './dense.js';
+import { denseOf } from './sparse.js';
 
 export const A = [
   [0.9, 0.1],
@@ -36,46 +39,65 @@ export const tabbed = (text): string => text.replaceAll(',', '\t');
 export const G = table('gene,T,NK', A, GENES);
 export const P = table('gene,s1,s2', B, GENES);
 
-export function laidOut(generators, points, flags = ''): ReturnType<typeof layOut> {
-  const { layout } = jobOf(['nnls', 'g', 'p', ...flags.split(' ').filter(Boolean)]);
-  const read = (k): Contents =>
-    readContents(sourceOfBytes('gp'[k], Buffer.from([generators, points][k])), layout.hints[k]);
-  return layOut(read, layout);
+function sourceOf(file, text): Source {
+  const bytes = Buffer.from(text);
+  const chunks = list(Math.ceil(bytes.length / 2 ** 16), (k) => bytes.subarray(k * 2 ** 16, (k + 1) * 2 ** 16));
+  return { file, size: bytes.length, chunks: () => chunks };
 }
 
-export function valuesOf(generators, points, flags?): number[][][] {
-  const tables = laidOut(generators, points, flags);
-  return [unflat(tables.generators), unflat(tables.points)];
+function layoutOf(flags): Layout {
+  const args = (flags.match(/"[^"]*"|\S+/g) ?? []).map((arg) => arg.replaceAll('"', ''));
+  return jobOf(['nnls', 'g', 'p', ...args]).layout;
 }
 
-export function refusalOf(generators, points, flags?): InputError {
+export function numbersOf(table: Table): number[][] {
+  const matrix = matrixOf(table);
+  return 'data' in matrix ? unflat(matrix) : denseOf(matrix);
+}
+
+/** One file, which is called t, as far as it tells alone. */
+export function read(text, flags = ''): { values: number[][]; rows?: string[]; columns?: string[] } {
+  const [hints] = layoutOf(flags).hints;
+  const contents = readContents(sourceOf('t', text), hints);
+  const table = 'data' in contents ? contents : tableOf(contents, hints);
+  checkCells(table);
+  return { values: numbersOf(table), rows: table.rows.names, columns: table.columns.names };
+}
+
+/** Two files, which are called g and p. `readings` takes the lines on how they were read. */
+export function laidOut(generators, points, flags = '', readings: string[] = []): Table[] {
+  const sources = [sourceOf('g', generators), sourceOf('p', points)];
+  const report = (line): number => readings.push(line);
+  return layOut((hints) => readContents(sources[hints.position], hints), layoutOf(flags), report);
+}
+
+export function valuesOf(generators, points, flags?, readings?): number[][][] {
+  return laidOut(generators, points, flags, readings).map(numbersOf);
+}
+
+export function refusalOf(generators, points, flags?, readings?): string {
   try {
-    laidOut(generators, points, flags);
+    laidOut(generators, points, flags, readings);
   } catch (error) {
-    return error;
+    expect(error.constructor.name).toBe('InputError');
+    return error.message;
   }
   throw new Error('the files were read');
 }
 
-export function reads(cases): void {
+export function reads(cases, expected = [A, B]): void {
   test.each(cases)('reads %j and %j', (generators, points, flags?) => {
-    expect(valuesOf(generators, points, flags)).toEqual([A, B]);
+    expect(valuesOf(generators, points, flags)).toEqual(expected);
   });
 }
 
-/** Each case is refused with a message that names the flags, and is read rightly once they are added. */
-export function asks(cases): void {
-  test.each(cases)('asks about %j and %j, naming %s', (generators, points, answer, flags = '') => {
-    expect(refusalOf(generators, points, flags).message).toContain(answer);
-    expect(valuesOf(generators, points, `${flags} ${answer}`)).toEqual([A, B]);
-  });
-}
-
-/** Each case is read with a warning that names the flags. Once they are added it is read rightly, and in silence. */
-export function warns(cases): void {
-  test.each(cases)('warns about %j and %j, naming %s', (generators, points, answer, flags = '') => {
-    expect(laidOut(generators, points, flags).warnings.join()).toContain(answer);
-    const settled = [generators, points, `${flags} ${answer.replaceAll('"', '')}`];
-    expect([...valuesOf(...settled), laidOut(...settled).warnings]).toEqual([A, B, []]);
+/** Each case is refused with a message that names its answer, or each of them in turn, and is then read rightly. */
+export function asks(cases, expected = [A, B]): void {
+  test.each(cases)('asks about %j and %j, naming %s', (generators, points, answers, flags = '') => {
+    for (const answer of [answers].flat()) {
+      expect(refusalOf(generators, points, flags)).toContain(answer);
+      flags += ` ${answer}`;
+    }
+    expect(valuesOf(generators, points, flags)).toEqual(expected);
   });
 }

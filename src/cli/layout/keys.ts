@@ -1,110 +1,73 @@
-// Which columns of labels tell that a row of one file is a row of the other.
+// Which labels tell that a row of one file is a row of the other.
 
-import { anyValueOf, isMissing } from '../numbers.js';
-import { InputError, type Table } from '../table.js';
-import { kindOf } from './headings.js';
+import { anyValueOf, plainText } from '../cell.js';
+import type { Axis } from '../table.js';
+import { areEqual, isCounting, isDistinct, overlapOf } from './series.js';
 
-/** Beside all label columns together, up to this many neighbours are tried as one key. */
-const LONGEST_RUN = 3;
-
-/** Neighbouring columns of labels. */
-interface Run {
-  columns: string[][];
-  /** A position means nothing without the chromosome before it. */
-  isPartial: boolean;
+export interface Keys {
+  /** A key for each entry of each axis. The empty key matches nothing. */
+  lists: [string[], string[]];
+  /** Whether both list the same labels in the same order. Only then may labels repeat. */
+  areSame: boolean;
 }
 
-interface Pairing {
-  keys: [string[], string[]];
-  /** For each row of the generators, that of the points or −1. */
-  sources: number[];
-  matched: number;
+/** A label in one spelling, so that 400.0 is 400, and 0.30000000000000004 is 0.3. */
+function keyOf(label: string): string {
+  const value = anyValueOf(label);
+  if (!(Math.abs(value) < 2 ** 53)) return plainText(label);
+  return String(Number.isInteger(value) ? value : Number(value.toPrecision(12)));
 }
 
-/**
- * A key for each row of each table, from the label columns that match most of the generators' rows one to one. Row
- * numbers serve only where they do not contradict other labels. The empty key matches nothing.
- */
-export function keysOf(generators: Table, points: Table): [string[], string[]] {
-  const [ours, theirs] = [generators, points].map(runsOf);
-  if (ours.length === 1 && theirs.length === 1) return [ours[0].columns[0], theirs[0].columns[0]];
-  let best: Pairing | undefined;
-  let byNumber: Pairing | undefined;
-  for (const given of theirs) {
-    for (const wanted of ours) {
-      const areWhole = wanted === ours[0] && given === theirs[0];
-      const mayFit = wanted.columns.length === given.columns.length && !(wanted.isPartial && given.isPartial);
-      if (!mayFit) continue;
-      const pairing = pairingOf(wanted, given);
-      const isPerfect = pairing.matched === generators.rows;
-      if (areWhole && (isPerfect || areEqual(...pairing.keys))) return pairing.keys;
-      if (pairing.keys.some(isRowNumbers)) byNumber = better(byNumber, pairing);
-      else if (isPerfect && best?.matched === pairing.matched && !agree(best, pairing))
-        throw new InputError(
-          `the label columns of ${points.file} and ${generators.file} pair the rows in two ways. Leave one out with --drop`,
-        );
-      else best = better(best, pairing);
-    }
-  }
-  return (byNumber && (!best || agree(best, byNumber)) ? better(best, byNumber) : best!).keys;
+export function looseKeyOf(label: string): string {
+  return keyOf(label).toLowerCase();
 }
 
-export function areEqual(a: string[], b: string[]): boolean {
-  return a.length === b.length && a.every((key, i) => key === b[i]);
-}
+/** The keys of two axes, or nothing if they are matched by position. */
+export function keysOf(a: Axis, b: Axis): Keys | undefined {
+  if (a.levels.length === 0 || b.levels.length === 0) return undefined;
+  const [ours, theirs] = [a, b].map(({ levels }) => {
+    const telling = levels.filter((labels) => !isCounting(labels));
+    return telling.length > 0 ? telling : levels.slice(0, 1);
+  });
+  const pairs = pairsOf(a, ours, b, theirs);
+  // Labels that only count the rows tell nothing beside words, or beside a count from another start.
+  const counts = [ours[0], theirs[0]].map((labels) => isCounting(labels));
+  if (counts.every(Boolean) ? ours[0][0] !== theirs[0][0] : counts.includes(true) && pairs.length === 0)
+    return undefined;
 
-/** All the label columns together, and then shorter and shorter runs of them. */
-function runsOf({ rowLabels, labelHeadings }: Table): Run[] {
-  const columns = rowLabels.map(plainLabels);
-  const runs = [{ columns, isPartial: false }];
-  for (let length = Math.min(columns.length - 1, LONGEST_RUN); length > 0; length--) {
-    for (let k = 0; k + length <= columns.length; k++) {
-      const isPartial = k > 0 && kindOf(labelHeadings[k]) === 'position';
-      runs.push({ columns: columns.slice(k, k + length), isPartial });
-    }
-  }
-  return runs;
-}
-
-/** Text without the differences that the eye misses, such as a no-break space for a space. */
-export function plainText(text: string): string {
-  if (/^[!-~]*$/.test(text)) return text;
-  const visible = text.normalize().replace(/\p{Cf}/gu, '');
-  return visible
-    .replace(/[\u2010\u2011]/g, '-')
-    .replace(/\s+/g, ' ')
-    .trim();
-}
-
-/** Labels in one spelling, so that 400.0 is 400, unless that would make two of them one. */
-function plainLabels(labels: string[]): string[] {
-  const isShortNumber = (label: string): boolean => Math.abs(anyValueOf(label)) < 2 ** 53;
-  const areNumbers = labels.every((label) => isShortNumber(label) || isMissing(label)) && !labels.every(isMissing);
-  const plain = labels.map(areNumbers ? (label) => (isMissing(label) ? '' : String(anyValueOf(label))) : plainText);
-  if (areEqual(plain, labels)) return labels;
-  const count = (texts: string[]): number => new Set(texts.filter((text) => !isMissing(text))).size;
-  return count(plain) === count(labels) ? plain : labels;
-}
-
-function pairingOf(wanted: Run, given: Run): Pairing {
-  const [ours, theirs] = [wanted, given].map(({ columns }) =>
-    columns.length === 1 ? columns[0] : columns[0].map((_, i) => columns.map((labels) => labels[i]).join('\0')),
+  const spelt = (pairs.length > 0 ? pairs : [[ours[0], theirs[0]]]).map(inOneSpelling);
+  // Words that tell all rows apart are enough. Further labels, such as descriptions, then need not agree.
+  const isEnough = (pair: string[][]): boolean => pair.every(isDistinct) && Number.isNaN(anyValueOf(pair[0][0]));
+  const used = spelt.some(isEnough) ? [spelt.find(isEnough)!] : spelt;
+  const [first, second] = [0, 1].map((k) =>
+    used.length === 1 ? used[0][k] : used[0][k].map((_, i) => used.map((pair) => pair[k][i]).join('\0')),
   );
-  const rows = new Map<string, number>();
-  theirs.forEach((key, i) => key !== '' && rows.set(key, i));
-  const sources = ours.map((key) => rows.get(key) ?? -1);
-  return { keys: [ours, theirs], sources, matched: new Set(sources.filter((source) => source >= 0)).size };
+  const isWhole = pairs.length === Math.min(ours.length, theirs.length);
+  return { lists: [first, second], areSame: isWhole && areEqual(first, second) && !first.includes('') };
 }
 
-function better(first: Pairing | undefined, second: Pairing): Pairing {
-  return first && first.matched >= second.matched ? first : second;
+/** Pairs each list of labels with the other file's that shares most with it. A tie goes to the same heading or place. */
+function pairsOf(a: Axis, ours: string[][], b: Axis, theirs: string[][]): string[][][] {
+  const headingOf = (axis: Axis, labels: string[]): string | undefined => axis.headings?.[axis.levels.indexOf(labels)];
+  const candidates = ours.flatMap((one, i) =>
+    theirs.map((other, j) => {
+      const shared = overlapOf(one, other, looseKeyOf) * Math.min(new Set(one).size, new Set(other).size);
+      const tie = 2 * Number(Boolean(headingOf(a, one)) && headingOf(a, one) === headingOf(b, other)) + Number(i === j);
+      return { i, j, shared: Math.round(shared), tie };
+    }),
+  );
+  const taken: typeof candidates = [];
+  for (const next of candidates.sort((x, y) => y.shared - x.shared || y.tie - x.tie))
+    if (next.shared > 0 && !taken.some(({ i, j }) => i === next.i || j === next.j)) taken.push(next);
+  return taken.sort((x, y) => x.i - y.i).map(({ i, j }) => [ours[i], theirs[j]]);
 }
 
-/** Whether `other` pairs the rows that `pairing` pairs with the same keys. */
-function agree({ keys: [ours, theirs], sources }: Pairing, other: Pairing): boolean {
-  return sources.every((source, i) => source < 0 || theirs[other.sources[i]] === ours[i]);
-}
-
-export function isRowNumbers(keys: string[]): boolean {
-  return (keys[0] === '0' || keys[0] === '1') && keys.every((key, i) => key === String(Number(keys[0]) + i));
+/** Letter case is ignored if most labels match only so. No spelling is used that would make two labels one. */
+function inOneSpelling(pair: string[][]): string[][] {
+  const [plain, loose] = [keyOf, looseKeyOf].map((spell) => {
+    const lists = pair.map((labels) => labels.map(spell));
+    return lists.every((list, k) => new Set(list).size === new Set(pair[k]).size) ? lists : undefined;
+  });
+  if (!plain) return pair;
+  return loose && overlapOf(loose[0], loose[1]) >= 2 * overlapOf(plain[0], plain[1]) ? loose : plain;
 }

@@ -1,99 +1,78 @@
-// Whether generators and points are the columns of their files or the rows. The options say so, and the names can cast doubt.
+// Generators and points are the columns of their files unless an option says otherwise. That is never inferred, but
+// files that fit together in another way too are refused.
 
-import { anyValueOf, isNumber } from '../numbers.js';
-import { InputError, type Pair, type Table } from '../table.js';
-import { isRowNumbers, plainText } from './keys.js';
-import { firstColumnOf, firstRowOf, isOrdered, overlap, sharedCount } from './series.js';
+import { InputError } from '../errors.js';
+import { indicesOf, type Pair, type Table, valueAt } from '../table.js';
+import { looseKeyOf } from './keys.js';
+import { isCounting, overlapOf } from './series.js';
 
-export interface Orientation {
-  generatorsIn?: 'rows' | 'columns';
-  pointsIn?: 'rows' | 'columns';
+const SUBJECTS = ['generator', 'point'];
+
+/** Each other way lists the files that it turns. */
+const OTHER_WAYS = [[0], [1], [0, 1]];
+
+type Fit = 'labels' | 'size' | undefined;
+
+/** `areGiven` says for each file whether its way round is beyond doubt. */
+export function checkOrientation(pair: Pair, areGiven: boolean[]): void {
+  const fit = fitOf(pair, []);
+  const rivals = OTHER_WAYS.filter((files) => {
+    if (!fit || files.some((k) => areGiven[k]) || files.every((k) => isSymmetric(pair[k]))) return false;
+    const other = fitOf(pair, files);
+    if (other === 'labels') return fit === 'size' || (files.length === 1 && isSquare(pair[files[0]]));
+    return other === 'size' && fit === 'size' && files.length === 1 && isLabelled(pair[files[0]], pair[1 - files[0]]);
+  });
+  if (rivals.length === 0) return;
+  const kept = optionsFor(pair, [...new Set(rivals.flat())], 'columns');
+  const cause = `${pair[0].file} and ${pair[1].file} fit together in more than one way`;
+  throw new InputError(`${cause}${adviceFor(pair, rivals)}. Otherwise pass ${kept}`);
 }
 
-/** A single row is one point. A header that names the generators' rows says that there are more, but is not taken for proof. */
-export function arePointsInRows(generators: Table, points: Table): boolean {
-  if (points.rows === 1) return generators.rows > 1;
-  const isNamed = (labels: string[]): boolean => generators.rowLabels.some((wanted) => includesAll(labels, wanted));
-  if (!isNamed(points.columnLabels ?? []) || points.rowLabels.some(isNamed)) return false;
-  if (generators.rowLabels[0].every((label) => /^\d+$/.test(label)) && points.rows === generators.rows) return false;
-  const named = generators.isTurned ? 'columns' : 'rows';
-  throw new InputError(
-    `the header of ${points.file} names the ${named} of ${generators.file}. Pass --points rows if it has a point in each row, or else --points columns${generators.isTurned || !isNamed(generators.columnLabels ?? []) ? '' : `. If ${generators.file} has a generator in each row, add --generators rows`}`,
+/** For files that do not fit as they are taken, sentences on the ways in which they would. */
+export function orientationAdvice(pair: Pair): string {
+  const [byLabels, bySize] = ['labels', 'size'].map((fit) => OTHER_WAYS.filter((files) => fitOf(pair, files) === fit));
+  return adviceFor(pair, byLabels.length > 0 || fitOf(pair, []) ? byLabels : bySize);
+}
+
+/** How the coordinates agree once these files are turned. To turn one takes most of its names in common. */
+function fitOf(pair: Pair, files: number[]): Fit {
+  const [a, b] = pair.map((table, k) => (files.includes(k) ? table.columns : table.rows));
+  const [ours, theirs] = [a, b].map(({ levels, names }) =>
+    (files.length > 0 && names ? [names] : levels).filter(isTelling),
   );
+  if (ours.length === 0 || theirs.length === 0) return a.length === b.length ? 'size' : undefined;
+  const least = files.length > 0 ? 0.5 : 0;
+  return ours.some((one) => theirs.some((other) => overlapOf(one, other, looseKeyOf) > least)) ? 'labels' : undefined;
 }
 
-/**
- * A square table fits the other either way round. Names confirm its columns only if its rows alone name the other's
- * coordinates. Failing that, it is in doubt if its header names coordinates, as that of a spillover matrix does, or if
- * the other file `isInRows` by an option. This returns the warning, or asks where the header is the better guide.
- */
-export function squareDoubt(table: Table, other: Table, noun: 'generator' | 'point', isInRows: boolean): string[] {
-  const { file, rows, columns, data, columnLabels = [], rowLabels } = table;
-  if (rows !== columns || !(data instanceof Float64Array)) return [];
-  if (data.every((value, at) => Object.is(value, data[(at % rows) * rows + Math.floor(at / rows)]))) return [];
-  const isIn = (lists: string[][], names: string[]): boolean =>
-    names.length > 0 && lists.some((labels) => includesAll(labels, names));
-  const [byHeader, byRows] = [isIn(other.rowLabels, columnLabels), rowLabels.some((own) => isIn(other.rowLabels, own))];
-  const isRepeated = isIn(rowLabels, columnLabels) && columnLabels[0] !== '0';
-  if (byRows && !byHeader) return [];
-  const remedy = `Pass --${noun}s rows if it has a ${noun} in each row, or else --${noun}s columns`;
-  const isTelling = !isCounting(columnLabels) || (isRepeated && !isNumber(columnLabels[0]));
-  if (noun === 'generator' && byHeader && isTelling && (other.isTurned || !byRows))
-    throw new InputError(`the header of ${file} names the coordinates of ${other.file}. ${remedy}`);
-  const isInDoubt = isInRows || isRepeated || (byHeader && !byRows);
-  return isInDoubt
-    ? [`${file} is square, so it fits either way round. It is read with a ${noun} in each column. ${remedy}`]
-    : [];
+/** Names such as V1, V2 or 0, 1 are what programs give a bare matrix, and tell nothing. */
+function isTelling(labels: string[]): boolean {
+  return !isCounting(labels, /^(V|X|Var|Column)|^\[,?|,?\]$/g);
 }
 
-function includesAll(labels: string[], wanted: string[]): boolean {
-  const plain = wanted.map(plainText);
-  return labels.length > 0 && sharedCount(labels.map(plainText), plain) === sharedCount(plain, plain);
+/** Beside a file that is turned, any names are a reason to ask. */
+function isLabelled({ rows, columns }: Table, other: Table): boolean {
+  return [...rows.levels, ...columns.levels].some((labels) => other.rows.noun === 'column' || isTelling(labels));
 }
 
-/** Whether the names are only what a program gives columns that have none: V1, V2, … or 0, 1, … */
-function isCounting(names: string[]): boolean {
-  return isRowNumbers(names.map((name) => name.replace(/^(var|column|col|dim|unnamed:|[vxc])?[ _.]*/i, '')));
+function isSquare({ rows, columns }: Table): boolean {
+  return rows.length === columns.length;
 }
 
-/** The names along the rows of a file, or along its columns. Numbers in order may be names, and count as such. */
-function namesAlong(table: Table, side: 'rows' | 'columns'): (string | number)[][] {
-  const labels = side === 'rows' ? table.rowLabels : table.columnLabels ? [table.columnLabels] : [];
-  const names = labels
-    .filter((texts) => !isCounting(texts))
-    .map((texts) => texts.map((text) => anyValueOf(text) || text));
-  if (!(side === 'rows' ? table.clues.firstColumn : table.clues.firstRow)) return names;
-  const series = side === 'rows' ? firstColumnOf(table) : firstRowOf(table);
-  return isOrdered(series) ? [...names, [...series]] : names;
+function isSymmetric(table: Table): boolean {
+  if (!table.cells || !isSquare(table)) return false;
+  const indices = indicesOf(table.rows);
+  return indices.every((i) => indices.every((j) => Object.is(valueAt(table, i, j), valueAt(table, j, i))));
 }
 
-/**
- * For two files that were refused, as they stand on disk: a sentence on the other ways round in which their names
- * agree. Where `bySize` is set and no names do, their sizes count. It is empty if the files are best as they were taken.
- */
-export function orientationAdvice([generators, points]: Pair, taken: Orientation, bySize: boolean): string {
-  const sides = ['columns', 'rows'] as const;
-  const across = (side: 'rows' | 'columns'): 'rows' | 'columns' => (side === 'rows' ? 'columns' : 'rows');
-  const ways = sides.flatMap((g) => sides.map((p) => ({ g, p })));
-  const isTaken = ({ g, p }: (typeof ways)[number]): boolean =>
-    g === (taken.generatorsIn ?? 'columns') && p === (taken.pointsIn ?? 'columns');
-  let fitting = ways.filter(({ g, p }) =>
-    namesAlong(generators, across(g)).some((ours) =>
-      namesAlong(points, across(p)).some((theirs) => overlap(ours, theirs, 2)),
-    ),
-  );
-  if (fitting.some(isTaken)) return '';
-  if (fitting.length === 0 && bySize) fitting = ways.filter(({ g, p }) => generators[across(g)] === points[across(p)]);
-  return fitting
-    .filter((way) => !isTaken(way))
-    .map(({ g, p }) => {
-      const changes = [
-        { file: generators.file, flag: `--generators ${g}`, isNew: g !== (taken.generatorsIn ?? 'columns') },
-        { file: points.file, flag: `--points ${p}`, isNew: p !== (taken.pointsIn ?? 'columns') },
-      ].filter(({ isNew }) => isNew);
-      const subject = changes.length > 1 ? 'Are both files' : `Is ${changes[0].file}`;
-      const shape = `a generator in each ${g.slice(0, -1)} and a point in each ${p.slice(0, -1)}`;
-      return `\n${subject} transposed? Then pass ${changes.map(({ flag }) => flag).join(' ')}, for ${shape}`;
-    })
+function adviceFor(pair: Pair, ways: number[][]): string {
+  const shapeOf = (k: number): string => `${pair[k].file} has a ${SUBJECTS[k]} in each ${pair[k].rows.noun}`;
+  return ways
+    .map((files) => `. If ${files.map(shapeOf).join(' and ')}, pass ${optionsFor(pair, files, 'rows')}`)
     .join('');
+}
+
+/** The options that make generators or points of this side of each table. */
+function optionsFor(pair: Pair, files: number[], side: 'rows' | 'columns'): string {
+  return files.map((k) => `--${SUBJECTS[k]}s ${pair[k][side].noun}s`).join(' ');
 }

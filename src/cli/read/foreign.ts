@@ -1,6 +1,6 @@
 // Formats that are not read, told by their first bytes, so that the refusal can say what to do.
 
-import { InputError } from '../table.js';
+import { InputError } from '../errors.js';
 import { firstBytes, type Source } from './source.js';
 
 const UNPACK = 'Unpack it first; only gzip is unpacked here';

@@ -1,177 +1,149 @@
 // Lays each form of JSON table out as rows of cells, so that they are read as in any other file.
 
-import { problem, type Row, type Sheet } from '../table.js';
-import { type Block, Blocks, FORMS } from './blocks.js';
-import type { Text } from './decode.js';
+import { InputError, quote } from '../errors.js';
+import { indicesOf } from '../table.js';
+import { type Block, JsonBlocks } from './json-blocks.js';
 import { literalOf } from './python.js';
-import { TOKEN, Tokens } from './tokens.js';
+import type { Sheet } from './sheet.js';
+import type { Text } from './text.js';
 
-type Name = string | number;
-type Cells = Row<string | number>;
+const FORMS =
+  'a list of numbers, of rows or of records, an object of named columns, a table of pandas, or { data, rows, columns }';
 
-/** The rows below the header, and what the form says of the layout. */
-interface Form extends Pick<Sheet, 'header' | 'labelColumns'> {
-  names?: Name[];
+/** Beside { data, rows, columns }, a field that matches as "name:value" says that the data lie in some other way. */
+const OTHER_LAYOUT = [
+  /^\w*(ptr|pointers?|starts|indices|indexe?s?|idx|strides?|offsets?|coords):/,
+  /^(row|col|column)(ind|val)?:|^([ijp]|nnz|lda?|leadingdimension|pitch):/,
+  /:(f|fortran|col(umn)?s?(major|wise)|cs[rc]|coo|bsr|dia|sparse|packed|banded)$/,
+  /^\w*(order|ordering|layout|major|storage):col|^(is)?(rowmajor|byrows?):false$/,
+  /^(is)?(col(umn)?major|fortran(order)?|bycol(umn)?s?|transposed?|sparse|packed):true$/,
+];
+
+/** A table in JSON, of any form. */
+interface Form {
   rows: number;
-  row: (i: number) => Cells;
+  cells: (i: number) => string[];
+  names?: string[];
+  /** The labels of each row, if they stand apart from its cells. */
+  index?: (i: number) => string[];
+  hasHeader?: boolean;
+  labelCount?: number;
 }
 
 export function readJson(text: Text): Sheet {
-  let form: Form;
-  try {
-    form = readForm(text, false);
-  } catch (error) {
-    // What stands beside { data, rows, columns } need not be a table.
-    try {
-      form = readForm(text, true);
-    } catch {
-      throw error;
-    }
-  }
-  const { names, rows, row, header = names && true, labelColumns } = form;
+  const { rows, cells, names, index, ...stated } = new Forms(text).form();
+  const corner = index && rows > 0 ? index(0).fill('') : [];
   return {
     file: text.file,
-    separator: ',',
+    unit: 'row',
     mostRows: rows + 1,
-    header,
-    labelColumns,
+    ...(index ? { hasHeader: names !== undefined, labelCount: corner.length } : { hasHeader: names && true }),
+    ...stated,
     *rows() {
-      if (names) yield { line: 1, cells: names.map((name) => String(name).trim()) };
-      for (let i = 0; i < rows; i++) yield row(i);
+      if (names) yield { line: 0, cells: corner.concat(names.map((name) => name.trim())) };
+      for (let i = 0; i < rows; i++) yield { line: i + 1, cells: index ? index(i).concat(cells(i)) : cells(i) };
     },
   };
 }
 
-function readForm(text: Text, isDense: boolean): Form {
-  const { file } = text;
-  const tokens = new Tokens(text);
-  const blocks = new Blocks(file, tokens);
-  const fields = tokens.kind === TOKEN.openObject || isDense ? readFields(file, tokens, blocks, isDense) : undefined;
-  const block = fields ? fields.get('data')! : blocks.read();
-  if (tokens.kind !== TOKEN.end) throw tokens.invalid('the file should end here');
-  return !fields
-    ? formOf(blocks, block)
-    : isDense
-      ? denseForm(file, blocks, block, fields)
-      : objectForm(file, blocks, fields);
-}
+class Forms {
+  private readonly blocks: JsonBlocks;
 
-function readFields(file: string, tokens: Tokens, blocks: Blocks, isDense: boolean): Map<string, Block> {
-  const fields = new Map<string, Block>();
-  const { place } = tokens;
-  let last: Block | undefined;
-  tokens.each(() => {
-    const at = tokens.place;
-    const name = tokens.name();
-    if (fields.has(name)) throw problem(file, at, 'this name stands twice');
-    if (isDense && tokens.kind <= TOKEN.openList && name !== 'data') blocks.skip();
-    else if (tokens.kind === TOKEN.openObject && !last && name === 'schema') readSchema(tokens, blocks, fields);
-    else fields.set(name, (last = blocks.read(last)));
-  });
-  if (!last) throw problem(file, place, `the file must be ${FORMS}`);
-  return fields;
-}
+  constructor(private readonly text: Text) {
+    this.blocks = new JsonBlocks(text);
+  }
 
-/** Of the schema of pandas only the names of the index matter. They become the field `primaryKey`. */
-function readSchema(tokens: Tokens, blocks: Blocks, fields: Map<string, Block>): void {
-  tokens.each(() => (tokens.name() === 'primaryKey' ? fields.set('primaryKey', blocks.read()) : blocks.skip()));
-}
+  form(): Form {
+    const fields = this.blocks.readRoot();
+    if (!(fields instanceof Map)) return this.list(fields);
+    const isSingle = (name: string): boolean => fields.get(name)?.levels.length === 0;
+    const levels = fields.get('data')?.levels ?? [];
+    if (levels.length > 0 && isSingle('rows')) return this.flat(fields);
+    if (levels[1]?.names) return this.table(fields);
+    const isSeries = levels.length === 1 && isSingle('name') && fields.has('index');
+    return levels.length > 1 || isSeries ? this.split(fields) : this.columns(fields);
+  }
 
-/** [1, 2], [[1, 2], [3, 4]] or [{ "a": 1, "b": 2 }, …] */
-function formOf(blocks: Blocks, { start, rows, width, names, line }: Block): Form {
-  return { rows, names: names && [...names.keys()], row: (i) => blocks.row(line, width, (k) => start + i * width + k) };
-}
+  /** [1, 2], [[1, 2], [3, 4]] or [{ "a": 1, "b": 2 }, …] */
+  private list({ start, levels, fault }: Block): Form {
+    if (levels.length > 2) throw this.refusal(`a list or record is nested past the limit. The file must be ${FORMS}`);
+    if (fault || levels[0]?.names) throw this.refusal(fault ?? `the file must be ${FORMS}`);
+    const [rows = 1, length = 1] = levels.map((level) => level.length);
+    const cells = (i: number): string[] => Array.from({ length }, (_, k) => this.blocks.cell(start + i * length + k));
+    return { rows, cells, names: levels[1]?.names && [...levels[1].names.keys()] };
+  }
 
-function objectForm(file: string, blocks: Blocks, fields: Map<string, Block>): Form {
-  const data = fields.get('data');
-  if (data?.kind === 'list' && fields.get('rows')?.kind === 'value') return denseForm(file, blocks, data, fields);
-  if (data?.kind === 'records') return tableForm(blocks, data, fields.get('primaryKey'));
-  const isSeries = data?.kind === 'list' && fields.get('name')?.kind === 'value' && fields.has('index');
-  return data?.kind === 'rows' || isSeries ? splitForm(file, blocks, data, fields) : columnsForm(file, blocks, fields);
-}
+  /** { "a": [1, 2], "b": [3, 4] }, a single record, or as pandas writes by default: { "a": { "x": 1, "y": 2 }, … } */
+  private columns(fields: Map<string, Block>): Form {
+    const { length: rows = 1, names: keys } = [...fields.values()][0]?.levels[0] ?? {};
+    const starts = Array.from(fields, ([name, { start, levels, fault }]) => {
+      if (!fault && levels.length < 2 && (levels[0]?.length ?? 1) === rows && levels[0]?.names === keys) return start;
+      throw this.refusal(`${quote(name)} is no column like the first: ${fault ?? `the file must be ${FORMS}`}`);
+    });
+    const labels = keys && [...keys.keys()];
+    const hasLevels = labels?.every((label) => levelsOf(label).length === levelsOf(labels[0]).length);
+    return {
+      rows,
+      cells: (i) => starts.map((start) => this.blocks.cell(start + i)),
+      names: Array.from(fields.keys(), (name) => levelsOf(name).join(' ')),
+      index: labels && ((i) => (hasLevels ? levelsOf(labels[i]) : [labels[i]])),
+    };
+  }
 
-/** { "a": [1, 2], "b": [3, 4] }, a single record, or as pandas writes by default: { "a": { "x": 1, "y": 2 }, … } */
-function columnsForm(file: string, blocks: Blocks, fields: Map<string, Block>): Form {
-  const columns = [...fields.values()];
-  const [{ kind, rows, width, names, line }] = columns;
-  if (kind === 'rows' || kind === 'records') throw problem(file, columns[0], `the file must be ${FORMS}`);
-  const odd = columns.find((column) => column.kind !== kind || column.rows !== rows);
-  if (odd) throw problem(file, odd, `this should be a column of ${rows * width} entries, like the first`);
-  const form = {
-    names: [...fields.keys()].map((name) => levelsOf(name).join(' ')),
-    rows: rows * width,
-    row: (i: number) => blocks.row(line, columns.length, (k) => columns[k].start + i),
-  };
-  if (!names) return form;
-  const keys = [...names.keys()];
-  const depth = levelsOf(keys[0] ?? '').length;
-  const hasLevels = depth > 1 && keys.every((key) => levelsOf(key).length === depth);
-  return hasLevels ? labelled(form, depth, (i) => levelsOf(keys[i])) : labelled(form, 1, (i) => [keys[i]]);
+  /** pandas' orient='split': { "columns": […], "index": […], "data": [[…], …] }. A name of several levels is a list. */
+  private split(fields: Map<string, Block>): Form {
+    const data = this.list(fields.get('data')!);
+    const listed = (block: Block | undefined, count: number): Form | undefined => {
+      const list = block && this.list(block);
+      if (list && list.rows !== count) throw this.refusal(`"data" needs ${count} names, but a list has ${list.rows}`);
+      return list;
+    };
+    const isSeries = fields.get('data')!.levels.length === 1;
+    const columns = listed(fields.get(isSeries ? 'name' : 'columns'), data.cells(0).length);
+    const names = columns && Array.from({ length: columns.rows }, (_, k) => columns.cells(k).join(' '));
+    return { ...data, names, index: listed(fields.get('index'), data.rows)?.cells };
+  }
+
+  /** pandas' orient='table': records after a schema, which begin with their index unless that was left out. */
+  private table(fields: Map<string, Block>): Form {
+    const data = this.list(fields.get('data')!);
+    const keys = fields.has('schema.primaryKey') ? this.list(fields.get('schema.primaryKey')!) : undefined;
+    const index = keys ? indicesOf({ length: keys.rows }).flatMap(keys.cells) : ['index'];
+    return { ...data, labelCount: index.every((name, k) => name === data.names![k]) ? index.length : undefined };
+  }
+
+  /** { "data": […], "rows": 2, "columns": 3, "order": "column-major" } */
+  private flat(fields: Map<string, Block>): Form {
+    const single = (name: string): string | undefined =>
+      fields.get(name)?.levels.length === 0 ? this.blocks.cell(fields.get(name)!.start) : undefined;
+    for (const name of fields.keys()) {
+      const entry = `${name}:${single(name) ?? ''}`.toLowerCase().replace(/[-_ ]/g, '');
+      if (name !== 'order' && OTHER_LAYOUT.some((sign) => sign.test(entry))) {
+        const forms = 'List every entry in "data", with "order" if need be, or use Matrix Market for a sparse matrix';
+        throw this.refusal(`${quote(name)} tells of a layout that is not read. ${forms}`);
+      }
+    }
+    const order = fields.has('order') ? single('order') : 'row-major';
+    if (order !== 'row-major' && order !== 'column-major')
+      throw this.refusal('"order" must be "row-major" or "column-major"');
+    const [rows, columns] = ['rows', 'columns'].map((name) => Number(/^\d+$/.exec(single(name) ?? '')?.[0]));
+    const { start, levels } = fields.get('data')!;
+    const count = this.list(fields.get('data')!).rows;
+    if (levels.length > 1 || count !== rows * columns || count === 0)
+      throw this.refusal(`"data" must be one list of "rows" times "columns" numbers, but has ${count} entries`);
+    const [down, across] = order === 'row-major' ? [columns, 1] : [1, rows];
+    const cells = (i: number): string[] =>
+      Array.from({ length: columns }, (_, j) => this.blocks.cell(start + i * down + j * across));
+    return { rows, cells, hasHeader: false, labelCount: 0 };
+  }
+
+  private refusal(message: string): InputError {
+    return new InputError(`${this.text.file}: ${message}`);
+  }
 }
 
 /** As a key, pandas writes a name of several levels as a Python tuple: "('a', 1)". */
-function levelsOf(key: string): Name[] {
+function levelsOf(key: string): string[] {
   const tuple = key.startsWith('(') && literalOf(key);
-  const isTuple = Array.isArray(tuple) && tuple.length > 1 && tuple.every((level) => typeof level !== 'object');
-  return isTuple ? tuple.map(String) : [key];
-}
-
-/** pandas' orient='split': { "columns": […], "index": […], "data": [[…], …] } */
-function splitForm(file: string, blocks: Blocks, data: Block, fields: Map<string, Block>): Form {
-  const listed = (block: Block | undefined, count: number): Block | undefined => {
-    if (!block || (block.rows === count && !block.names && block.width > 0)) return block;
-    throw problem(file, block, `this should be a list of ${count} names, to go with "data"`);
-  };
-  // A name of several levels is a list.
-  const nameAt = ({ start, width }: Block, i: number): Name[] =>
-    Array.from({ length: width }, (_, level) => blocks.cell(start + i * width + level));
-  const columns = listed(fields.get('columns') ?? fields.get('name'), data.width);
-  const names = columns && Array.from({ length: data.width }, (_, k) => nameAt(columns, k).join(' '));
-  const form = { ...formOf(blocks, data), names };
-  const index = listed(fields.get('index'), data.rows);
-  return index ? labelled({ ...form, header: names !== undefined }, index.width, (i) => nameAt(index, i)) : form;
-}
-
-/** pandas' orient='table': records after a schema, which begin with their index unless that was left out. */
-function tableForm(blocks: Blocks, data: Block, primaryKey: Block | undefined): Form {
-  const form = formOf(blocks, data);
-  const keys = primaryKey
-    ? Array.from({ length: primaryKey.rows }, (_, k) => blocks.cell(primaryKey.start + k))
-    : ['index'];
-  return { ...form, labelColumns: keys.every((key, k) => key === form.names?.[k]) ? keys.length : undefined };
-}
-
-/** The form with `depth` columns of labels in front. */
-function labelled(form: Form, depth: number, labelsOf: (i: number) => Name[]): Form {
-  const corner = new Array<string>(depth).fill('');
-  const row = (i: number): Cells => {
-    const { cells, line, places } = form.row(i);
-    const labels = labelsOf(i).map((label): Name => String(label).trim());
-    return { line, cells: labels.concat(cells), places: places && [...corner.map(() => undefined), ...places] };
-  };
-  return { ...form, names: form.names && [...corner, ...form.names], labelColumns: depth, row };
-}
-
-/** { "data": […], "rows": 2, "columns": 3, "order": "column-major" } */
-function denseForm(file: string, blocks: Blocks, data: Block, fields: Map<string, Block>): Form {
-  const valueOf = (name: string): unknown =>
-    fields.get(name)?.kind === 'value' ? blocks.cell(fields.get(name)!.start) : undefined;
-  const [rows, columns, order = 'row-major'] = ['rows', 'columns', 'order'].map(valueOf);
-  if (!isPositiveInteger(rows) || !isPositiveInteger(columns) || data.rows !== rows * columns) {
-    throw problem(file, data, `"data" has ${data.rows} entries, which "rows" times "columns" must equal`);
-  }
-  const misspelt = [...fields.keys()].find((name) => name !== 'order' && valueOf(name) === 'column-major');
-  if ((order !== 'row-major' && order !== 'column-major') || (misspelt && order !== 'column-major')) {
-    throw problem(
-      file,
-      fields.get(misspelt ?? 'order')!,
-      'the order must be given as "order", and be "row-major" or "column-major"',
-    );
-  }
-  const [down, across] = order === 'row-major' ? [columns, 1] : [1, rows];
-  return { rows, header: false, row: (i) => blocks.row(data.line, columns, (j) => data.start + i * down + j * across) };
-}
-
-function isPositiveInteger(value: unknown): value is number {
-  return Number.isInteger(value) && (value as number) > 0;
+  return Array.isArray(tuple) && tuple.length > 1 ? tuple.map(String) : [key.trim()];
 }

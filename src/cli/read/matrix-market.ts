@@ -1,144 +1,108 @@
-import { badCell, valueOf } from '../numbers.js';
-import { bareTable, type Hints, InputError, type Label, problem, type Table } from '../table.js';
-import { linesOf, type Text } from './decode.js';
+// Real matrices in the Matrix Market exchange format.
+
+import { entryOf, isMarked, valueOf } from '../cell.js';
+import { InputError, quote } from '../errors.js';
+import type { Hints } from '../hints.js';
+import { matrixTable, type Table, type Triplets } from '../table.js';
+import { linesOf, type Text } from './text.js';
 
 const BANNER =
-  /^\s*%%?MatrixMarket\s+matrix\s+(array|coordinate)\s+(real|double|integer|unsigned-integer|pattern)\s+(general|symmetric|skew-symmetric)\s*$/i;
+  /^\s*%%?MatrixMarket\s+matrix\s+(array|coordinate)\s+(real|double|integer|unsigned-integer|pattern)\s+(general|symmetric|skew-symmetric)\s*$/im;
+const KINDS = 'array or coordinate; real, integer, unsigned-integer or pattern; general, symmetric or skew-symmetric';
 
 /** A few bytes can declare any size. The solver has no room for more rows or columns than this. */
 const LONGEST_SIDE = 50_000_000;
 
-/** Reads a real matrix in the Matrix Market exchange format. Coordinates stay sparse, and repeated ones add up. */
-export function readMatrixMarket(text: Text, hints: Hints): Table {
-  const { file } = text;
-  const words = new Words(file, linesOf(text), hints);
-  const [layout, field, symmetry] = words.banner();
+/** Coordinates stay sparse, and repeated ones add up. */
+export function readMatrixMarket(text: Text, opening: string, hints: Hints): Table {
+  const [, layout, field, symmetry] = BANNER.exec(opening.toLowerCase()) ?? [];
+  if (!layout) throw new InputError(`${text.file}: only these Matrix Market matrices are read: ${KINDS}`);
   const mirror = { symmetric: 1, 'skew-symmetric': -1 }[symmetry] ?? 0;
+  const lines = new Lines(text);
+  const sizes = lines.next(layout === 'array' ? 2 : 3);
+  const [rows, columns] = [0, 1].map((k) => lines.integer(sizes[k], 1, LONGEST_SIDE));
+  if (mirror && rows !== columns) throw lines.refusal(`a ${symmetry} matrix must be square`);
+  const inArray = mirror ? (rows * (rows + mirror)) / 2 : rows * columns;
+  const count = layout === 'array' ? inArray : lines.integer(sizes[2], 0, Infinity);
+  if (count > text.size / 2)
+    throw lines.refusal(`this claims ${count} entries, past the limit of what a file of this size can hold`);
 
-  words.next(layout === 'array' ? 2 : 3);
-  const [rows, columns] = [0, 1].map((k) => words.integer(k, 1, LONGEST_SIDE));
-  if (mirror && rows !== columns) throw problem(file, words.at(0), `a ${symmetry} matrix must be square`);
-  const count =
-    layout !== 'array' ? words.integer(2, 0, Infinity) : mirror ? (rows * (rows + mirror)) / 2 : rows * columns;
-  const most = Math.floor(text.size / 2);
-  if (count > most)
-    throw problem(
-      file,
-      words.at(0),
-      `this claims ${count} entries, past the limit of ${most} that a file of this size can hold`,
-    );
-
-  const data =
-    layout === 'array'
-      ? readArray(words, rows, columns, mirror)
-      : { rows, columns, ...readCoordinates(words, rows, columns, count, mirror, field === 'pattern') };
-  words.end();
-  return bareTable(file, rows, columns, data);
-}
-
-function readArray(words: Words, rows: number, columns: number, mirror: number): Float64Array {
-  const data = new Float64Array(rows * columns);
-  for (let j = 0; j < columns; j++) {
-    for (let i = mirror ? j + Number(mirror < 0) : 0; i < rows; i++) {
-      words.next(1);
-      data[i * columns + j] = words.number(0);
-      if (mirror && i !== j) data[j * columns + i] = 0 + mirror * data[i * columns + j];
+  function readArray(): Float64Array {
+    const data = new Float64Array(rows * columns);
+    for (let j = 0; j < columns; j++) {
+      for (let i = mirror ? j + Number(mirror < 0) : 0; i < rows; i++) {
+        const [word] = lines.next(1);
+        const entry = entryOf(/^nan$/i.test(word) ? NaN : lines.number(word), word, hints);
+        if (mirror) data[j * columns + i] = 0 + mirror * entry;
+        data[i * columns + j] = entry;
+      }
     }
+    return data;
   }
-  return data;
-}
 
-function readCoordinates(
-  words: Words,
-  rows: number,
-  columns: number,
-  count: number,
-  mirror: number,
-  isPattern: boolean,
-): Record<'rowIndices' | 'columnIndices', Int32Array> & { values: Float64Array } {
-  const room = mirror ? 2 * count : count;
-  const [rowIndices, columnIndices, values] = [new Int32Array(room), new Int32Array(room), new Float64Array(room)];
-  let [length, side] = [0, 0];
-  const add = (i: number, j: number, value: number): void => {
-    rowIndices[length] = i;
-    columnIndices[length] = j;
-    values[length++] = value;
-  };
-  for (let k = 0; k < count; k++) {
-    words.next(isPattern ? 2 : 3);
-    const [i, j] = [words.integer(0, 1, rows) - 1, words.integer(1, 1, columns) - 1];
-    const value = isPattern ? 1 : words.number(2, false);
-    side ||= Math.sign(i - j);
-    if (mirror && side * (i - j) < 0)
-      throw problem(words.file, words.at(0), 'a symmetric or skew-symmetric matrix must list one triangle only');
-    add(i, j, value);
-    if (mirror && i !== j) add(j, i, mirror * value);
+  function readCoordinates(): Triplets {
+    const room = mirror ? 2 * count : count;
+    const [down, across, values] = [new Int32Array(room), new Int32Array(room), new Float64Array(room)];
+    let [length, side] = [0, 0];
+    for (let k = 0; k < count; k++) {
+      const [row, column, word = '1'] = lines.next(field === 'pattern' ? 2 : 3);
+      const [i, j, value] = [
+        lines.integer(row, 1, rows) - 1,
+        lines.integer(column, 1, columns) - 1,
+        lines.number(word),
+      ];
+      if (isMarked(value, word, hints)) throw lines.refusal('a sparse matrix cannot have missing values');
+      side ||= Math.sign(i - j);
+      if (mirror && side * (i - j) < 0) throw lines.refusal(`a ${symmetry} matrix must list one triangle only`);
+      [down[length], across[length], values[length++]] = [i, j, value];
+      if (mirror && i !== j) [down[length], across[length], values[length++]] = [j, i, mirror * value];
+    }
+    const [rowIndices, columnIndices] = [down.subarray(0, length), across.subarray(0, length)];
+    return { rowIndices, columnIndices, values: values.subarray(0, length) };
   }
-  return {
-    rowIndices: rowIndices.subarray(0, length),
-    columnIndices: columnIndices.subarray(0, length),
-    values: values.subarray(0, length),
-  };
+
+  const data = layout === 'array' ? readArray() : readCoordinates();
+  if (lines.read()) throw lines.refusal('there are more entries than the size line declares');
+  return matrixTable(text.file, hints, { rows, columns }, data);
 }
 
 /** The lines that are neither blank nor comments, one at a time, split into words. */
-class Words {
+class Lines {
   private line = 0;
-  private text = '';
-  private words: string[] = [];
+  private readonly lines: Iterator<string>;
 
-  constructor(
-    readonly file: string,
-    private readonly lines: Iterator<string>,
-    private readonly hints: Hints,
-  ) {}
-
-  banner(): string[] {
-    this.read(/^\s*$/);
-    const banner = BANNER.exec(this.text);
-    if (banner) return banner.slice(1).map((word) => word.toLowerCase());
-    const kinds =
-      'array or coordinate; real, integer, unsigned-integer or pattern; general, symmetric or skew-symmetric';
-    throw problem(this.file, { line: this.line, column: 1 }, `only these Matrix Market matrices are read: ${kinds}`);
+  constructor(private readonly text: Text) {
+    this.lines = linesOf(text);
   }
 
-  next(count: number): void {
-    if (!this.read())
-      throw new InputError(`${this.file}, line ${this.line}: the file ends before all its entries are given`);
-    const { length } = this.words;
-    if (length !== count)
-      throw problem(this.file, this.at(Math.min(count, length - 1)), `this line has ${length} numbers, not ${count}`);
-  }
-
-  end(): void {
-    if (this.read()) throw problem(this.file, this.at(0), 'there are more entries than the size line declares');
-  }
-
-  at(k: number): Label {
-    return { text: this.words[k], line: this.line, column: [...this.text.matchAll(/\S+/g)][k].index + 1 };
-  }
-
-  number(k: number, mayLack = this.hints.skipsMissing): number {
-    const word = this.words[k];
-    if (word.includes(',')) throw problem(this.file, this.at(k), 'Matrix Market numbers have no commas');
-    const value = valueOf(word, 'point');
-    if (Number.isFinite(value) || (mayLack && /^nan$/i.test(word))) return value;
-    throw badCell(this.file, this.at(k), 'point');
-  }
-
-  integer(k: number, least: number, most: number): number {
-    const value = this.number(k, false);
-    if (Number.isInteger(value) && value >= least && value <= most) return value;
-    throw problem(this.file, this.at(k), `${this.words[k]} should be an integer from ${least} to the limit, ${most}`);
-  }
-
-  private read(ignored = /^\s*(%|$)/): boolean {
+  read(): string[] | undefined {
     for (let next = this.lines.next(); !next.done; next = this.lines.next()) {
       this.line++;
-      if (ignored.test(next.value)) continue;
-      this.words = (this.text = next.value).trim().split(/\s+/);
-      return true;
+      if (!/^\s*(%|$)/.test(next.value)) return next.value.trim().split(/\s+/);
     }
-    return false;
+    return undefined;
+  }
+
+  next(count: number): string[] {
+    const words = this.read();
+    if (!words) throw this.refusal('the file ends before all its entries are given');
+    if (words.length !== count) throw this.refusal(`this line has ${words.length} numbers, not ${count}`);
+    return words;
+  }
+
+  number(word: string): number {
+    const value = word.includes(',') ? NaN : valueOf(word, 'point');
+    if (Number.isFinite(value)) return value;
+    throw this.refusal(`${quote(word)} is not a finite number`);
+  }
+
+  integer(word: string, least: number, most: number): number {
+    const value = this.number(word);
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    throw this.refusal(`${word} should be an integer from ${least} to the limit, ${most}`);
+  }
+
+  refusal(message: string): InputError {
+    return new InputError(`${this.text.file}, line ${this.line}: ${message}`);
   }
 }

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { InputError } from '../table.js';
+import { InputError } from '../errors.js';
 import { Spool } from '../spool.js';
 
 /** Of a file, and of what a compressed one unpacks to. */
@@ -14,13 +14,6 @@ export interface Source {
   file: string;
   size: number;
   chunks(): Iterable<Uint8Array>;
-}
-
-export function sourceOfBytes(file: string, bytes: Uint8Array): Source {
-  const chunks = Array.from({ length: Math.ceil(bytes.length / CHUNK) }, (_, k) =>
-    bytes.subarray(k * CHUNK, (k + 1) * CHUNK),
-  );
-  return { file, size: bytes.length, chunks: () => chunks };
 }
 
 /** The first `count` bytes, or all if there are fewer. */
