@@ -34,6 +34,14 @@ describe('numbers that may be labels or names', () => {
     [G, table('gene,ref,s,t', B, GENES, small), '--row-labels ",2"'],
     [G, table('gene,s,t,ref', transpose([...rowsOfB, IDS]), GENES), '--drop ref'],
     [table('', A), table('', transpose([...rowsOfB, IDS])), '--drop ",3"'],
+    [
+      table('mz,T,NK', A, [0.301, 0.152, 0.944, 0.275]),
+      reversed(table('m,s,t', B, [0.301, 0.152, 0.944, 0.275])),
+      '--row-labels 1',
+    ],
+    [table('site,depth,T,NK', A, 'aabb', [0.5, 0.1, 0.5, 0.1]), table('', B), '--row-labels "2,"'],
+    [table('type,T,B\ndose,0.5,0.1', A, GENES), table('type,u,v\ndose,0.5,0.1', B, GENES), '--header 2'],
+    [table('type,T,B\ndose,0.5,0.5\ngene,,', A, GENES), P, '--header "2,"'],
     [table('0,1', A), table('0,1', B), '--header 1'],
     [table('', A), table('3,1', B), '--header ",1"'],
     [table('gene,11,12', A, GENES), table('gene,2019,2020', B, GENES), '--header 1'],
@@ -55,6 +63,7 @@ describe('numbers that may be labels or names', () => {
   asks(
     [
       list(60, (i) => 0.4 + (i - 3 * (i > 30)) / 100),
+      list(60, (i) => 0.25 * Math.floor(i / 3)),
       list(60, (i) => 0.001 * 1.2 ** i),
       list(60, (i) => 100 + ((17 * i) % 61) * 50),
     ].map((labels) => [table('', counts, labels), table('', counts), '--row-labels "1,"']),
@@ -187,7 +196,7 @@ describe('missing values', () => {
     ['9.969209968386869e+36', '9.96921e36'],
     ['-3.4028235e38', '-3.40282e38'],
     ['-9999.0', '-9999'],
-    ...['1e20', '-99', '65535', '-999.25', '-7777', '-5000'].map((marker) => [marker, marker]),
+    ...['1e20', '-99', '65535', '-999.25', '-7777', '-200', '-6999'].map((marker) => [marker, marker]),
   ])('asks about %s', (cell, marker) => {
     expect(refusalOf(G, marked(cell))).toContain(`p, line 3, column 2: ${marker} may mark a missing value`);
     expect(valuesOf(G, marked(cell), `--missing-value ${marker}`)).toEqual(withCell(NaN));

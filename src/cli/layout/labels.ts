@@ -4,7 +4,7 @@
 import { optionForEach } from '../errors.js';
 import { columnOf, dropOption, isOpen, type Pair, refusalAt, subjectOf, type Table, turned } from '../table.js';
 import { directionOf, isCounting, isIndicator, isWhole, mayBeNames } from './series.js';
-import { hasHeadingOfLabels, isLarge, isShared, isUnlikeRest, isWholeAmongFractions } from './signs.js';
+import { hasHeadingOfLabels, isFurtherLevel, isLarge, isShared, isUnlikeRest, isWholeAmongFractions } from './signs.js';
 
 /** No more than this many columns are doubted at a time. */
 const MOST_LEVELS = 8;
@@ -39,9 +39,12 @@ function doubtfulVectors([a, b]: Pair): number[] {
  */
 function doubtfulCoordinates(pair: Pair): number[] {
   const mayName = (table: Table, j: number): boolean => isOpen(table) && mayBeNames(columnOf(table, j));
-  const isInBoth = (j: number): boolean =>
-    pair.every((table) => mayName(table, j)) &&
-    (pair.some((table) => isUnlikeRest(table, j)) || isShared(...pair, j) || (j === 0 && areNumberedNames(pair)));
+  const isInBoth = (j: number): boolean => {
+    if (!pair.every(isOpen)) return false;
+    if (isShared(...pair, j) || pair.some((table) => isFurtherLevel(table, j))) return true;
+    const isOdd = pair.some((table) => isUnlikeRest(table, j)) || (j === 0 && areNumberedNames(pair));
+    return isOdd && pair.every((table) => mayName(table, j));
+  };
 
   return pair.map((table, k) => {
     const [ours, theirs] = [table.columns, pair[1 - k].columns];

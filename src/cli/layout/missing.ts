@@ -4,6 +4,7 @@ import { anyValueOf, isMarked, isWord } from '../cell.js';
 import { InputError, option, quote } from '../errors.js';
 import { optionFor } from '../hints.js';
 import {
+  columnOf,
   dropOption,
   findEntry,
   indicesOf,
@@ -17,12 +18,12 @@ import {
 } from '../table.js';
 import { labelOption } from './labels.js';
 
-/** Often markers: runs of one digit, the marker of well logs, and the ends of 16 and 32 bits. */
+/** Often markers: runs of one digit, negative round numbers, the marker of well logs, and the ends of 16 and 32 bits. */
 const CUSTOMARY =
-  /^(-?([789])\2\2+(\.9+|\.25)?|-(\d)\4\4+|-?99(\.99)?|-99\.9|-?3276[78]|65535|-?214748364[78]|4294967295)$/;
+  /^(-?([789])\2\2+(\.9+|\.25)?|-(\d)\4\4+|-\d00+|-?99(\.99)?|-99\.9|-?3276[78]|65535|-?214748364[78]|4294967295)$/;
 
-/** How many times the next value a marker must be: a customary one, one with a single digit such as −5000, and any. */
-const APART = { customary: 5, round: 1000, other: 1e6 };
+/** How many times the next value a marker must be: a customary one, any whole number, and any other. */
+const APART = { customary: 5, whole: 1000, other: 1e6 };
 
 /** A table may have this many different markers of each sign. */
 const MOST_MARKERS = 6;
@@ -50,6 +51,8 @@ function faultOf(table: Table, i: number, j: number): string {
   const isUnusable = rows.length > 1 && indicesOf(rows).every((k) => !Number.isFinite(valueAt(table, k, j)));
   const [isText, isWords] = [isWord(text, hints), cells.wordColumns.includes(column)];
   const mayBeNames = !cells.sheet.unit && !isWords && (isText || (i === 0 && j === 0 && text === ''));
+  // pandas names its index on a line of its own, below a header of several rows.
+  const mayNameIndex = i > 0 && i < 4 && columns.depth > 0 && text === '' && columnOf(turned(table), i).length === 0;
   return [
     text === '' ? 'the cell is empty' : `${quote(text)} is not a finite number`,
     !isWords && (text === '' || text === 'null' ? remedies() : remedies(marker)),
@@ -59,6 +62,7 @@ function faultOf(table: Table, i: number, j: number): string {
       j + 1 < columns.length &&
       `. If it holds labels, pass ${labelOption([table, j + 1])}`,
     mayBeNames && i === 0 && `. If this row holds names, pass ${labelOption([turned(table), 1])}`,
+    mayNameIndex && `. If the rows above it all hold names, pass ${labelOption([turned(table), i])}`,
     mayBeNames && i > 0 && `. If the table begins here, pass ${optionFor(hints, 'lines', `${line}-`)}`,
   ]
     .filter(Boolean)
@@ -119,7 +123,7 @@ function markersAmong(extremes: number[], opposite: number[]): number[] {
     const rest = Math.max(next, ordinary);
     const isFar = (value: number): boolean => {
       if (isCustomary(value)) return Math.abs(value) > APART.customary * next;
-      return Math.abs(value) >= (/^-?\de/.test(value.toExponential()) ? APART.round : APART.other) * Math.max(rest, 1);
+      return Math.abs(value) >= (Number.isSafeInteger(value) ? APART.whole : APART.other) * Math.max(rest, 1);
     };
     if (rest > 0 && extremes.slice(0, count).every(isFar)) return extremes.slice(0, count);
   }

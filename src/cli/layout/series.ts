@@ -23,11 +23,15 @@ export function isDistinct(values: unknown[]): boolean {
   return new Set(values).size === values.length;
 }
 
-/** 1 if the values rise, −1 if they fall, or else 0. A long axis may step back where two detectors overlap. */
+/**
+ * 1 if the values rise, −1 if they fall, or else 0. An axis may list each value a few times, for replicates, and a long
+ * one may step back where two detectors overlap.
+ */
 export function directionOf(values: number[]): number {
-  const isOrdered = (sign: number): boolean =>
-    values.filter((value, k) => k > 0 && !(sign * (value - values[k - 1]) > 0)).length <= values.length / 40;
-  return values.length < 2 ? 0 : isOrdered(1) ? 1 : isOrdered(-1) ? -1 : 0;
+  const signs = values.slice(1).map((value, k) => Math.sign(value - values[k]));
+  const moves = signs.filter(Boolean);
+  if (moves.length === 0 || (moves.length < signs.length && moves.length < Math.max(3, signs.length / 4))) return 0;
+  return [1, -1].find((way) => moves.filter((sign) => sign !== way).length <= moves.length / 40) ?? 0;
 }
 
 export function hasEvenSteps(values: number[]): boolean {

@@ -66,12 +66,13 @@ function isAboveAll(table: Table, j: number): boolean {
 }
 
 /** Labels that repeat may need a further level, such as the number of a replicate, to tell the rows apart. */
-function isFurtherLevel(table: Table, j: number): boolean {
+export function isFurtherLevel(table: Table, j: number): boolean {
   const values = columnOf(table, j);
   const names = (j > 0 ? columnOf(table, j - 1) : (table.rows.names ?? [])).slice(0, values.length).map(String);
   const isSmall = values.every((value) => Number.isInteger(value) && value >= 0 && value <= values.length);
-  const doRepeat = new Set(names).size < 0.75 * names.length;
-  return isSmall && doRepeat && series.isDistinct(names.map((name, i) => `${name} ${values[i]}`));
+  const doRepeat = (list: unknown[]): boolean => new Set(list).size < 0.8 * list.length;
+  const tellsApart = doRepeat(names) && series.isDistinct(names.map((name, i) => `${name} ${values[i]}`));
+  return tellsApart && (isSmall || doRepeat(values.filter(Boolean)));
 }
 
 /** Whether column j is mostly far above the rest, as ids and wavelengths are beside counts. */
@@ -82,14 +83,16 @@ export function isLarge(table: Table, j: number): boolean {
   return size > FAR * series.medianOf(restOf(table, j));
 }
 
-/** Whether column j is the same names in both tables, and these are not just the same table. */
+/** Whether column j is the same in both tables, and these are not just the same table. */
 export function isShared(a: Table, b: Table, j: number): boolean {
   const [ours, theirs] = [columnOf(a, j), columnOf(b, j)];
-  if (!series.mayBeNames(ours) || series.isConstant(ours) || areAlike(a, b)) return false;
+  if (series.isConstant(ours) || areAlike(a, b)) return false;
   if (series.areEqual(ours, theirs) && !series.isIndicator(ours)) return true;
-  // Under one heading, or as whole numbers that lie far apart, they may come in any order.
-  const hasOneHeading = a.columns.names?.[j] !== undefined && a.columns.names[j] === b.columns.names?.[j];
-  const isScattered = series.isWhole(ours) && series.isDistinct(ours) && series.medianOf(ours) > FAR * ours.length;
+  // Whole numbers under one heading may come in any order. So may numbers with too many digits to agree by chance.
+  const heading = a.columns.names?.[j];
+  const hasOneHeading = heading !== undefined && heading === b.columns.names?.[j] && series.isWhole(ours);
+  const digits = ours.map((value) => Number(String(value).replace('.', '')));
+  const isScattered = series.isDistinct(ours) && series.medianOf(digits) > FAR * ours.length;
   const isLong = Math.min(ours.length, theirs.length) > 3;
   return (hasOneHeading || isScattered) && isLong && series.overlapOf(ours, theirs) > 0.75;
 }

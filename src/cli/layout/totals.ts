@@ -14,7 +14,7 @@ import {
 import { isIndicator } from './series.js';
 
 /** Totals need not add up, as where an analysis lists only some of its oxides. Then only their name tells. */
-const NAME = /^((grand |sub-?)?totals?|sum|mean|average)\W*(\(.*\)|wt\W*)?$/i;
+const NAME = /^((grand |sub-?)?totals?|sum|mean|average|summe|gesamt|somme|suma|totale)\W*(\(.*\)|wt\W*)?$/i;
 
 /** How far rounding may take a total from the sum, as a share of the sizes of the terms. */
 const ROUNDING = 0.005;
