@@ -29,6 +29,17 @@ export function optionFor({ position }: Hints, name: string, answer: string | nu
   return optionForEach(name, position === 0 ? [answer, ''] : ['', answer]);
 }
 
+/** A sentence on the `--lines` that would make the table begin or end at this line. */
+export function linesAdvice(
+  hints: Hints,
+  line: number,
+  way: 'begins here' | 'begins below it' | 'ends above it',
+): string {
+  const [first, last] = hints.lines;
+  const range = way === 'ends above it' ? [first, line - 1] : [line + Number(way !== 'begins here'), last];
+  return `. If the table ${way}, pass ${optionFor(hints, 'lines', range.join('-').replace('Infinity', ''))}`;
+}
+
 /**
  * Whether `--drop` or `--drop-row` names a column or a row. Its place serves as its name if it has none. The entries
  * that name it are added to `used`.

@@ -50,6 +50,11 @@ describe('numbers that may be labels or names', () => {
     [table('site,rep,T,NK', A, 'aabb', '1212'), table('site,rep,s,t', B, 'aabb', '1212'), '--row-labels 2'],
     [table('site,rep,T,NK', A, 'aabb', '0101'), table('', B), '--row-labels "2,"'],
   ]);
+  const digits = [3, 1, 0, 1, 3, 3].map((value, i) => [value, (5 * i) % 7]);
+  asks(
+    [[table('site,rep,T,NK', digits, 'aabbcc', '121212'), table('', digits), '--row-labels "2,"']],
+    [digits, digits],
+  );
   reads([
     [G, table('gene,2019,2020', B, GENES)],
     [G, table('gene,10%,20%', B, GENES)],
@@ -124,6 +129,7 @@ describe('the way round', () => {
   test.each([
     [square(['a', 'b'], channels), `FL1,FL2\n${events}`, '--points rows'],
     [square([0, 1]), '30\n100', ''],
+    ...['Var1,Var2', 'Column1,Column2', 'x1,x2'].map((names) => [table(names, spillover), table(names, spillover), '']),
     [table('', spillover), '30\n100', ''],
     [table('', spillover), events, '--points rows'],
   ])('of %j is in no doubt beside %j', (generators, points, flags) => {
@@ -150,6 +156,7 @@ describe('the way round', () => {
     [`${rowsOfB[0]}`, `${GENES.toReversed()}\n${rowsOfB[0].toReversed()}`].map((row) => [G, row]),
     [A, B.map(([first]) => [first])],
   );
+  reads([[G, 'kras,brca1,egfr,tp53\n4,3,2,1', '--points rows']], [A, [[1], [2], [3], [4]]]);
 });
 
 describe('totals', () => {
@@ -162,6 +169,8 @@ describe('totals', () => {
     [table('', belowA, labels('Gesamt')), table('', belowB, labels('Gesamt')), '--drop-row Gesamt'],
     [table('', belowA), table('s,t', belowB), '--drop-row "5," --drop-row ",6"'],
     [`${G}\nTotal (%),99,98`, `${P}\nTotal (%),100,97`, '--drop-row "Total (%)"'],
+    [`${G}\nTotal oxides,99,98`, `${P}\nTotal oxides,100,97`, '--drop-row "Total oxides"'],
+    [`${G}\navg,0.48,0.48`, `${P}\navg,0.48,0.48`, '--drop-row avg'],
     [G, `${P}\nTotal,1.9,1.9`, '--extra-rows skip'],
     [
       table(`phase,${labels('Total')}`, withTotals(rowsOfA), 'ab'),
@@ -232,6 +241,18 @@ describe('missing values', () => {
     withCell(0),
   );
 
+  test('a first row with blanks that mean zero is data, however large its numbers', () => {
+    const minerals = 'mineral,SiO2,CaO,MgO\nquartz,100,,\nx,1.5,2,7\ny,4,,1';
+    expect(valuesOf(minerals, 'rock,SiO2,CaO,MgO\nr,4,5,', `${BOTH} --missing zero`)).toEqual([
+      transpose([
+        [100, 0, 0],
+        [1.5, 2, 7],
+        [4, 0, 1],
+      ]),
+      [[4], [5], [0]],
+    ]);
+  });
+
   test('large data are no markers', () => {
     const large = list(12, (i) => [((7 * i) % 12) * 1.37e33]);
     expect(valuesOf(table('', large), table('', large))).toEqual([large, large]);
@@ -301,7 +322,15 @@ describe('what stands around a table', () => {
     [G, `${P}\n\nScans,32`, '--lines ",1-6"'],
     [G, `Range,0.4,0.7\n${P}`.replace('\n', '\nKRAS,1,1\n'), '--lines ",3-"'],
     [G, `${P}\n#ALK,1,1`, '--comments ",yes"'],
+    [G, `${P}\ndtype:,float64,float64`, '--lines ",1-5"'],
   ]);
+
+  const printed = table('', B, GENES).replaceAll(',', '  ');
+  reads(['___  ___\n', '<dbl>  <dbl>'].map((below) => [G, `     s1  s2\n     ${below}\n${printed}`]));
+
+  test("MATLAB's common factor is no title", () => {
+    expect(refusalOf(G, `B =\n\n   1.0e+03 *\n\n${printed}`)).toContain('line 3, column 1: this factor scales');
+  });
 
   test('beside decimal commas, a column of pairs may be numbers', () => {
     const files = ['1,5;0\n0;1', '1,5\n2,5'];

@@ -2,7 +2,7 @@
 
 import { isNumber, isWord } from '../cell.js';
 import { counted, refusal } from '../errors.js';
-import { type Hints, optionFor } from '../hints.js';
+import { type Hints, linesAdvice, optionFor } from '../hints.js';
 import { hasCommentMark, type Row, type Sheet, usedWidth } from '../read/sheet.js';
 import type { Columns } from './columns.js';
 import { isComment } from './head.js';
@@ -60,8 +60,7 @@ export function checkShape(sheet: Sheet, row: Row, { width, columns }: Body, hin
 
 export function raggedRow(sheet: Sheet, row: Row, width: number, hints: Hints, isFirst: boolean): Error {
   const found = row.cells.length < width ? row.cells.length : usedWidth(row);
-  const lines = optionFor(hints, 'lines', isFirst ? `${row.line + 1}-` : `${hints.lines[0]}-${row.line - 1}`);
-  const remedy = `If the table ${isFirst ? 'begins below' : 'ends above'} it, pass ${lines}`;
+  const remedy = linesAdvice(hints, row.line, isFirst ? 'begins below it' : 'ends above it');
   const cause = `this row has ${counted(found, 'cell')}, but others have ${width}`;
-  return refusal(sheet, row.line, Math.min(found, width) + 1, `${cause}. ${remedy}`);
+  return refusal(sheet, row.line, Math.min(found, width) + 1, cause + remedy);
 }

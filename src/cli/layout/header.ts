@@ -155,7 +155,8 @@ class Search {
     const isShort = row.cells.length < this.head.width;
     const mayStand = isShort ? names.length > 0 && this.sheet.separator === ' ' : names.length > 1;
     const cells = row.cells.slice(0, usedWidth(row));
-    return mayStand && cells.length < this.head.width && cells.every((cell) => isWord(cell, this.hints));
+    const namesLevel = (cell: string, k: number): boolean => isWord(cell, this.hints) && !(k && names.at(-1)!.cells[k]);
+    return mayStand && cells.length < this.head.width && cells.every(namesLevel);
   }
 
   /** Whether a row below the header has words for some columns, or is dashes that cannot be missing values. */

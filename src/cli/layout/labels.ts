@@ -3,6 +3,7 @@
 
 import { optionForEach } from '../errors.js';
 import { columnOf, dropOption, isOpen, type Pair, refusalAt, subjectOf, type Table, turned } from '../table.js';
+import { looseKeyOf } from './keys.js';
 import { directionOf, isCounting, isIndicator, isWhole, mayBeNames } from './series.js';
 import { hasHeadingOfLabels, isFurtherLevel, isLarge, isShared, isUnlikeRest, isWholeAmongFractions } from './signs.js';
 
@@ -52,7 +53,8 @@ function doubtfulCoordinates(pair: Pair): number[] {
     return leadingCount(table, (j) => {
       if (!areLabelled && ours.length === theirs.length) return isInBoth(j);
       if (!areLabelled) return ours.length - j > theirs.length && isUnlikeRest(table, j);
-      if (ours.levels.some((labels) => theirs.levels.some((others) => others.includes(labels[j])))) return isInBoth(j);
+      const own = ours.levels.map((labels) => looseKeyOf(labels[j]));
+      if (theirs.levels.some((labels) => labels.some((label) => own.includes(looseKeyOf(label))))) return isInBoth(j);
       return isUnlikeRest(table, j) || (j === 0 && table.rows.depth === 0 && mayName(table, j));
     });
   });

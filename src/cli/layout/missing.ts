@@ -2,7 +2,7 @@
 
 import { anyValueOf, isMarked, isWord } from '../cell.js';
 import { InputError, option, quote } from '../errors.js';
-import { optionFor } from '../hints.js';
+import { linesAdvice } from '../hints.js';
 import {
   columnOf,
   dropOption,
@@ -63,7 +63,7 @@ function faultOf(table: Table, i: number, j: number): string {
       `. If it holds labels, pass ${labelOption([table, j + 1])}`,
     mayBeNames && i === 0 && `. If this row holds names, pass ${labelOption([turned(table), 1])}`,
     mayNameIndex && `. If the rows above it all hold names, pass ${labelOption([turned(table), i])}`,
-    mayBeNames && i > 0 && `. If the table begins here, pass ${optionFor(hints, 'lines', `${line}-`)}`,
+    mayBeNames && i > 0 && linesAdvice(hints, line, 2 * i < rows.length ? 'begins here' : 'ends above it'),
   ]
     .filter(Boolean)
     .join('');

@@ -47,7 +47,7 @@ function fitOf(pair: Pair, files: number[]): Fit {
 
 /** Names such as V1, V2 or 0, 1 are what programs give a bare matrix, and tell nothing. */
 function isTelling(labels: string[]): boolean {
-  return !isCounting(labels, /^(V|X|Var|Column)|^\[,?|,?\]$/g);
+  return !isCounting(labels, /^(var|v|x|column|col)[ _]?|^\[,?|,?\]$/gi);
 }
 
 /** Beside a file that is turned, any names are a reason to ask. */

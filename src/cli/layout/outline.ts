@@ -44,7 +44,7 @@ export function outlineOf(sheet: Sheet, hints: Hints, used: Set<unknown>): Outli
     names: telling ?? joined(levels),
     firstInComment: commented?.cells[columns.data[0]],
     depth: header.names.length,
-    isSettled: header.isSettled,
+    isSettled: header.isSettled || (hints.missing === 'zero' && columns.data.some((k) => first.cells[k] === '')),
   };
   const above = (commented ?? head.rows[head.rows.indexOf(first) - 1])?.line ?? 0;
   const headings = columns.labels.map((k) => (header.index ?? names.at(-1))?.cells[k] ?? '');

@@ -54,7 +54,7 @@ function isInOrder(table: Table, j: number): boolean {
 /** Zeros are common in any data, so they tell nothing. */
 export function isWholeAmongFractions(table: Table, j: number): boolean {
   const values = columnOf(table, j);
-  if (!series.isWhole(values) || series.isIndicator(values) || series.isConstant(values)) return false;
+  if (!series.isWhole(values) || series.isConstant(values.filter(Boolean))) return false;
   const rest = restOf(table, j).filter(Boolean);
   const share = (rest.filter(Number.isInteger).length + 1) / (rest.length + 2);
   return share < 0.75 && share ** values.filter(Boolean).length < CHANCE;
@@ -68,7 +68,8 @@ function isAboveAll(table: Table, j: number): boolean {
 /** Labels that repeat may need a further level, such as the number of a replicate, to tell the rows apart. */
 export function isFurtherLevel(table: Table, j: number): boolean {
   const values = columnOf(table, j);
-  const names = (j > 0 ? columnOf(table, j - 1) : (table.rows.names ?? [])).slice(0, values.length).map(String);
+  const levels = [...table.rows.levels, ...indicesOf({ length: j }).map((k) => columnOf(table, k))];
+  const names = levels.length > 0 ? values.map((_, i) => levels.map((level) => level[i]).join()) : [];
   const isSmall = values.every((value) => Number.isInteger(value) && value >= 0 && value <= values.length);
   const doRepeat = (list: unknown[]): boolean => new Set(list).size < 0.8 * list.length;
   const tellsApart = doRepeat(names) && series.isDistinct(names.map((name, i) => `${name} ${values[i]}`));

@@ -14,7 +14,11 @@ import {
 import { isIndicator } from './series.js';
 
 /** Totals need not add up, as where an analysis lists only some of its oxides. Then only their name tells. */
-const NAME = /^((grand |sub-?)?totals?|sum|mean|average|summe|gesamt|somme|suma|totale)\W*(\(.*\)|wt\W*)?$/i;
+const NAME =
+  /^((grand |sub-?)?total[es]?|sum(me|a)?|somme|gesamt|mean|average|avg|mittel(wert)?|moyenne)\W*(\(.*\)|wt\W*)?$/i;
+
+/** A name such as "Total oxides" tells only if it is the last, and the only one of its kind. */
+const LONGER_NAME = /(^|[\W_])totals?($|[\W_])/i;
 
 /** How far rounding may take a total from the sum, as a share of the sizes of the terms. */
 const ROUNDING = 0.005;
@@ -33,11 +37,16 @@ export function checkTotals(pair: Pair): void {
   }
 }
 
+function namedTotal(names: string[]): number {
+  if (names.findIndex((name) => LONGER_NAME.test(name)) === names.length - 1) return names.length - 1;
+  return names.findIndex((name) => NAME.test(name) || name === 'All');
+}
+
 /** The column that is a total in all these tables, or −1. */
 function totalAmong(tables: Table[]): number {
   const count = tables[0].columns.length;
   const names = tables.flatMap(({ columns }) => columns.levels);
-  const named = names.map((level) => level.findIndex((name) => NAME.test(name) || name === 'All')).find((j) => j >= 0);
+  const named = names.map(namedTotal).find((j) => j >= 0);
   if (count < 3 || named !== undefined) return count < 3 ? -1 : named!;
 
   // Without names only a last column can be a total, and it takes three terms, since small matrices often have two.

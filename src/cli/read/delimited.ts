@@ -10,6 +10,9 @@ import { linesOf, type Text } from './text.js';
 /** GEO and some spectrometers mark the ends of their table. What lies outside describes it, and may hold numbers. */
 const TABLE_MARK = /^"?(?:!\w+_table_|>{3,})(begin|end)/i;
 
+/** MATLAB prints a factor that is common to all entries on a line of its own. */
+const SCALE_FACTOR = /^\s*1\.0e[+-]\d+ \*\s*$/;
+
 /** `known` is the separator, where the format tells it. */
 export function readDelimited(text: Text, hints: Hints, known?: string): Sheet {
   const { file } = text;
@@ -55,6 +58,8 @@ function surveyOf(text: Text, { lines: [from, to] }: Hints): Survey {
     const number = ++survey.count;
     if (number === 1) survey.declared = /^"?sep=(.)"?[ \t]*$/i.exec(line)?.[1];
     if (number < from || number > to) continue;
+    if (SCALE_FACTOR.test(line))
+      throw refusal(text, number, 1, 'this factor scales the numbers below it. Save the matrix with writematrix');
     const mark = TABLE_MARK.exec(line)?.[1].toLowerCase();
     if (mark && hasEnded)
       throw refusal(text, number, 1, `this is a second table. Keep one, or choose one with --lines`);
