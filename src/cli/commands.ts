@@ -39,9 +39,8 @@ export function emptySamplesNote(samples: Table): string | undefined {
   if (empty.length === 0) return undefined;
   const names = empty.slice(0, MOST_NAMED).map((j) => (columns.names ? quote(columns.names[j]) : String(j + 1)));
   if (empty.length > MOST_NAMED) names.push(`${empty.length - MOST_NAMED} more`);
-  const [subject, their] =
-    empty.length > 1 ? [`samples ${listed(names)} have`, 'their'] : [`sample ${names[0]} has`, 'its'];
-  return `${file}: ${subject} no value at all, so any coefficients fit, and ${their} result means nothing`;
+  const subject = empty.length > 1 ? `samples ${listed(names)} have` : `sample ${names[0]} has`;
+  return `${file}: ${subject} no value at all, so any coefficients fit, and the result means nothing`;
 }
 
 function coefficientsOf({ columns: { names, length } }: Table): Report['lists'][number] {

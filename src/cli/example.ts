@@ -22,15 +22,10 @@ function smallFit(): string {
   const { x, residualNorm, status } = nnls(Object.values(grams), wanted);
   const row = (name: string, cells: (string | number)[]): string =>
     `  ${name.padEnd(12)}${cells.map((cell) => String(cell).padStart(8)).join('')}`;
+  const nutrients = Object.entries(grams).map(([name, cells], i) => row(name, [...cells, wanted[i]]));
+  const portions = Array.from(x, (amount) => amount.toFixed(2));
   return `How many portions of each food come nearest to the wanted grams? None may be negative.
-${row('', [...foods, 'wanted'])}
-${Object.entries(grams)
-  .map(([name, cells], i) => row(name, [...cells, wanted[i]]))
-  .join('\n')}
-${row(
-  'portions',
-  Array.from(x, (portions) => portions.toFixed(2)),
-)}
+${[row('', [...foods, 'wanted']), ...nutrients, row('portions', portions)].join('\n')}
 This fit is ${status}, and misses by ${residualNorm.toFixed(2)} grams.
 `;
 }

@@ -19,13 +19,6 @@ export interface Report extends Results {
   lists: { key: string; heading: string; namesKey: string; names: string[] }[];
 }
 
-interface Entry {
-  name: string;
-  status: string;
-  value: number;
-  values: Float64Array[];
-}
-
 /** Characters, and cells, that are written at a time. */
 const PIECE = 2 ** 16;
 const RUN = 2 ** 12;
@@ -41,64 +34,50 @@ export function* formatted(report: Report, format: Format): Generator<string> {
   yield piece;
 }
 
-function* entriesOf(report: Report): Generator<Entry> {
-  const { names, statuses, lists } = report;
+function* entriesOf(report: Report): Generator<[name: string, status: string, measure: number, lists: Float64Array[]]> {
   let k = 0;
   for (const [measures, ...flat] of report.parts()) {
     for (let at = 0; at < measures.length; at++, k++) {
-      const values = lists.map(({ names: { length } }, list) => flat[list].subarray(at * length, (at + 1) * length));
-      yield { name: names?.[k] ?? String(k + 1), status: statuses[k], value: measures[at], values };
+      const lists = report.lists.map(({ names: { length } }, l) => flat[l].subarray(at * length, (at + 1) * length));
+      yield [report.names?.[k] ?? String(k + 1), report.statuses[k], measures[at], lists];
     }
   }
 }
 
-function* numbers(values: Float64Array, separator: string): Generator<string> {
-  for (let first = 0; first < values.length; first += RUN)
-    yield (first > 0 ? separator : '') + values.subarray(first, first + RUN).join(separator);
+function* runsOf<List extends string[] | Float64Array>(list: List): Generator<List> {
+  for (let first = 0; first < list.length; first += RUN) yield list.slice(first, first + RUN) as List;
 }
 
 function* delimited(report: Report, delimiter: string): Generator<string> {
-  yield textCells([report.noun, 'status', report.measure], delimiter);
+  yield [report.noun, 'status', report.measure].join(delimiter);
   for (const { heading, names } of report.lists) {
-    for (let first = 0; first < names.length; first += RUN) {
-      const headings = names.slice(first, first + RUN).map((name) => `${heading} ${name}`);
+    for (const run of runsOf(names)) {
+      const headings = run.map((name) => `${heading} ${name}`);
       yield delimiter + textCells(headings, delimiter);
     }
   }
-  yield '\n';
-  for (const { name, status, value, values } of entriesOf(report)) {
-    yield [/^\w+$/.test(name) ? name : textCells([name], delimiter), status, value].join(delimiter);
-    for (const list of values) {
-      yield delimiter;
-      yield* numbers(list, delimiter);
-    }
-    yield '\n';
+  for (const [name, status, measure, lists] of entriesOf(report)) {
+    yield '\n' + [/^\w+$/.test(name) ? name : textCells([name], delimiter), status, measure].join(delimiter);
+    for (const list of lists) for (const run of runsOf(list)) yield delimiter + run.join(delimiter);
   }
+  yield '\n';
 }
 
 /** An apostrophe keeps a spreadsheet from running text as a formula, also where it splits cells at other marks. */
 function textCells(cells: string[], delimiter: string): string {
   const starts = delimiter === ',' ? /(^|[;\t\n])(?=["\s]*[=+\-@＝＋－＠])/g : /(^|[,;\t\n])(?=["\s]*[=+\-@＝＋－＠])/g;
-  return stringify([cells.map((text) => text.replace(starts, "$1'"))], {
-    delimiter,
-    quoted_match: /[,;\t]/,
-    eof: false,
-  });
+  const texts = cells.map((text) => text.replace(starts, "$1'"));
+  return stringify([texts], { delimiter, quoted_match: /[,;\t]/, eof: false });
 }
 
 function* json(report: Report): Generator<string> {
-  const { noun, measure, lists } = report;
-  yield `{\n${lists.map(({ namesKey, names }) => `  "${namesKey}": ${JSON.stringify(names)},\n`).join('')}  "results": [`;
+  const names = report.lists.map(({ namesKey, names }) => `  "${namesKey}": ${JSON.stringify(names)},\n`);
+  yield `{\n${names.join('')}  "results": [`;
   let comma = '';
-  for (const { name, status, value, values } of entriesOf(report)) {
-    yield `${comma}\n    ${JSON.stringify({ [noun]: name, status, [measure]: value }).slice(0, -1)}`;
-    for (const [k, { key }] of lists.entries()) {
-      yield `,"${key}":[`;
-      for (const run of numbers(values[k], ','))
-        yield status === 'optimal' ? run : run.replace(/-?Infinity|NaN/g, 'null');
-      yield ']';
-    }
-    yield '}';
+  for (const [name, status, measure, lists] of entriesOf(report)) {
+    const result: Record<string, unknown> = { [report.noun]: name, status, [report.measure]: measure };
+    report.lists.forEach(({ key }, l) => (result[key] = Array.from(lists[l])));
+    yield `${comma}\n    ${JSON.stringify(result)}`;
     comma = ',';
   }
   yield '\n  ]\n}\n';

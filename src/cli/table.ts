@@ -1,9 +1,8 @@
 // A table of numbers with its names. Turning it or choosing rows makes a view, and copies no number.
 
 import type { DenseMatrix, SparseMatrix } from 'simplicial-cone';
-import { plainText } from './cell.js';
-import { counted, type InputError, option, type Origin, quote, refusal } from './errors.js';
-import { type Hints, optionFor } from './hints.js';
+import { counted, type Origin } from './errors.js';
+import type { Hints } from './hints.js';
 import type { Sheet } from './read/sheet.js';
 
 /** The rows of a table, or its columns. */
@@ -126,28 +125,6 @@ export function findEntry(table: Table, test: (value: number) => boolean): [numb
   for (let i = 0; i < table.rows.length; i++)
     for (let j = 0; j < table.columns.length; j++) if (test(valueAt(table, i, j))) return [i, j];
   return undefined;
-}
-
-/** The line and the column of an entry in the file. With j = −1 it is the start of row i. */
-export function placeOf({ rows, columns }: Table, i: number, j: number): [number, number] {
-  const across = j < 0 ? 1 : columns.place(j);
-  return rows.noun === 'row' ? [rows.place(i), across] : [across, rows.place(i)];
-}
-
-export function refusalAt(table: Table, i: number, j: number, message: string): InputError {
-  return refusal(table, ...placeOf(table, i, j), message);
-}
-
-/** The k-th of these rows or columns, as a message calls it. */
-export function subjectOf({ noun, names }: Axis, k: number): string {
-  return names?.[k] ? `the ${noun} ${quote(names[k])}` : `this ${noun}`;
-}
-
-/** The option that leaves out the k-th of these rows or columns: by its name if that is its alone, or by its place. */
-export function dropOption(hints: Hints, { noun, names = [], place }: Axis, k: number): string {
-  const flag = noun === 'row' ? 'drop-row' : 'drop';
-  const isOwn = names[k] && names.indexOf(names[k]) === names.lastIndexOf(names[k]) && !/^\d+$/.test(names[k]);
-  return isOwn ? option(flag, plainText(names[k])) : optionFor(hints, flag, place(k));
 }
 
 /** The numbers as the solver takes them. Of a dense table, `count` rows from `first` on may be asked for. */

@@ -9,8 +9,9 @@ import { confirmedAxis } from './confirm.js';
 import { checkCommas } from './decimal.js';
 import { tableOf } from './fill.js';
 import { checkLabels } from './labels.js';
+import { checkMarkers } from './markers.js';
 import { matched, type Matching } from './match.js';
-import { checkCells, checkMarkers, withoutHoles } from './missing.js';
+import { checkCells, withoutHoles } from './missing.js';
 import { checkOrientation, orientationAdvice } from './orientation.js';
 import { checkTotals } from './totals.js';
 

@@ -1,17 +1,14 @@
 // Numbers that are read as data but look like labels or names. The files are refused, with the option that settles it.
 // Both tables come with a generator or a point in each column.
 
-import { optionForEach } from '../errors.js';
-import { columnOf, dropOption, isOpen, type Pair, refusalAt, subjectOf, type Table, turned } from '../table.js';
+import { columnOf, isOpen, type Pair, type Table, turned } from '../table.js';
+import { type Doubt, dropOption, labelOption, refusalAt, subjectOf } from './advice.js';
 import { looseKeyOf } from './keys.js';
 import { directionOf, isCounting, isIndicator, isWhole, mayBeNames } from './series.js';
 import { hasHeadingOfLabels, isFurtherLevel, isLarge, isShared, isUnlikeRest, isWholeAmongFractions } from './signs.js';
 
 /** No more than this many columns are doubted at a time. */
 const MOST_LEVELS = 8;
-
-/** A table, and how many of its first columns of numbers are in doubt. */
-type Doubt = [Table, number];
 
 export function checkLabels(pair: Pair): void {
   const [vectors, coordinates] = [doubtfulVectors(pair), doubtfulCoordinates(pair.map(turned) as Pair)];
@@ -101,11 +98,4 @@ function ask(all: Doubt[]): void {
   const asData = labelOption(...doubts.map(([table]): Doubt => [table, 0]));
   const remedy = `If so, pass ${labelOption(...doubts)}. For data, pass ${asData}`;
   throw refusalAt(table, 0, 0, `${subjectOf(table.columns, 0)} may hold ${kind}${also}. ${remedy}`);
-}
-
-/** The option that makes labels of so many more columns of each table. */
-export function labelOption(...doubts: Doubt[]): string {
-  const answers: (string | number)[] = ['', ''];
-  for (const [{ rows, hints }, count] of doubts) answers[hints.position] = rows.depth + count;
-  return optionForEach(doubts[0][0].rows.noun === 'row' ? 'row-labels' : 'header', answers);
 }

@@ -1,10 +1,9 @@
 // Bringing the rows of a second table into line with those of the first.
 
-import { counted, InputError, quote } from '../errors.js';
-import { chosen, indicesOf, type Pair, refusalAt, type Table, turned, withRows } from '../table.js';
+import { counted, InputError, quote, refusal } from '../errors.js';
+import { chosen, indicesOf, type Pair, type Table, turned, withRows } from '../table.js';
+import { labelOption, refusalAt } from './advice.js';
 import { keysOf, looseKeyOf } from './keys.js';
-import { labelOption } from './labels.js';
-import { areEqual } from './series.js';
 
 export interface Matching {
   /** `common` leaves out rows that only one file has, and `position` pays no heed to labels. */
@@ -33,21 +32,16 @@ function byPosition(pair: Pair, { skipsEmptyRows }: Matching): Pair {
     return pair;
   }
   const [short, long] = a.rows.length < b.rows.length ? [a, b] : [b, a];
-  const lack = long.rows.length - short.rows.length;
   // The empty rows of the shorter file are missing values, if that makes the sizes agree.
   const spaced = !skipsEmptyRows && spacingOf(short);
   if (spaced && spaced.indices.length === long.rows.length) {
     const filled = { ...short, rows: chosen(short.rows, spaced.indices, (i) => spaced.lines[i]) };
     return short === a ? [filled, b] : [a, filled];
   }
-  const kind = long.rows.noun === 'row' ? 'is a header' : 'holds labels';
-  const mayHaveNames = lack === 1 && !long.columns.isSettled;
-  const advice = mayHaveNames
-    ? `. If the first ${long.rows.noun} of numbers in ${long.file} ${kind}, pass ${labelOption([turned(long), 1])}`
-    : '';
-  throw new InputError(
-    `${b.file} gives ${counted(b.rows.length, 'coordinate')}, but ${a.file} gives ${a.rows.length}${advice}`,
-  );
+  const cause = `${b.file} gives ${counted(b.rows.length, 'coordinate')}, but ${a.file} gives ${a.rows.length}`;
+  if (long.rows.length > short.rows.length + 1 || long.columns.isSettled) throw new InputError(cause);
+  const guess = `the first ${long.rows.noun} of numbers in ${long.file} holds names`;
+  throw new InputError(`${cause}. If ${guess}, pass ${labelOption([turned(long), 1])}`);
 }
 
 function spacingOf({ rows, cells }: Table): { indices: number[]; lines: number[] } | undefined {
@@ -58,54 +52,36 @@ function spacingOf({ rows, cells }: Table): { indices: number[]; lines: number[]
 function checkEmptyRows(pair: Pair): void {
   const [ours, theirs] = pair.map((table) => spacingOf(table)?.indices);
   if (!ours || !theirs) return;
-  const inside = [ours, theirs].map((indices) =>
-    indices.slice(
-      0,
-      indices.findLastIndex((i) => i >= 0),
-    ),
-  );
-  if (areEqual(inside[0], inside[1])) return;
   const at = ours.findIndex((i, k) => i !== theirs[k]);
+  if (at < 0 || !ours.slice(at).some((i) => i >= 0)) return;
   const [table, other] = ours[at] < 0 ? pair : pair.toReversed();
   const cause = `this row is empty, and ${other.file} has empty rows elsewhere, so the wrong rows might be paired`;
-  throw new InputError(
-    `${table.file}, line ${spacingOf(table)!.lines[at]}: ${cause}. If they are only spacing, pass --empty-rows skip`,
-  );
+  const remedy = 'If they are only spacing, pass --empty-rows skip';
+  throw refusal(table, spacingOf(table)!.lines[at], 1, `${cause}. ${remedy}`);
 }
 
 function byLabel(pair: Pair, keys: string[][], matching: Matching): Pair {
-  const [a, b] = pair;
   const sources = sourcesOf(pair, keys);
-  const kept = indicesOf(sources).filter((i) => sources[i] >= 0);
+  const kept = [indicesOf(sources).filter((i) => sources[i] >= 0), sources.filter((source) => source >= 0)];
   const used = new Set(sources);
   const unmatched = [sources.indexOf(-1), keys[1].findIndex((_, i) => !used.has(i))];
-  const mayLose = kept.length > 0 && matching.rows === 'common';
-  for (const k of [1, 0]) {
-    const i = unmatched[k];
-    if (i < 0 || mayLose || (k === 1 && matching.skipsExtraRows)) continue;
-    const [{ rows }, other] = [pair[k], pair[1 - k]];
-    const twin = keys[1 - k].find((key) => looseKeyOf(key) === looseKeyOf(keys[k][i]));
-    const cause =
-      keys[k][i] === ''
-        ? `this ${rows.noun} has no label`
-        : `the ${rows.noun} ${shown(keys[k][i])} is not in ${other.file}`;
-    const remedies = [
-      twin && `, where ${shown(twin)} differs only in letter case or spelling`,
-      unmatched[0] < 0 && `. To leave out such ${rows.noun}s, pass --extra-rows skip`,
-      unmatched[0] >= 0 &&
-        kept.length > 0 &&
-        `. To use only the ${counted(kept.length, 'label')} that both have, pass --rows common`,
-      positionAdvice(pair),
-    ];
-    throw refusalAt(pair[k], i, -1, cause + remedies.filter(Boolean).join(''));
-  }
-  return [
-    withRows(a, kept),
-    withRows(
-      b,
-      kept.map((i) => sources[i]),
-    ),
+  const k = unmatched[1] >= 0 && !matching.skipsExtraRows ? 1 : 0;
+  const [i, common] = [unmatched[k], kept[0].length];
+  if (i < 0 || (common > 0 && matching.rows === 'common'))
+    return pair.map((table, k) => withRows(table, kept[k])) as Pair;
+
+  const [key, { noun }] = [keys[k][i], pair[k].rows];
+  const twin = keys[1 - k].find((other) => looseKeyOf(other) === looseKeyOf(key));
+  const phrases = [
+    key === '' ? `this ${noun} has no label` : `the ${noun} ${shown(key)} is not in ${pair[1 - k].file}`,
+    twin && `, where ${shown(twin)} differs only in letter case or spelling`,
+    unmatched[0] < 0 && `. To leave out such ${noun}s, pass --extra-rows skip`,
+    unmatched[0] >= 0 &&
+      common > 0 &&
+      `. To use only the ${counted(common, 'label')} that both have, pass --rows common`,
+    positionAdvice(pair),
   ];
+  throw refusalAt(pair[k], i, -1, phrases.filter(Boolean).join(''));
 }
 
 /** For each row of the first table, the row of the second with its key, or −1. A key in both files may not repeat. */

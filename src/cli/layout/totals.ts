@@ -1,16 +1,7 @@
 // A row or a column of totals would pass for one more coordinate, generator or point.
 
-import {
-  columnOf,
-  dropOption,
-  indicesOf,
-  type Pair,
-  refusalAt,
-  subjectOf,
-  type Table,
-  turned,
-  valueAt,
-} from '../table.js';
+import { columnOf, indicesOf, type Pair, type Table, turned, valueAt } from '../table.js';
+import { dropOption, refusalAt, subjectOf } from './advice.js';
 import { isIndicator } from './series.js';
 
 /** Totals need not add up, as where an analysis lists only some of its oxides. Then only their name tells. */

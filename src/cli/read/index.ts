@@ -26,10 +26,10 @@ export function readContents(source: Source, hints: Hints): Sheet | Table {
   return isJson ? readJson(text) : readDelimited(text, hints);
 }
 
+/** Enough of the text to tell its format, however small the pieces that a pipe gives. */
 function openingOf(text: Text): string {
-  for (const piece of text.pieces()) {
-    const opening = piece.replace(/\r\n?/g, '\n').replace(FENCE, '').trimStart();
-    if (opening !== '') return opening;
-  }
-  throw new InputError(`${text.file} is empty`);
+  let opening = '';
+  for (const piece of text.pieces()) if ((opening = (opening + piece).trimStart()).length > 2 ** 15) break;
+  if (opening === '') throw new InputError(`${text.file} is empty`);
+  return opening.replace(/\r\n?/g, '\n').replace(FENCE, '').trimStart();
 }

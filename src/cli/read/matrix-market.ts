@@ -46,11 +46,8 @@ export function readMatrixMarket(text: Text, opening: string, hints: Hints): Tab
     let [length, side] = [0, 0];
     for (let k = 0; k < count; k++) {
       const [row, column, word = '1'] = lines.next(field === 'pattern' ? 2 : 3);
-      const [i, j, value] = [
-        lines.integer(row, 1, rows) - 1,
-        lines.integer(column, 1, columns) - 1,
-        lines.number(word),
-      ];
+      const [i, j] = [lines.integer(row, 1, rows) - 1, lines.integer(column, 1, columns) - 1];
+      const value = lines.number(word);
       if (isMarked(value, word, hints)) throw lines.refusal('a sparse matrix cannot have missing values');
       side ||= Math.sign(i - j);
       if (mirror && side * (i - j) < 0) throw lines.refusal(`a ${symmetry} matrix must list one triangle only`);

@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { createReadStream, openSync, readSync, statSync } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { InputError } from '../errors.js';
@@ -34,50 +34,37 @@ export async function openSource(path: string): Promise<Source> {
     const source = await plainSource(file, path);
     if (firstBytes(source, 2).toString('hex') !== '1f8b') return source;
     const unpacked = pipeline(source.chunks(), createGunzip({ chunkSize: CHUNK }), () => {}); // reading it throws
-    return await spooled(file, unpacked, `${file}, once unpacked,`);
+    return await spooled(file, unpacked);
   } catch (error) {
     throw error instanceof InputError ? error : new InputError(`cannot read ${file}: ${(error as Error).message}`);
   }
 }
 
-function tooLarge(file: string): Error {
-  return new InputError(
-    `${file} is past the limit of ${MOST_BYTES / 2 ** 20} MiB for a file. Split its points among several`,
-  );
-}
-
 async function plainSource(file: string, path: string): Promise<Source> {
-  const descriptor = path === '-' ? 0 : openSync(path, 'r');
-  const stats = fstatSync(descriptor);
-  if (stats.size > MOST_BYTES) throw tooLarge(file);
-  if (stats.isFile() && path !== '-') return { file, size: stats.size, chunks: () => chunksOf(descriptor, 0) };
-  const source = await spooled(file, chunksOf(descriptor, null), file);
-  if (path !== '-') closeSync(descriptor);
-  return source;
+  if (path === '-') return spooled(file, process.stdin);
+  const stats = statSync(path);
+  if (!stats.isFile()) return spooled(file, createReadStream(path));
+  checkSize(file, stats.size);
+  const descriptor = openSync(path, 'r');
+  function* chunks(): Generator<Uint8Array> {
+    for (let position = 0; position < stats.size; position += CHUNK) {
+      const chunk = Buffer.allocUnsafe(CHUNK);
+      yield chunk.subarray(0, readSync(descriptor, chunk, { position }));
+    }
+  }
+  return { file, size: stats.size, chunks };
 }
 
-async function spooled(
-  file: string,
-  chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
-  subject: string,
-): Promise<Source> {
+async function spooled(file: string, stream: AsyncIterable<Uint8Array>): Promise<Source> {
   const spool = new Spool();
-  for await (const chunk of chunks) {
+  for await (const chunk of stream) {
     spool.add(chunk);
-    if (spool.size > MOST_BYTES) throw tooLarge(subject);
+    checkSize(file, spool.size);
   }
   return { file, size: spool.size, chunks: () => spool.chunks() };
 }
 
-/** Whole chunks but for the last, from a position or from wherever a pipe stands. */
-function* chunksOf(descriptor: number, position: number | null): Generator<Uint8Array> {
-  for (let length = CHUNK; length === CHUNK;) {
-    const chunk = Buffer.allocUnsafe(CHUNK);
-    length = 0;
-    for (let got = 1; got > 0 && length < CHUNK; length += got) {
-      got = readSync(descriptor, chunk, length, CHUNK - length, position === null ? null : position + length);
-    }
-    if (position !== null) position += length;
-    if (length > 0) yield chunk.subarray(0, length);
-  }
+function checkSize(file: string, size: number): void {
+  const limit = `${MOST_BYTES / 2 ** 20} MiB for a file, once unpacked`;
+  if (size > MOST_BYTES) throw new InputError(`${file} is past the limit of ${limit}. Split its points among several`);
 }
