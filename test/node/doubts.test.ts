@@ -49,6 +49,7 @@ describe('numbers that may be labels or names', () => {
     [table('type,T,B\nrep,1,1', A, GENES), table('type,u,u\nrep,1,2', B, GENES), '--header 2'],
     [table('site,rep,T,NK', A, 'aabb', '1212'), table('site,rep,s,t', B, 'aabb', '1212'), '--row-labels 2'],
     [table('site,rep,T,NK', A, 'aabb', '0101'), table('', B), '--row-labels "2,"'],
+    [table(',site,rep,T,NK', A, '0123', 'aabb', '1221'), table('', B), '--row-labels "3,"'],
   ]);
   const digits = [3, 1, 0, 1, 3, 3].map((value, i) => [value, (5 * i) % 7]);
   asks(

@@ -216,6 +216,10 @@ test.each([
   expect(() => read(text)).toThrow(message);
 });
 
+test('a single column keeps its name when each line ends in a separator', () => {
+  expect(read('s,\n1.5,\n2,')).toEqual({ values: [[1.5], [2]], rows: undefined, columns: ['s'] });
+});
+
 test('a byte-order mark tells the encoding, and any other than UTF-8 must be named', () => {
   const text = 'k,€\r\né,1\r';
   const utf16 = (text) => Buffer.from(text, 'utf16le');
@@ -237,6 +241,13 @@ test.each(['!Series_title\t"x"\n!Sample_taxid\t9606', '!series_matrix_table_begi
   'a GEO file must reach the end of its table: %j',
   (text) => expect(() => read(text)).toThrow('t is cut short'),
 );
+
+test.each([
+  '#1.2\r\n2\t2\r\nName\tDescription\té\tb c\r\nNa\t7\t1.5\t-2\r\nK\t3\t1200.25\t0\r\n',
+  '\ufeff\n[["ion", "é", "b c"], ["Na", 1.5, -2], ["K", 1200.25, 0]]',
+])('a pipe may give %j a byte at a time', (text) => {
+  expect(read(text, '', 1)).toEqual(LABELLED);
+});
 
 test('nothing is lost where a file is cut into pieces', () => {
   const values = list(30_000, (i) => [i / 7, -i - 1]);

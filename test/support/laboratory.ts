@@ -39,9 +39,9 @@ export const tabbed = (text): string => text.replaceAll(',', '\t');
 export const G = table('gene,T,NK', A, GENES);
 export const P = table('gene,s1,s2', B, GENES);
 
-function sourceOf(file, text): Source {
+function sourceOf(file, text, size = 2 ** 16): Source {
   const bytes = Buffer.from(text);
-  const chunks = list(Math.ceil(bytes.length / 2 ** 16), (k) => bytes.subarray(k * 2 ** 16, (k + 1) * 2 ** 16));
+  const chunks = list(Math.ceil(bytes.length / size), (k) => bytes.subarray(k * size, (k + 1) * size));
   return { file, size: bytes.length, chunks: () => chunks };
 }
 
@@ -55,10 +55,10 @@ export function numbersOf(table: Table): number[][] {
   return 'data' in matrix ? unflat(matrix) : denseOf(matrix);
 }
 
-/** One file, which is called t, as far as it tells alone. */
-export function read(text, flags = ''): { values: number[][]; rows?: string[]; columns?: string[] } {
+/** One file, which is called t, as far as it tells alone. It comes in chunks of `size` bytes. */
+export function read(text, flags = '', size?): { values: number[][]; rows?: string[]; columns?: string[] } {
   const [hints] = layoutOf(flags).hints;
-  const contents = readContents(sourceOf('t', text), hints);
+  const contents = readContents(sourceOf('t', text, size), hints);
   const table = 'data' in contents ? contents : tableOf(contents, hints);
   checkCells(table);
   return { values: numbersOf(table), rows: table.rows.names, columns: table.columns.names };

@@ -101,7 +101,7 @@ class Search {
     const { length, width } = this.head;
     const isTooLong = usedWidth(row) > length && (this.sheet.separator === ' ' || row.isSetApart);
     if (isTooLong || (row.cells.length < length && usedWidth(row) < width)) return false;
-    const start = row.cells.findIndex((cell, k) => cell !== '' && (k > 0 || row.cells[1] !== ''));
+    const start = row.cells.findIndex((cell, k) => cell !== '' && (k > 0 || width === 1 || row.cells[1] !== ''));
     // Blanks at the start of the row, or after a word in the corner, stand above labels.
     const columns = this.columns.filter((k) => k >= start);
     const hasName = this.hasWord(row) || (!row.hasNumber && usedWidth(row) > width);

@@ -68,7 +68,8 @@ function isAboveAll(table: Table, j: number): boolean {
 /** Labels that repeat may need a further level, such as the number of a replicate, to tell the rows apart. */
 export function isFurtherLevel(table: Table, j: number): boolean {
   const values = columnOf(table, j);
-  const levels = [...table.rows.levels, ...indicesOf({ length: j }).map((k) => columnOf(table, k))];
+  const before = [...table.rows.levels, ...indicesOf({ length: j }).map((k) => columnOf(table, k))];
+  const levels = before.filter((level) => !series.isCounting(level));
   const names = levels.length > 0 ? values.map((_, i) => levels.map((level) => level[i]).join()) : [];
   const isSmall = values.every((value) => Number.isInteger(value) && value >= 0 && value <= values.length);
   const doRepeat = (list: unknown[]): boolean => new Set(list).size < 0.8 * list.length;
