@@ -82,6 +82,7 @@ describe('numbers that may be labels or names', () => {
     expect(valuesOf(...files, '--row-labels "0,"')[0]).toEqual(A.map((row, i) => [i + 1, ...row]));
   });
 
+  const ramps = list(4, (i) => list(5, (j) => (1 + i + 3 * j) / 8));
   const decays = table(
     '',
     list(20, (i) => [2, 5, 11].map((time) => Math.exp(-i / time))),
@@ -99,6 +100,7 @@ describe('numbers that may be labels or names', () => {
     ['1,0,0\n0,1,0\n0,0,1\n1,1,1', '1\n2\n3\n6'],
     ['# my data\n1 0\n0 1', '1 2\n3 4'],
     [decays, blur],
+    ['1\n0\n2\n7', table('gene,a,b,c,d,e', ramps, GENES)],
   ])('all of %j and %j is data', (generators, points) => {
     expect(valuesOf(generators, points)).toEqual([generators, points].map((text) => read(text).values));
   });

@@ -155,7 +155,7 @@ class Search {
     const isShort = row.cells.length < this.head.width;
     const mayStand = isShort ? names.length > 0 && this.sheet.separator === ' ' : names.length > 1;
     const cells = row.cells.slice(0, usedWidth(row));
-    const namesLevel = (cell: string, k: number): boolean => isWord(cell, this.hints) && !(k && names.at(-1)!.cells[k]);
+    const namesLevel = (cell: string, k: number): boolean => isWord(cell, this.hints) && !(k && names.at(-1).cells[k]);
     return mayStand && cells.length < this.head.width && cells.every(namesLevel);
   }
 

@@ -32,10 +32,12 @@ export function hasHeadingOfLabels(table: Table, j: number): boolean {
   return HEADINGS.axis.test(heading) || (HEADINGS.ids.test(heading) && series.isWhole(columnOf(table, j)));
 }
 
-/** Three small numbers are often evenly spaced by chance. */
+/** Three small numbers are often evenly spaced by chance. Nor are even steps a sign in a table that is all ramps. */
 function isRegular(table: Table, j: number): boolean {
   const values = columnOf(table, j);
-  return series.hasEvenSteps(values) && (values.length > 3 || Math.min(...values) >= 100);
+  const isRamp = (k: number): boolean => series.hasEvenSteps(columnOf(table, k));
+  const areAllRamps = table.columns.length > 3 && indicesOf(table.columns).slice(0, JUDGED.columns).every(isRamp);
+  return isRamp(j) && !areAllRamps && (values.length > 3 || Math.min(...values) >= 100);
 }
 
 /** Order is no sign beside an axis, where it is a smooth curve, nor in a decay among other curves of its size. */
