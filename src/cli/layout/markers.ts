@@ -1,91 +1,59 @@
-// Markers that stand for a missing value, such as -9999.
+// Numbers that may only mark a missing value.
 
-import { anyValueOf } from '../numbers.js';
-import { type Hints, InputError, type Sheet, type Table } from '../table.js';
-import { withNote } from './reshape.js';
+import { option } from '../errors.js';
+import { findEntry, type Table } from '../table.js';
+import { refusalAt } from './advice.js';
 
-/** Never data: the markers of the USGS library and of netCDF, and the largest numbers in single precision. */
-const RESERVED = [-1.23e34, 9.96921e36, -3.4028235e38, 3.4028235e38];
+/** Often markers: runs of one digit, negative round numbers, the marker of well logs, and the ends of 16 and 32 bits. */
+const CUSTOMARY =
+  /^(-?([789])\2\2+(\.9+|\.25)?|-(\d)\4\4+|-\d00+|-?99(\.99)?|-99\.9|-?3276[78]|65535|-?214748364[78]|4294967295)$/;
 
-/** Often markers: nines, the marker of well logs, and the ends of 16 and 32 bits. */
-const CUSTOMARY = /^(99+(\.9+)?|999\.25|3276[78]|65535|214748364[78]|4294967295)$/;
+/** How many times the next value a marker must be: a customary one, any whole number, and any other. */
+const APART = { customary: 5, whole: 1000, other: 1e6 };
 
-/** How many times the next value an extreme must be to look like a marker, if it is a customary one and if not. */
-const APART = { customary: 5, other: 1e6 };
+/** A table may have this many different markers of each sign. */
+const MOST_MARKERS = 6;
 
-/** From here on a marker may be written with fewer digits than it has. */
-const HUGE = 1e15;
-
-/** Words that the user names become NA before the layout is judged, or a column of them would pass for labels. */
-export function withMarkedWords(sheet: Sheet, { markers = [] }: Hints): Sheet {
-  const words: unknown[] = markers.filter((marker) => Number.isNaN(anyValueOf(marker)));
-  function* rows(): ReturnType<Sheet['rows']> {
-    for (const row of sheet.rows())
-      yield { ...row, cells: row.cells.map((cell) => (words.includes(cell) ? 'NA' : cell)) };
-  }
-  return words.length > 0 ? { ...sheet, rows } : sheet;
-}
-
-/** Numbers that the user names become NaN. A likely marker that is not named is a flaw, or else adds a warning. */
-export function withMarkedNumbers(table: Table, hints: Hints, warnings: string[]): Table {
-  const { file, data, columns, lines, flaws } = table;
-  const named = hints.markers?.map(anyValueOf) ?? [];
-  const isNamed = (value: number): boolean => named.some((marker) => isNear(value, marker));
-  if (!(data instanceof Float64Array)) {
-    if (named.length === 0 || !Array.from(data.values).some(isNamed)) return table;
-    throw new InputError(`${file} is sparse, so it cannot have missing values`);
-  }
-  const message = (at: number, cause: string): string => {
-    const row = Math.floor(at / columns);
-    return `${file}, ${lines ? `line ${lines[row]}` : `row ${row + 1}`}: ${cause}`;
-  };
-  const blame = (at: number, cause: string): void => {
-    const error = (): Error => new InputError(message(at, cause));
-    if (hints.mayLose || flaws.length === 0) flaws.push({ row: Math.floor(at / columns), column: at % columns, error });
-  };
-
-  let count = 0;
-  for (let at = 0; at < data.length && named.length > 0; at++) {
-    if (!isNamed(data[at])) continue;
-    if (!hints.skipsMissing)
-      blame(at, `${data[at]} marks a missing value. Only nnls with --missing skip leaves those out`);
-    data[at] = NaN;
-    count++;
-  }
-  for (const marker of hints.markers?.length === 0 ? [] : likelyMarkers(data)) {
-    const text = Math.abs(marker) < HUGE ? String(marker) : marker.toExponential(5).replace(/\.?0*e\+/, 'e');
-    const cause = `${text} may mark a missing value. Pass --missing-value ${text}, or --missing-value none if it is data`;
-    // One who expects holes is asked about more. Other markers may be data that was meant.
-    const isPlain = hints.skipsMissing
-      ? marker <= -999 || marker >= HUGE
-      : RESERVED.some((known) => isNear(marker, known));
-    if (isPlain) data.forEach((value, at) => value === marker && blame(at, cause));
-    else warnings.push(message(data.indexOf(marker), cause));
-  }
-  return count > 0 ? withNote(table, `${count} marked as missing`) : table;
-}
-
-/** The least and the greatest value, if they stand far from the others. */
-function likelyMarkers(data: Float64Array): number[] {
-  return [-1, 1].flatMap((sign) => {
-    let [extreme, next, opposite] = [0, 0, 0];
-    for (let at = 0; at < data.length; at++) {
-      const value = sign * data[at];
-      if (value > extreme) [extreme, next] = [value, extreme];
-      else if (value > next && value < extreme) next = value;
-      else if (-value > opposite) opposite = -value;
-    }
-    const rest = Math.max(next, opposite);
-    const least = CUSTOMARY.test(String(extreme)) ? APART.customary * next : APART.other * Math.max(rest, 1);
-    return extreme > least && rest > 0 ? [sign * extreme] : [];
-  });
-}
-
-/** A marker may have passed through single precision. */
-function isNear(value: number, marker: number): boolean {
-  return (
-    value === marker ||
-    value === Math.fround(marker) ||
-    (Math.abs(value) >= HUGE && Math.abs(marker / value - 1) < 1e-5)
+/** Refuses values that stand far from the rest and look like markers. */
+export function checkMarkers(table: Table): void {
+  const [lowest, highest] = [extremesOf(table, -1), extremesOf(table, 1)];
+  const markers = [...markersAmong(lowest, highest), ...markersAmong(highest, lowest)];
+  if (markers.length === 0) return;
+  const texts = markers.map((value) =>
+    Math.abs(value) < 1e15 ? String(value) : value.toExponential(5).replace(/\.?0*e\+/, 'e'),
   );
+  const named = [
+    ...texts.map((text) => option('missing-value', text)),
+    ...(table.hints.canSkip ? [] : ['--missing zero']),
+  ];
+  const remedy = `If so, pass ${named.join(' ')}. If it is data, pass --missing-value none`;
+  const [i, j] = findEntry(table, (value) => value === markers[0])!;
+  throw refusalAt(table, i, j, `${texts[0]} may mark a missing value. ${remedy}`);
+}
+
+/** The distinct values of one sign that are farthest from zero, the farthest first. */
+function extremesOf(table: Table, sign: number): number[] {
+  let extremes: number[] = [];
+  findEntry(table, (value) => {
+    if (sign * value > sign * (extremes[MOST_MARKERS] ?? 0) && !extremes.includes(value))
+      extremes = [...extremes, value].sort((x, y) => sign * (y - x)).slice(0, MOST_MARKERS + 1);
+    return false;
+  });
+  return extremes;
+}
+
+/** The extremes that lie beyond a gap. Several are judged together, so that one does not hide another. */
+function markersAmong(extremes: number[], opposite: number[]): number[] {
+  const isCustomary = (value: number): boolean => CUSTOMARY.test(String(Number(value.toPrecision(value % 1 ? 7 : 15))));
+  const ordinary = Math.abs(opposite.find((value) => !isCustomary(value) && Math.abs(value) < 1e15) ?? 0);
+  for (let count = Math.min(extremes.length, MOST_MARKERS); count > 0; count--) {
+    const next = Math.abs(extremes[count] ?? 0);
+    const rest = Math.max(next, ordinary);
+    const isFar = (value: number): boolean => {
+      if (isCustomary(value)) return Math.abs(value) > APART.customary * next;
+      return Math.abs(value) >= (Number.isSafeInteger(value) ? APART.whole : APART.other) * Math.max(rest, 1);
+    };
+    if (rest > 0 && extremes.slice(0, count).every(isFar)) return extremes.slice(0, count);
+  }
+  return [];
 }
