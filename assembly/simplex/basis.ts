@@ -128,10 +128,7 @@ export class Basis {
     this.addColumn(sums, j, 1);
     for (let i = 0; i < this.rows; i++) this.addColumn(sums, this.variables[i], -first[i]);
     this.solveSums(sums);
-    for (let i = 0; i < this.rows; i++) {
-      if (first[i] != 0) w.add(i, 0); // lists it
-      w.values[i] = refined(first[i], w.values[i], size);
-    }
+    for (let i = 0; i < this.rows; i++) w.set(i, refined(first[i], w.values[i], size));
     rewind(scratch);
   }
 
@@ -146,7 +143,7 @@ export class Basis {
   solveSums(sums: CompensatedSums): f64 {
     pulse(2 * ENTRY_WORK * <f64>this.matrix.entries);
     this.solution.clear();
-    for (let i = 0; i < this.rows; i++) if (sums.total(i) != 0) this.solution.add(i, sums.total(i));
+    for (let i = 0; i < this.rows; i++) if (sums.total(i) != 0) this.solution.set(i, sums.total(i));
     return this.lu.solve(this.solution);
   }
 

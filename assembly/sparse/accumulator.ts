@@ -2,7 +2,7 @@ import { Indices, Vector } from '../linalg/views';
 import { allocateRecord } from '../memory';
 import { SparseMatrix } from './matrix';
 
-/** In an elimination, an entry that has cancelled to this share of its largest term is taken for zero. */
+/** In an elimination, an entry that has cancelled to this share of its terms is taken for zero. */
 export const CANCELLED: f64 = 1e-12;
 
 /** Zero for a sum that has cancelled, and else the sum. */
@@ -14,7 +14,7 @@ export function unlessCancelled(sum: f64, term: f64): f64 {
 @unmanaged
 export class Accumulator {
   values!: Vector;
-  /** The largest term of each entry. It is 0 only for those that are not listed. */
+  /** The size of the terms of each entry. It is 0 only for those that are not listed. */
   private terms!: Vector;
   pattern!: Indices;
   count: i32;
@@ -23,7 +23,7 @@ export class Accumulator {
     const accumulator = allocateRecord<Accumulator>();
     accumulator.values = Vector.zeros(length);
     accumulator.terms = Vector.zeros(length);
-    accumulator.pattern = Indices.allocate(length);
+    accumulator.pattern = Indices.allocate(length + 1);
     return accumulator;
   }
 
@@ -32,19 +32,33 @@ export class Accumulator {
     this.count = 0;
   }
 
-  @inline
-  add(i: i32, term: f64): void {
-    const before = this.terms[i];
-    if (before == 0) this.pattern[this.count++] = i;
-    const size = abs(term) + f64.MIN_NORMAL_VALUE;
-    this.terms[i] = before > size ? before : size;
-    this.values[i] += term;
+  /** Adds a multiple of the sparse vector that has these entries. */
+  add(factor: f64, indices: Indices, entries: Vector, length: i32): void {
+    const values = this.values;
+    const terms = this.terms;
+    const pattern = this.pattern;
+    let count = this.count;
+    for (let k = 0; k < length; k++) {
+      const i = indices[k];
+      const term = factor * entries[k];
+      pattern[count] = i;
+      count += <i32>(terms[i] == 0);
+      terms[i] += abs(term) + f64.MIN_NORMAL_VALUE;
+      values[i] += term;
+    }
+    this.count = count;
+  }
+
+  set(i: i32, value: f64): void {
+    if (this.terms[i] == 0) this.pattern[this.count++] = i;
+    this.terms[i] = abs(value) + f64.MIN_NORMAL_VALUE;
+    this.values[i] = value;
   }
 
   /** Becomes column j of A. */
   load(a: SparseMatrix, j: i32): void {
     this.clear();
-    for (let at = a.starts[j]; at < a.starts[j + 1]; at++) this.add(a.indices[at], a.values[at]);
+    this.add(1, a.indices.from(a.starts[j]), a.valuesOf(j), a.lengthOf(j));
   }
 
   /** Ends the sum of entry i, divides it, and returns it. */

@@ -141,7 +141,7 @@ class Elimination {
   apply(w: Accumulator): i32 {
     const factor = -w.settle(this.row, this.pivot);
     if (factor == 0) return 1;
-    for (let k = 0; k < this.count; k++) w.add(this.indices[k], factor * this.values[k]);
+    w.add(factor, this.indices, this.values, this.count);
     return this.count + 1;
   }
 
