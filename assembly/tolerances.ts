@@ -92,6 +92,21 @@ export const LIGHTEST_WEIGHT: f64 = 1e-150;
 /** While the terms of Eα are below this many times ‖x‖, their rounding is also small beside x. */
 export const MOST_CANCELLATION: f64 = 1e4;
 
+/** A number that is right to this share has kept half its digits. */
+export const HALF_PRECISION: f64 = 1e-8;
+
+/**
+ * A row is light if its terms are below this share of the largest. Its part in a slope goes with the square of that, so the
+ * rounding of the others leaves it less than half its digits.
+ */
+export const LIGHT_ROW: f64 = 1e-4;
+
+/** A coefficient below this share of s may be rounding where zero is meant. */
+export const NOISY_COEFFICIENT: f64 = 1e-12;
+
+/** Generators that only rows below this share of their length tell apart are dependent, as far as a factor can see. */
+export const FAINTEST_ROW: f64 = 1e-14;
+
 /** A fitted value, on a scale of 1, that changes by less than this has changed by rounding alone. */
 export const VISIBLE_MOVE: f64 = 1e-13;
 

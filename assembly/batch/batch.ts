@@ -10,6 +10,7 @@ import { GramColumns } from '../matrix/gram-columns';
 import { allocateRecord, clearRecord, keptMark, mark, release, rewind, unkeep } from '../memory';
 import { acceptPoint } from '../problem/point';
 import { examine, finalize } from '../proof/answer';
+import { isDecisive, LightRows, mayHaveLightRows } from '../proof/light-rows';
 import { cancelsFar } from '../proof/optimality';
 import { distanceOf, writeAlpha, writeBeta, writePoint } from '../proof/report';
 import { pulse } from '../pulse';
@@ -19,6 +20,7 @@ import { pivot } from '../search/pivots';
 import { relax } from '../search/relax';
 import { startFrom } from '../search/start';
 import { SparseMatrix } from '../sparse/matrix';
+import { HALF_PRECISION } from '../tolerances';
 import { hasHoles, withoutHoles } from './missing';
 import { Pieces } from './pieces';
 import { Reduction } from './tall';
@@ -64,9 +66,10 @@ export class Batch {
   static allocate(factors: Factors, count: i32, entries: i32, sign: f64, polar: bool, keepsPoints: bool): Batch {
     const e = factors.cone.e;
     // Points with holes derive their G from this one, which must lie below them in memory.
-    if (factors.cone.original && GramColumns.suits(e)) factors.faceFactor(Route.Cholesky);
+    if (factors.cone.skipsMissing && GramColumns.suits(e)) factors.faceFactor(Route.Cholesky);
     const batch = allocateRecord<Batch>();
     batch.whole = Solver.of(factors);
+    batch.whole.p.asksForPolar = polar;
     batch.points = Vector.allocate(entries < 0 ? e.rows * count : e.rows);
     if (entries >= 0) batch.sparse = SparseMatrix.allocate(e.rows, count, entries);
     batch.results = Vector.allocate((e.columns + 2) * count);
@@ -92,27 +95,59 @@ export class Batch {
   select(k: i32): Solver | null {
     const reduced = this.reduced;
     const sparse = this.sparse;
-    const x = sparse ? this.points : this.points.from(k * this.whole.p.e.rows);
     this.current = k;
-    if (sparse) {
+    if (sparse && reduced) {
       const rows = sparse.indices.from(sparse.starts[k]);
-      if (reduced && this.reduction!.reduceSparse(reduced.p.x, x, rows, sparse.valuesOf(k), sparse.lengthOf(k))) {
+      if (this.reduction!.reduceSparse(reduced.p.x, this.points, rows, sparse.valuesOf(k), sparse.lengthOf(k))) {
         noteFastPath(FastPath.SparsePoint);
         acceptPoint(reduced.p, this.sign, this.whole.p.cone.weightExponent);
         return (this.pending = reduced);
       }
-      x.clear(sparse.rows);
-      x.scatter(sparse.valuesOf(k), rows, sparse.lengthOf(k));
     }
+    const x = this.currentPoint();
     if (hasHoles(this.whole, x)) {
       this.bottom = mark();
       this.kept = keptMark();
       return (this.pending = withoutHoles(this.whole, x));
     }
     const solver = reduced ? reduced : this.whole;
-    const exponent = reduced ? this.reduction!.reduce(solver.p.x, x) : 0;
+    const exponent = reduced ? this.reduction!.reduce(solver.p.x, x, this.whole.p.point) : 0;
     if (!reduced) solver.p.x.copy(x, solver.p.e.rows);
     return (this.pending = exponent != NOT_FINITE && acceptPoint(solver.p, this.sign, exponent) ? solver : null);
+  }
+
+  private currentPoint(): Vector {
+    const k = this.current;
+    const sparse = this.sparse;
+    if (!sparse) return this.points.from(k * this.whole.p.e.rows);
+    this.points.clear(sparse.rows);
+    this.points.scatter(sparse.valuesOf(k), sparse.indices.from(sparse.starts[k]), sparse.lengthOf(k));
+    return this.points;
+  }
+
+  /**
+   * The triangular factor mixes all rows. So where light ones may decide the finalized answer of the pending point, or its
+   * distance, this makes it pending on the whole matrix, and returns true.
+   */
+  leavesReduction(): bool {
+    const solver = this.pending!;
+    const p = solver.p;
+    if (solver != this.reduced || (p.distance > HALF_PRECISION && isDecisive(solver))) return false;
+    const whole = this.whole.p;
+    whole.x.copy(this.currentPoint(), whole.e.rows);
+    acceptPoint(whole, this.sign);
+    if (!mayHaveLightRows(p, whole.x, whole.e.rows, 1)) return false;
+    this.pending = this.whole;
+    return true;
+  }
+
+  private mayHangOnLightRows(): bool {
+    const solver = this.pending!;
+    if (solver == this.reduced) return this.leavesReduction();
+    const scratch = mark();
+    const mayHang = !isDecisive(solver) && LightRows.of(solver).lightest < 1;
+    rewind(scratch);
+    return mayHang;
   }
 
   /** Stores the finalized answer of the pending solver. */
@@ -156,12 +191,14 @@ export class Batch {
       if (warm && !p.isConic) rescale(p.alpha, 1, exponent - p.exponent, p.alpha, p.e.columns);
       solver.begin(warm);
       clearRecord(p.tally).limit = i32.MAX_VALUE;
-      if (solver == this.reduced && this.pieces && this.pieces!.solve(p)) solver.outcome.noteProof();
+      const isTabulated = solver == this.reduced && this.pieces != null && this.pieces!.solve(p);
+      if (isTabulated) solver.outcome.noteProof();
       else if (pivots) this.pivotAndFinish(solver, warm);
       else this.search(solver, patience, warm);
       const error = finalize(solver, this.polar, true, true);
       if (verdictOf(solver.outcome.proof, error, tolerance, Reason.Settled) != Verdict.Optimal || cancelsFar(p))
         return false;
+      if (!isTabulated && this.mayHangOnLightRows()) return false;
       last = this.bottom ? null : solver;
       this.store();
     }
@@ -177,7 +214,7 @@ export class Batch {
     this.pending = null;
     pulse(<f64>(n * (20 * m + 10 * n * n) + 1000));
     const scratch = mark();
-    const solve = FewSolve.of(cone, x, this.sign);
+    const solve = FewSolve.of(cone, x, this.sign, this.polar);
     const isSolved = solve.run(this.neighbourLead > 0 ? this.lastMembers : 0, null, tolerance);
     if (isSolved) {
       this.compareFaces(cone.tableau.members);

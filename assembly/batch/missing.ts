@@ -12,7 +12,7 @@ import { KEPT_SQUARES } from '../tolerances';
 
 /** Whether x lacks some rows, and the cone allows that. */
 export function hasHoles(solver: Solver, x: Vector): bool {
-  return solver.p.cone.original != null && isNaN(largest(x, solver.p.e.rows));
+  return solver.p.cone.skipsMissing && isNaN(largest(x, solver.p.e.rows));
 }
 
 /**

@@ -10,6 +10,7 @@ import { ConeProblem } from '../problem/cone-problem';
 import { grade } from '../problem/error';
 import { gapOf } from '../problem/sum';
 import { hasClearSigns } from '../proof/optimality';
+import { LIGHT_ROW } from '../tolerances';
 
 /**
  * The projection is piecewise linear: for all points with the same face, α = H · (y, total). With a few generators
@@ -20,7 +21,7 @@ import { hasClearSigns } from '../proof/optimality';
  */
 @unmanaged
 export class Pieces {
-  /** Hᵀ of each face, side by side, and a view of one. A face is the bits of its members. NaN if they are dependent. */
+  /** Hᵀ of each face, side by side, and a view of one. A face is the bits of its members. NaN if they are nearly dependent. */
   private maps!: Matrix;
   private map!: Matrix;
   private r!: Matrix;
@@ -51,7 +52,7 @@ export class Pieces {
     const n = p.e.columns;
     setFace(p, face);
     p.alpha.clear(n);
-    const solvable = (face > 0 || !p.hasSum) && solver.factorFace(false);
+    const solvable = (face > 0 || !p.hasSum) && solver.factorFace(false) && solver.leastPivot >= LIGHT_ROW;
     for (let k = 0; k <= n; k++) {
       for (let j = 0; j < n; j++) p.slope[j] = k < n ? this.r.get(k, j) : 0;
       p.total = <f64>(k == n);

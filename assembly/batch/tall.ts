@@ -31,28 +31,34 @@ export class Reduction {
     reduction.whole = whole;
     reduction.q = whole.e.toMatrix();
     const cone = whole.on(triangleOf(whole.e, reduction.q));
+    cone.isReduced = true;
     cone.prepare(false);
     reduction.factors = Factors.of(cone);
     return reduction;
   }
 
-  /** Writes the reduced point to y, and overwrites x. Returns its exponent, or NOT_FINITE. */
-  reduce(y: Vector, x: Vector): i32 {
+  /** Writes the reduced point to y, and may use `room` for a whole one. Returns its exponent, or NOT_FINITE. */
+  reduce(y: Vector, x: Vector, room: Vector): i32 {
     noteFastPath(FastPath.Reduction);
     const q = this.q;
     let exponent = this.whole.weightExponent;
-    if (this.whole.rootWeights) multiplyEntries(x, x, this.whole.rootWeights!, q.rows);
+    if (this.whole.rootWeights) {
+      multiplyEntries(room, x, this.whole.rootWeights!, q.rows);
+      x = room;
+    }
     let squares = sumOfSquares(x, q.rows);
     if (!isInRange(squares)) {
-      const own = normalize(x, q.rows);
+      room.copy(x, q.rows);
+      const own = normalize((x = room), q.rows);
       if (own == NOT_FINITE) return own;
       exponent += own;
       squares = sumOfSquares(x, q.rows);
     }
     dotColumns(y, q, null, q.columns, x);
     if (findOutside(y, q.columns, squares)) return exponent;
-    addColumns(x, -1, q, null, q.columns, y);
-    y[q.columns] = norm(x, q.rows);
+    room.copy(x, q.rows);
+    addColumns(room, -1, q, null, q.columns, y);
+    y[q.columns] = norm(room, q.rows);
     return exponent;
   }
 

@@ -83,3 +83,7 @@ export function storePoint(batch: Batch): void {
 export function releasePoint(batch: Batch): void {
   batch.releasePoint();
 }
+
+export function leavesReduction(batch: Batch): bool {
+  return batch.leavesReduction();
+}

@@ -4,12 +4,13 @@ import { hasHoles, withoutHoles } from '../batch/missing';
 import { Proof, Summary } from '../codes';
 import { Factors } from '../face/factors';
 import { Solver } from '../face/solver';
-import { isNear } from '../geometry/cone';
 import { largest } from '../linalg/vector';
 import { Flags, Indices, Vector } from '../linalg/views';
 import { clearRecord, hasRoom } from '../memory';
 import { acceptPoint } from '../problem/point';
 import { Tally } from '../problem/tally';
+import { LightCorrection } from '../proof/light-correction';
+import { isInCone, isInPolar } from '../proof/membership';
 import { cancelsFar } from '../proof/optimality';
 import { distanceOf, summarizeProjection, writeAlpha, writeBeta, writePoint } from '../proof/report';
 import { writeSlacks } from '../proof/slacks';
@@ -33,6 +34,10 @@ export function accept(solver: Solver, sign: f64): Solver | null {
 export function begin(solver: Solver, warm: bool): Tally {
   solver.begin(warm);
   return solver.p.tally;
+}
+
+export function askForPolar(solver: Solver): void {
+  solver.p.asksForPolar = true;
 }
 
 /** Zeroes the counts, and sets what the caller allows. */
@@ -84,6 +89,23 @@ export function mayBeDependent(solver: Solver): bool {
   return e.columns > e.rows || !hasRoom(24 * <f64>e.rows * <f64>e.columns) || !isFinite(solver.factors.lu.inverseNorm);
 }
 
+/** As `LightCorrection.of`. */
+export function newLightCorrection(solver: Solver): LightCorrection | null {
+  return LightCorrection.of(solver);
+}
+
+export function solverOfCorrection(correction: LightCorrection): Solver {
+  return correction.solver;
+}
+
+export function takeCorrection(correction: LightCorrection): bool {
+  return correction.take();
+}
+
+export function withdrawProof(solver: Solver): void {
+  solver.outcome.proof = Proof.None;
+}
+
 /** The wrong signs of the best face in the last run of swaps. */
 export function fewestWrong(solver: Solver): i32 {
   return solver.outcome.fewestWrong;
@@ -116,8 +138,9 @@ export function faceSize(solver: Solver): i32 {
   return solver.p.face.size;
 }
 
+/** The cone needs the finalized projection, and its polar only the point. */
 export function contains(solver: Solver, polar: bool, tolerance: f64): bool {
-  return isNear(solver.p, polar, tolerance);
+  return polar ? isInPolar(solver.p, solver.p.x, tolerance) : isInCone(solver.p, tolerance);
 }
 
 /** Scratch that holds a Summary, α, β and, if asked, the point and the polar point, in the user's units. */

@@ -15,6 +15,8 @@ export class Outcome {
   areIndependent: bool;
   /** The wrong signs of the best face in the last run of swaps. */
   fewestWrong: i32;
+  /** How far the last correction for light rows moved the point, or 0. */
+  lastMove: f64;
   /** The share of the digits that are wanted which projected gradients have gained. */
   progress: f64;
 

@@ -127,6 +127,21 @@ export class Solver {
     return this.route == Route.Cholesky || this.route == Route.Orthogonal;
   }
 
+  /** Whether the route has pivots, which tell how well the face is conditioned. */
+  get hasFactor(): bool {
+    return this.isDirect || this.route == Route.Tableau;
+  }
+
+  /** For such a route, the least of them. It is 0 if a member has none, and 1 where the route keeps an inverse small. */
+  get leastPivot(): f64 {
+    const size = this.p.face.size;
+    if (this.route == Route.Tableau) return <f64>(<i32>popcnt(this.factors.tableau.members) == size);
+    if (this.isOnPolarSide) return 1;
+    let least = <f64>(this.factor.size == size);
+    for (let k = 0; k < this.factor.size; k++) least = min(least, this.factor.l.get(k, k));
+    return least;
+  }
+
   /** Only QR, or G where nothing else is known, can tell a dependent generator from one that nearly is. */
   get seesDependence(): bool {
     return this.route == Route.Orthogonal || !this.p.e.hasResidual;

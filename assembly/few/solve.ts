@@ -9,7 +9,8 @@ import { Vector } from '../linalg/views';
 import { allocateRecord, clearRecord } from '../memory';
 import { ConeProblem } from '../problem/cone-problem';
 import { grade } from '../problem/error';
-import { hasClearSigns, isFeasible, refineFace } from '../proof/optimality';
+import { mayHaveLightRows } from '../proof/light-rows';
+import { areSignsClear, clearRounding, hasClearSigns, isFeasible, refineFace } from '../proof/optimality';
 import { summarizeProjection } from '../proof/report';
 import { Pivots, rest } from '../search/pivots';
 import { MOST_CANCELLATION } from '../tolerances';
@@ -33,11 +34,12 @@ export class FewSolve {
   /** s as of the last product. */
   private size: f64;
 
-  /** For the projection of x onto sign times the cone. */
-  static of(cone: FewCone, x: Vector, sign: f64): FewSolve {
+  /** For the projection of x onto sign times the cone, or onto the polar of that. */
+  static of(cone: FewCone, x: Vector, sign: f64, polar: bool): FewSolve {
     const solve = allocateRecord<FewSolve>();
     solve.p = cone.p;
     solve.p.x = x;
+    solve.p.asksForPolar = polar;
     solve.cone = cone;
     solve.sign = sign;
     solve.point = Vector.allocate(cone.rows);
@@ -85,7 +87,7 @@ export class FewSolve {
     this.subtract(step, this.residual, this.residual);
   }
 
-  /** Evaluates a refined α, and keeps the residual that gave the proof. False if α is past a bound. */
+  /** Evaluates a refined α, and keeps the residual that gave the proof. False if α is past a bound, or light rows may decide it. */
   private conclude(): bool {
     const p = this.p;
     const m = this.cone.rows;
@@ -94,12 +96,14 @@ export class FewSolve {
     const reachesX = p.reachesX(this.size);
     for (let j = 0; j < p.face.total; j++) p.alpha[j] = p.clamp(j, p.alpha[j]);
     this.subtract(p.alpha, p.x, Vector.allocate(m));
+    if (!areSignsClear(p, null, this.size) && mayHaveLightRows(p, p.x, m, this.size / p.length)) return false;
     p.findFace();
     grade(p);
-    if (reachesX) this.residual.clear(m);
+    p.isConic = p.hasConicBounds;
+    if (reachesX && !clearRounding(this.residual, p)) return false;
     if (reachesX && p.face.size >= m) {
       addScaled(this.point, this.residual, 1, p.x, m);
-      if (p.hasConicBounds) p.slope.clear(p.face.total);
+      if (p.isConic) p.slope.clear(p.face.total);
       p.distance = 0;
     }
     return true;
@@ -164,7 +168,7 @@ export function projectFew(
 ): Vector | null {
   const m = cone.rows;
   const n = cone.columns;
-  const solve = FewSolve.of(cone, cone.x, sign);
+  const solve = FewSolve.of(cone, cone.x, sign, polar);
   if (!solve.run(face, start, tolerance)) return null;
   cone.p.findFace();
   const out = summarizeProjection(cone.p, solve.distance(polar), polar, 2 * (n + (withPoints ? m : 1)));

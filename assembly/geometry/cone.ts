@@ -7,13 +7,6 @@ import { timesPowerOfTwo } from '../linalg/scaling';
 import { norm } from '../linalg/vector';
 import { Indices, Matrix, Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
-import { ConeProblem } from '../problem/cone-problem';
-import { scaledDistance } from '../proof/report';
-
-/** Whether the finalized answer is within `tolerance` · ‖x‖ of x, or so near that the rest may be the rounding of Eα. */
-export function isNear(p: ConeProblem, polar: bool, tolerance: f64): bool {
-  return scaledDistance(p, polar) <= tolerance * p.length + p.e.rounding * p.size();
-}
 
 /** Whether no two generators make an obtuse angle, beyond rounding. A line makes one with itself. */
 export function isSubdual(factors: Factors): bool {

@@ -82,6 +82,16 @@ export class CompensatedSums {
     this.terms[i] += abs(a * b);
   }
 
+  /** Multiplies each of the first `count` sums by its factor. */
+  multiplyEntries(factors: Vector, count: i32): void {
+    for (let i = 0; i < count; i++) {
+      const value = this.values[i];
+      this.values[i] = 0;
+      this.remainders[i] *= factors[i];
+      this.add(i, factors[i], value);
+    }
+  }
+
   /** Adds sign · Ex. */
   addImage(sign: f64, e: Generators, x: Vector): void {
     const a = e.sparse;

@@ -86,9 +86,14 @@ export class Generators {
     return !this.isGram;
   }
 
+  /** Whether the entries of each row of E can be read. */
+  get hasRows(): bool {
+    return !this.isGram && !this.operator;
+  }
+
   /** Whether QR is a route at all: it needs E, and makes a sparse face dense. */
   get affordsQr(): bool {
-    if (this.isGram || this.operator) return false;
+    if (!this.hasRows) return false;
     return (!this.sparse && !this.roots) || <f64>this.height * <f64>this.rank <= LARGEST_Q;
   }
 
@@ -181,6 +186,12 @@ export class Generators {
       const j = chosen ? chosen[place] : place;
       out[j] = roots ? out[j] + roots[j] * r[this.rows + j] : r[j];
     }
+  }
+
+  /** out ← Eᵀr, in the stored rows. */
+  dotStored(out: Vector, r: Vector): void {
+    if (this.dense) dotColumns(out, this.dense!, null, this.columns, r);
+    else dotSparseColumns(out, this.sparse!, null, this.columns, r);
   }
 
   /** out ← factor · eⱼ, in the stored rows. */

@@ -38,6 +38,12 @@ export class ConeProblem extends Coefficients {
   level: f64;
   /** Whether all bounds are 0 or infinite and there is nothing else, so that the feasible set is a cone. */
   isConic: bool;
+  /** Whether it asks for the change of an answer. Its d is then a gradient, which dependent generators cannot lower. */
+  isCorrection: bool;
+  /** Whether the residual is the answer, which must then lie in the polar to its own rounding. */
+  asksForPolar: bool;
+  /** The size that x or the constraints give to Eα: 1 by the scaling, or 0 if α = 0 is feasible and fits exactly. */
+  unit: f64;
 
   point!: Vector;
   residual!: Vector;
@@ -64,6 +70,7 @@ export class ConeProblem extends Coefficients {
     const p = allocateRecord<ConeProblem>();
     p.initialize(n);
     p.cone = cone;
+    p.unit = 1;
     p.e = e;
     p.hasSum = e.shares != null;
     p.x = Vector.allocate(e.height);
@@ -119,7 +126,7 @@ export class ConeProblem extends Coefficients {
 
   /** Whether the objective can fall along a direction that leaves Eα as it is. */
   get isLinear(): bool {
-    return this.d != null || this.e.isGram;
+    return (this.d != null && !this.isCorrection) || this.e.isGram;
   }
 
   /** To be called when x has changed. */

@@ -1,10 +1,11 @@
-import { normalize, NOT_FINITE } from '../linalg/scaling';
+import { normalize, NOT_FINITE, timesPowerOfTwo } from '../linalg/scaling';
 import { multiplyEntries } from '../linalg/vector';
 import { Vector } from '../linalg/views';
+import { CompensatedSums } from '../matrix/compensated';
 import { copyOf } from '../matrix/derived';
 import { Generators } from '../matrix/generators';
 import { addRidge, addSum, scaleColumns, scaleGram } from '../matrix/scaling';
-import { allocateRecord } from '../memory';
+import { allocateRecord, hasRoom } from '../memory';
 
 /**
  * All of the problem but its point x:
@@ -33,7 +34,11 @@ export class Cone {
   rootWeights: Vector | null;
   weightExponent: i32;
   sumExponent: i32;
-  /** The generators before weights and scaling, kept where a point may lack some rows. */
+  /** Whether a point may lack some rows. */
+  skipsMissing: bool;
+  /** Whether the generators are the triangular factor of the user's, whose rows they no longer tell apart. */
+  isReduced: bool;
+  /** The generators before weights and scaling. They are kept for such points, and where there is room for exact slopes. */
   original: Generators | null;
 
   static of(e: Generators): Cone {
@@ -56,11 +61,12 @@ export class Cone {
   }
 
   /** Weights and scales the generators. Returns false if an entry is not finite. */
-  prepare(keepsOriginal: bool): bool {
+  prepare(skipsMissing: bool): bool {
     const e = this.e;
     if (e.isGram) return scaleGram(e);
-    if (keepsOriginal) this.original = copyOf(e);
     const weights = this.weights;
+    this.skipsMissing = skipsMissing;
+    if (skipsMissing || (weights && hasRoom(48 * e.entries))) this.original = copyOf(e);
     if (weights) {
       const roots = (this.rootWeights = Vector.allocate(e.rows));
       for (let i = 0; i < e.rows; i++) roots[i] = sqrt(weights[i]);
@@ -71,6 +77,28 @@ export class Cone {
     if (!isNaN(this.sum)) this.sumExponent = addSum(e);
     if (e.operator) e.operator!.verify();
     return true;
+  }
+
+  /**
+   * New sums with Eᵀv in twice the precision, for such a v, which is overwritten. Weighting has rounded each entry of E, and
+   * heavy rows that cancel would magnify that. So the weights go into v, and the user's own entries multiply it.
+   */
+  multiplyTransposed(v: CompensatedSums): CompensatedSums {
+    const e = this.e;
+    const isWeighted = this.rootWeights != null && this.original != null;
+    const a = isWeighted ? this.original! : e;
+    const sums = CompensatedSums.allocate(e.columns);
+    const rest = Vector.allocate(e.columns);
+    if (isWeighted) v.multiplyEntries(this.rootWeights!, e.rows);
+    for (let j = 0; j < e.columns; j++) sums.setProduct(j, a, v.values);
+    a.dotStored(rest, v.remainders);
+    for (let j = 0; j < e.columns; j++) {
+      const exponent = isWeighted ? this.weightExponent - e.exponents[j] : 0;
+      sums.values[j] = timesPowerOfTwo(sums.values[j], exponent);
+      sums.remainders[j] = timesPowerOfTwo(sums.remainders[j] + rest[j], exponent);
+      sums.terms[j] = timesPowerOfTwo(sums.terms[j], exponent);
+    }
+    return sums;
   }
 
   /** Weights and scales a point in place. Returns its exponent, or NOT_FINITE. */

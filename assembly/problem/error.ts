@@ -1,6 +1,6 @@
 // The `error` that is reported: a judgement of α from the problem alone.
 
-import { addScaled, dotMagnitudes } from '../linalg/vector';
+import { addScaled, dotMagnitudes, sumOfLanes } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { Operator } from '../matrix/operator';
 import { mark, rewind } from '../memory';
@@ -30,14 +30,17 @@ export function grade(p: ConeProblem): void {
   const n = p.face.total;
   const least = f64x2.splat(f64.MIN_NORMAL_VALUE); // for a zero generator
   let most = f64x2.splat(0);
+  let sum = most; // only to find NaN, which the quick maximum passes over
   for (let j = 0; j < n; j += 2) {
     const ratios = f64x2.div(p.pulls(j), f64x2.pmax(p.terms.pair(j), least));
-    most = f64x2.max(most, j + 1 < n ? ratios : f64x2.replace_lane(ratios, 1, 0));
+    const own = j + 1 < n ? ratios : f64x2.replace_lane(ratios, 1, 0);
+    most = f64x2.pmax(most, own);
+    sum = f64x2.add(sum, own);
   }
   let error = max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1));
   const gap = abs(gapOf(p, p.alpha));
   if (gap > 0) error = max(error, gap / (abs(p.total) + dotMagnitudes(p.alpha, p.e.shares!, p.face.total)));
-  p.error = error < 1 ? error : 1;
+  p.error = error < 1 && !isNaN(sumOfLanes(sum)) ? error : 1;
 }
 
 /**

@@ -18,12 +18,14 @@ export function acceptPoint(p: ConeProblem, sign: f64, offset: i32 = 0): bool {
   p.exponent = own + offset;
   p.isConic = !p.d && !p.hasSum;
   p.noteNewPoint();
+  p.unit = <f64>(p.length > 0);
   if (p.isConic && !cone.lower && !cone.upper) return true;
 
   const forced = forcedExponent(p);
   if (forced > NO_EXPONENT && (forced > p.exponent || p.length == 0)) {
     rescale(p.x, 1, p.exponent - forced, p.x, p.e.rows);
     p.exponent = forced;
+    p.unit = 1;
     p.noteNewPoint();
   }
   scaleTerms(p);
@@ -72,7 +74,7 @@ function scaleLinear(p: ConeProblem, level: f64): void {
  * all digits with it. So d is measured from the member with the largest share.
  */
 export function levelLinear(p: ConeProblem): void {
-  if (!p.d || !p.hasSum || p.face.size == 0) return;
+  if (!p.d || p.isCorrection || !p.hasSum || p.face.size == 0) return;
   const pivot = pivotOf(p, p.alpha, false);
   if (p.cone.d![pivot] != p.level) scaleLinear(p, p.cone.d![pivot]);
 }

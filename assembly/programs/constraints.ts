@@ -1,5 +1,5 @@
-import { safeNorm, timesPowerOfTwo } from '../linalg/scaling';
-import { clamp } from '../linalg/vector';
+import { timesPowerOfTwo } from '../linalg/scaling';
+import { clamp, largest } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { Generators } from '../matrix/generators';
 import { allocateRecord, mark, rewind } from '../memory';
@@ -110,16 +110,17 @@ export class Constraints {
     }
   }
 
-  /** Whether x is within `tolerance` · ‖x‖ of each half-space, beyond the rounding of aᵢᵀx. */
+  /** Whether x misses no limit by more than `tolerance` times its own terms, beyond the rounding of its largest entry. */
   contains(x: Vector, tolerance: f64): bool {
     const scratch = mark();
     const values = Vector.allocate(this.count);
-    const room = (tolerance + this.normals.rounding) * safeNorm(x, this.dimension);
+    const rounding = this.normals.rounding * largest(x, this.dimension);
     let inside = this.findImpossible() < 0;
     this.evaluate(values, x);
     for (let i = 0; inside && i < this.count; i++) {
-      inside =
-        this.lengthOf(i) == 0 || max(this.least[i] - values[i], values[i] - this.most[i]) <= room * this.lengthOf(i);
+      const miss = max(this.least[i] - values[i], values[i] - this.most[i]);
+      if (this.lengthOf(i) == 0 || miss <= 0) continue;
+      inside = miss <= (tolerance + this.normals.rounding) * this.termsOf(i, x) + rounding * this.lengthOf(i);
     }
     rewind(scratch);
     return inside;

@@ -7,6 +7,7 @@ import { largest } from '../linalg/vector';
 import { ConeProblem } from '../problem/cone-problem';
 import { agreesWithOperator, evaluate } from '../problem/error';
 import { makeFeasible, offer } from '../search/best';
+import { isInPolar } from './membership';
 import { cancelsFar, prove } from './optimality';
 import { scaledDistance } from './report';
 
@@ -57,11 +58,17 @@ export function finalize(solver: Solver, polar: bool, returnsCoefficients: bool,
   if (outcome.hasPolar) {
     p.residual.copy(solver.polar, p.e.height);
     if (p.face.size >= p.e.rows && p.e.measure(p.residual) == 0 && !cancelsFar(p)) zeroResidual(p);
+    else if (polar && isStrayRounding(p)) zeroResidual(p);
   }
   if (p.cone.isRead && hasTime && !agreesWithOperator(p)) outcome.proof = Proof.None;
   if (returnsCoefficients && p.exponent > LARGE_EXPONENT && overflows(p, polar)) p.error = 1;
   if (polar && outcome.proof == Proof.None && !p.tally.hasEnough) zeroResidual(p); // this residual is not yet in the polar
   return p.error;
+}
+
+/** Whether the residual is only the rounding of Eα, and points out of the polar. That of a light row lies in it. */
+function isStrayRounding(p: ConeProblem): bool {
+  return p.e.measure(p.residual) <= p.e.rounding * p.size() && !isInPolar(p, p.residual, 0);
 }
 
 function overflows(p: ConeProblem, polar: bool): bool {

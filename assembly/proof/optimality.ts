@@ -13,7 +13,7 @@ import { Vector } from '../linalg/views';
 import { mark, rewind } from '../memory';
 import { ConeProblem } from '../problem/cone-problem';
 import { evaluate, grade } from '../problem/error';
-import { MOST_CANCELLATION, SHORT_RESIDUAL } from '../tolerances';
+import { EPSILON, HALF_PRECISION, MOST_CANCELLATION, SHORT_RESIDUAL } from '../tolerances';
 
 const MOST_REFINEMENTS: i32 = 5;
 
@@ -54,22 +54,32 @@ function isClear(solver: Solver, step: Vector): bool {
  * much to spare, and the step is not needed. The slopes and their terms are those of a freshly formed residual.
  */
 export function hasClearSigns(p: ConeProblem, step: Vector, size: f64): bool {
+  const move = sqrt(abs(dot(step, p.slope, p.face.total)));
+  const isRefined = move <= p.e.rounding * (p.asksForPolar ? p.distance : size);
+  return isRefined && p.distance >= SHORT_RESIDUAL * size && areSignsClear(p, step, size);
+}
+
+/**
+ * Whether the slopes off the face are beyond their rounding, and each member keeps half its digits, and its distance from its
+ * bounds after a `step`, beside the rounding of s.
+ */
+export function areSignsClear(p: ConeProblem, step: Vector | null, size: f64): bool {
   const n = p.face.total;
-  const rounding = p.e.rounding;
-  const move = sqrt(abs(dot(step, p.slope, n)));
+  const rounding = f64x2.splat(2 * p.e.rounding);
+  const least = f64x2.splat(HALF_PRECISION * size);
   let unclear = 0;
   for (let j = 0; j < n; j += 2) {
     const alpha = p.alpha.pair(j);
     const lower = p.lower.pair(j);
     const upper = p.upper.pair(j);
-    const reach = f64x2.abs(step.pair(j));
-    const isInside = v128.and(f64x2.gt(f64x2.sub(alpha, reach), lower), f64x2.lt(f64x2.add(alpha, reach), upper));
-    const isSteep = f64x2.ge(f64x2.abs(p.slope.pair(j)), f64x2.mul(f64x2.splat(2 * rounding), p.terms.pair(j)));
+    const room = f64x2.pmin(f64x2.abs(alpha), f64x2.pmin(f64x2.sub(alpha, lower), f64x2.sub(upper, alpha)));
+    const isInside = f64x2.gt(room, step ? f64x2.add(least, f64x2.abs(step.pair(j))) : least);
+    const isSteep = f64x2.ge(f64x2.abs(p.slope.pair(j)), f64x2.mul(rounding, p.terms.pair(j)));
     const isHeld = v128.or(f64x2.ge(lower, upper), v128.and(isSteep, f64x2.eq(p.pulls(j), f64x2.splat(0))));
     const members = p.face.inside.bits(j);
     unclear |= ~((i64x2.bitmask(isInside) & members) | (i64x2.bitmask(isHeld) & ~members)) & (j + 1 < n ? 3 : 1);
   }
-  return !unclear && move <= rounding * size && p.distance >= SHORT_RESIDUAL * size;
+  return !unclear;
 }
 
 /**
@@ -106,8 +116,8 @@ export function isFeasible(p: ConeProblem, size: f64 = p.size()): bool {
 /** Keeps the residual that gave the proof, and evaluates. QR takes one step of refinement, if α stays feasible. */
 function conclude(solver: Solver, size: f64, refined: Vector): void {
   const p = solver.p;
-  if (p.reachesX(size)) solver.polar.clear(p.e.height);
-  else solver.polar.copy(p.residual, p.e.height);
+  solver.polar.copy(p.residual, p.e.height);
+  if (p.reachesX(size)) clearRounding(solver.polar, p);
   solver.outcome.hasPolar = true;
   if (solver.route == Route.Orthogonal) {
     solver.qr.solve(refined, true);
@@ -118,6 +128,21 @@ function conclude(solver: Solver, size: f64, refined: Vector): void {
   evaluate(p);
 }
 
+/**
+ * For a corrected residual that is only rounding beside s: clears the entries that are so beside their own row too. Where x has
+ * a zero there is nothing to go by, but in a cone ‖r‖² = rᵀx, so those entries vanish with the others. Returns whether all do.
+ */
+export function clearRounding(residual: Vector, p: ConeProblem): bool {
+  const least = EPSILON * (p.isConic ? Infinity : HALF_PRECISION * p.size());
+  let isExact = true;
+  for (let i = 0; i < p.e.height; i++) {
+    if (abs(residual[i]) <= HALF_PRECISION * abs(p.x[i])) residual[i] = 0;
+    else if (p.x[i] != 0 || abs(residual[i]) > least) isExact = false;
+  }
+  if (isExact) residual.clear(p.e.height);
+  return isExact;
+}
+
 /** Whether the terms of Eα cancel so far that their rounding shows in the point. Other coefficients might not. */
 export function cancelsFar(p: ConeProblem, factor: f64 = MOST_CANCELLATION): bool {
   let squares: f64 = 0;
@@ -125,5 +150,5 @@ export function cancelsFar(p: ConeProblem, factor: f64 = MOST_CANCELLATION): boo
     const j = p.face.members[i];
     squares += p.alpha[j] * p.alpha[j] * p.e.lengths[j] * p.e.lengths[j];
   }
-  return !(squares <= factor * factor);
+  return !(squares <= factor * factor * p.unit);
 }

@@ -75,7 +75,7 @@ function leastPivot(solver: Solver, squares: f64): f64 {
   const e = solver.p.e;
   if (!e.hasResidual) return e.rounding * squares;
   if (solver.route == Route.Cholesky) return solver.cholesky.smallestPivot;
-  return solver.p.isLinear ? e.rounding * e.rounding * squares : EPSILON * EPSILON;
+  return solver.p.d ? e.rounding * e.rounding * squares : EPSILON * EPSILON;
 }
 
 /**
@@ -91,7 +91,7 @@ function weighGain(solver: Solver, j: i32, target: Vector): Entry {
     const i = p.face.members[k];
     growth += ((p.lower[i] < 0 ? abs(target[i]) : target[i]) - abs(p.alpha[i])) * p.terms[i];
   }
-  const noise = 0.5 * p.e.rounding * max(p.isLinear ? 0 : growth, abs(move) * p.terms[j]);
+  const noise = 0.5 * p.e.rounding * max(p.isLinear || p.d ? 0 : growth, abs(move) * p.terms[j]);
   return p.slope[j] * move > noise ? Entry.Solved : Entry.Dismissed;
 }
 

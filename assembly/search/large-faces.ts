@@ -32,7 +32,7 @@ export class LargeFaces {
     const s = (faces.kkt = KktSystem.allocate(analysis, p.tally, e.rounding / 2, e.hasResidual ? 0.25 : EPSILON));
     let size = max(e.hasResidual ? largest(p.x, e.rows) : 0, p.hasSum ? abs(p.total) / e.columns : 0);
     for (let j = 0; j < e.columns; j++) size = max(size, abs(p.clamp(j, 0)));
-    const unit = (faces.unit = p.isLinear || size == 0 ? 1 : timesPowerOfTwo(1, exponentOf(size)));
+    const unit = (faces.unit = p.isLinear || p.d || size == 0 ? 1 : timesPowerOfTwo(1, exponentOf(size)));
     faces.solver = solver;
     levelLinear(p);
     for (let k = 0; k < s.size; k++) {

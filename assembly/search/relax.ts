@@ -24,7 +24,7 @@ export function relax(solver: Solver): void {
   const factors = solver.factors;
   factors.faceFactor(Route.Cholesky);
   const gram = factors.gram!;
-  if (p.hasSum || p.isLinear || !gram.isKept || (factors.polarSide && factors.polarSide!.suits(face))) return;
+  if (p.hasSum || p.isLinear || p.d || !gram.isKept || (factors.polarSide && factors.polarSide!.suits(face))) return;
   noteFastPath(FastPath.Sweeps);
   const scratch = mark();
   const moves = Vector.allocate(face.total);

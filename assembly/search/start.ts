@@ -68,7 +68,7 @@ export function startAt(solver: Solver, alpha: Vector): void {
   const n = p.e.columns;
   for (let j = 0; j < n; j++) p.alpha[j] = p.clamp(j, timesPowerOfTwo(alpha[j], p.e.exponents[j] - p.exponent));
   p.findFace();
-  startFrom(solver, largest(p.alpha, n) <= MOST_CANCELLATION ? Start.Current : Start.Given);
+  startFrom(solver, largest(p.alpha, n) <= MOST_CANCELLATION * p.unit ? Start.Current : Start.Given);
 }
 
 /** Starts from the best feasible point of the solve, if there is one. */

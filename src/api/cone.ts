@@ -122,12 +122,12 @@ export class Cone {
     );
   }
 
-  /** Whether x is within `tolerance` · ‖x‖ of the cone, beyond rounding. The default tolerance is 1e-10. */
+  /** Whether x misses no half-space of the cone by more than `tolerance` times its own terms there, beyond rounding. The default tolerance is 1e-10. */
   contains(x: Vector, tolerance: number = CONTAINS_TOLERANCE): boolean {
     checkTolerance(tolerance);
     const { generators, side } = definitions.get(this);
     return withX(generators, 'x', x, side, (w) => {
-      solve(begin(w, DEFAULTS, { polar: side.polar, returnsCoefficients: false }), DEFAULTS);
+      if (!side.polar) solve(begin(w, DEFAULTS, { polar: false, returnsCoefficients: false }), DEFAULTS);
       return w.core.call.contains(w.solver, side.polar, tolerance) === 1;
     });
   }

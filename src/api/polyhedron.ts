@@ -56,7 +56,7 @@ export class Polyhedron {
     });
   }
 
-  /** Whether x is within `tolerance` · ‖x‖ of each half-space. The default tolerance is 1e-10. */
+  /** Whether x misses no limit by more than `tolerance` times its own terms there, beyond rounding. The default tolerance is 1e-10. */
   contains(x: Vector, tolerance: number = CONTAINS_TOLERANCE): boolean {
     checkTolerance(tolerance);
     return withPosed(this, x, 1, ({ loaded, solve }) => loaded.core.call.programContains(solve, tolerance) === 1);

@@ -39,7 +39,7 @@ export const DEFAULTS: Settings = {
 /** The heuristic alone can wander for ever. Where it finishes at all, it needs far fewer. */
 const HEURISTIC_ITERATIONS = 10_000;
 
-/** For `contains`, as a share of ‖x‖: room for the rounding of a point that was computed as Eα. */
+/** For `contains`, as a share of the terms of each limit: room for the rounding of a point that was computed as Eα. */
 export const CONTAINS_TOLERANCE = 1e-10;
 
 const METHODS = ['auto', 'heuristic', 'exhaustive'] as const;

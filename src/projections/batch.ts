@@ -194,14 +194,15 @@ function projectChunk(
     }
     if (isDone) return;
     k = call.currentPoint(chunk);
-    const solver = call.pendingSolver(chunk);
-    if (!solver) {
+    if (!call.pendingSolver(chunk)) {
       call.releasePoint(chunk);
       break; // `abandonBatch` tells a bad point from a late one
     }
     const own = starts ? { ...settings, ...startAt(starts, first + k, loaded.columns) } : settings;
-    const run = begin({ core, loaded, solver }, own, side.polar ? ONTO_POLAR : ONTO_CONE);
-    statuses[first + k] = statusOf(solve(run, settings));
+    do {
+      const run = begin({ core, loaded, solver: call.pendingSolver(chunk) }, own, side.polar ? ONTO_POLAR : ONTO_CONE);
+      statuses[first + k] = statusOf(solve(run, settings));
+    } while (statuses[first + k] === 'optimal' && call.leavesReduction(chunk));
     call.storePoint(chunk);
   }
   if (!call.abandonBatch(chunk, k)) throw badPoint(points.name, points, generators);

@@ -49,6 +49,11 @@ export function drive<T extends Task>(task: T, stages: readonly Stage<T>[]): Ver
     }
   });
   if (!isInTime) task.examine((task.reason = Reason.Limit));
+  return conclude(task);
+}
+
+/** Makes the answer final, and gives its verdict. */
+export function conclude(task: Task): Verdict {
   if (task.reason === Reason.Limit && task.core.call.hasEnough(task.tally)) task.reason = Reason.Enough;
   const error = task.finalize();
   return verdictOf(task.proof, error, task.tolerance, task.reason);

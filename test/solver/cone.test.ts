@@ -82,16 +82,17 @@ test('isSubdual tells whether any two generators make an obtuse angle', () => {
   expect(new Cone([[1]], { free: [0] }).isSubdual).toBe(false);
 });
 
-test('contains is relative to the length of the point', () => {
+test('contains judges each half-space by its own terms, in any units', () => {
   const cone = Cone.fromGenerators([
     [1, 0],
     [1, 1],
   ]);
   for (const unit of [1e-200, 1, 1e200]) {
     const holds = (x, y, tolerance?) => cone.contains([unit * x, unit * y], tolerance);
-    expect([holds(2, 1), holds(1, 1), holds(0, 0), holds(1, -1e-6, 1e-5)]).toEqual([true, true, true, true]);
-    expect([holds(1, 2), holds(1, -1e-6), holds(-1, 0)]).toEqual([false, false, false]);
+    expect([holds(2, 1), holds(1, 1), holds(0, 0), holds(1, 1 + 1e-6, 1e-5), holds(1, -1e-16)]).not.toContain(false);
+    expect([holds(1, 2), holds(1, 1 + 1e-6), holds(1, -1e-12, 1e-5), holds(-1, 0)]).not.toContain(true);
     expect([cone.polar().contains([-unit, 0]), cone.dual().contains([-unit, 0])]).toEqual([true, false]);
+    expect([1e-12, 1e-16].map((y) => cone.polar().contains([y * unit, -unit], 1e-5))).toEqual([false, true]);
   }
 });
 

@@ -4,16 +4,28 @@ import { Cone, LeastSquares, nnlsMany } from 'simplicial-cone';
 import { expect, test } from 'vitest';
 import { add, apply, list, matrix, norm, type Rows } from '../support/dense.js';
 import { expectClose, expectOptimal, forAll, forProblems } from '../support/expect.js';
-import { leastSquaresFault, type Options, plainOf, residualOf, sizeOf } from '../support/judges/least-squares.js';
+import {
+  leastSquaresFault,
+  type Options,
+  type Plain,
+  plainOf,
+  residualOf,
+  sizeOf,
+} from '../support/judges/least-squares.js';
 import { Random } from '../support/problems.js';
 import { tripletsOf } from '../support/sparse.js';
 import { randomOptions } from '../support/trials/least-squares.js';
 
+/** A ridge that is only rounding beside its column cannot break a tie, and the status says so. */
+function hasFaintRidge({ columns, rows }: Plain): boolean {
+  return columns.some((column, j) => column[rows + j] > 0 && column[rows + j] < 1e-14 * norm(column));
+}
+
 function expectSolved(a: Rows, bs: Rows, options: Options, results = nnlsMany(a, bs, options)): void {
   const n = a[0].length;
-  expect(results.statuses).toEqual(bs.map(() => 'optimal'));
   bs.forEach((b, k) => {
     const [plain, x] = [plainOf(a, b, options), results.x.subarray(n * k, n * k + n)];
+    expect(hasFaintRidge(plain) ? ['optimal', 'inaccurate'] : ['optimal']).toContain(results.statuses[k]);
     const residualNorm = norm(residualOf(plain, x).slice(0, b.length));
     expect(leastSquaresFault(plain, x)).toBeUndefined();
     expectClose([results.residualNorms[k]], [residualNorm], 1e-11, sizeOf(plain, x));

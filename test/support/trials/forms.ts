@@ -3,6 +3,7 @@ import { lcpTrial, unsolvableTrial } from './complementarity.js';
 import { coneTrial } from './cone.js';
 import { historyTrial } from './history/index.js';
 import { leastSquaresTrial } from './least-squares.js';
+import { lightRowsTrial } from './light-rows.js';
 import { lsqTrial } from './lsq.js';
 import { operatorTrial } from './operators.js';
 import { fewRowsTrial, programTrial, unevenProgramTrial } from './program.js';
@@ -12,8 +13,9 @@ import type { Trial } from './trial.js';
 
 /** Each form of problem, and how many of every thousand in the soak are of it. */
 export const FORMS: Record<string, { trial: Trial; share: number }> = {
-  cones: { trial: coneTrial, share: 336 },
+  cones: { trial: coneTrial, share: 326 },
   bounds: { trial: leastSquaresTrial, share: 275 },
+  'light-rows': { trial: lightRowsTrial, share: 10 },
   batches: { trial: batchTrial, share: 5 },
   programs: { trial: programTrial, share: 160 },
   'uneven-programs': { trial: unevenProgramTrial, share: 30 },

@@ -1,0 +1,106 @@
+// The proof lets every row move by the rounding of the largest. That says nothing of a row that is far lighter: one beside a
+// heavy weight or a huge entry of x, or that of a slight ridge. Most often the heavy rows decide α alone, and the signs and
+// the pivots show that. Only where they do not are the rows looked at one by one.
+
+import { Solver } from '../face/solver';
+import { addMagnitudes, largest } from '../linalg/vector';
+import { Flags, Vector } from '../linalg/views';
+import { allocateRecord } from '../memory';
+import { ConeProblem } from '../problem/cone-problem';
+import { HALF_PRECISION, LIGHT_ROW, NOISY_COEFFICIENT } from '../tolerances';
+import { areSignsClear } from './optimality';
+
+/** Whether the heavy rows alone fix the face and half the digits of α, for an answer that is proved and final. */
+export function isDecisive(solver: Solver): bool {
+  const p = solver.p;
+  if (!areSignsClear(p, null, p.size())) return false;
+  return solver.hasFactor ? solver.leastPivot >= LIGHT_ROW : !mayHaveLightRows(p, p.x, p.e.rows, 1);
+}
+
+/** From x alone, whether a row can be light. The terms of any row are at most about `growth` times the largest entry of x. */
+export function mayHaveLightRows(p: ConeProblem, x: Vector, rows: i32, growth: f64): bool {
+  return countHeavy(x, rows, growth) < rows || lightestRidge(p) < 1;
+}
+
+function countHeavy(terms: Vector, rows: i32, growth: f64): i32 {
+  const least = LIGHT_ROW * growth * largest(terms, rows);
+  let count = 0;
+  for (let i = 0; i < rows; i++) count += <i32>(abs(terms[i]) >= least);
+  return count;
+}
+
+/** Whether generator j is a member, or no slope beyond rounding holds it at its bound. */
+export function isUndecided(p: ConeProblem, j: i32): bool {
+  const isHeld = !p.face.inside[j] && p.pull(j) == 0 && abs(p.slope[j]) > 2 * p.e.rounding * p.terms[j];
+  return !isHeld && p.lower[j] < p.upper[j] && p.e.lengths[j] > 0;
+}
+
+/** The lightest row of a ridge that bears on such a generator, as a share of its length; or 1 if none is light. */
+function lightestRidge(p: ConeProblem): f64 {
+  const roots = p.e.roots;
+  let lightest: f64 = 1;
+  for (let j = 0; roots && j < p.e.columns; j++) {
+    const share = roots[j] * p.e.reciprocals[j];
+    if (share > 0 && share < LIGHT_ROW && isUndecided(p, j)) lightest = min(lightest, share);
+  }
+  return lightest;
+}
+
+/** The light rows that are not fitted, and that bear on an undecided generator. It lies in scratch. */
+@unmanaged
+export class LightRows {
+  /** The terms of the lightest as a share of the largest, or 1 if there are none. The rest is set only if there are. */
+  lightest: f64;
+  /** |x| + |E||α|, and its largest entry. */
+  terms!: Vector;
+  largestTerms: f64;
+  /** Which rows they are. */
+  isUnfitted!: Flags;
+  /** The largest residual of any row that bears on an undecided generator. */
+  misfit: f64;
+
+  /** For an answer that is proved and final. Coefficients that may be noise count as zero, or they alone would make rows light. */
+  static of(solver: Solver): LightRows {
+    const p = solver.p;
+    const e = p.e;
+    const rows = allocateRecord<LightRows>();
+    rows.lightest = 1;
+    if (!e.hasRows) return rows;
+    const terms = (rows.terms = Vector.zeros(e.rows));
+    const alpha = Vector.allocate(e.columns);
+    const undecided = Vector.allocate(e.columns);
+    const noise = NOISY_COEFFICIENT * p.size();
+    let count = 0;
+    for (let j = 0; j < e.columns; j++) {
+      alpha[j] = abs(p.alpha[j]) > noise ? p.alpha[j] : 0;
+      undecided[j] = <f64>isUndecided(p, j);
+      count += <i32>undecided[j];
+    }
+    addMagnitudes(terms, 1, p.x, e.rows);
+    e.addMagnitudes(terms, alpha);
+    rows.largestTerms = largest(terms, e.rows);
+    rows.lightest = lightestRidge(p);
+    const heavy = countHeavy(terms, e.rows, 1);
+    if (heavy < e.rows || rows.lightest < 1) rows.examine(p, alpha, undecided, solver.hasFactor || heavy < count);
+    return rows;
+  }
+
+  /** Unless pivots or too few heavy rows make the face suspect, a row counts only if its entries are light too, or its terms far lighter. */
+  private examine(p: ConeProblem, alpha: Vector, undecided: Vector, isSuspect: bool): void {
+    const e = p.e;
+    const terms = this.terms;
+    const isUnfitted = (this.isUnfitted = Flags.allocate(e.rows));
+    const residual = Vector.copyOf(p.x, e.height);
+    const bearing = Vector.zeros(e.rows);
+    p.addImage(residual, -1, alpha);
+    e.addMagnitudes(bearing, undecided);
+    for (let i = 0; i < e.rows; i++) {
+      const miss = bearing[i] > 0 ? abs(residual[i]) : 0;
+      const share = terms[i] / this.largestTerms;
+      const isLight = share < LIGHT_ROW && (isSuspect || share * min(bearing[i], 1) < HALF_PRECISION);
+      isUnfitted[i] = isLight && miss > HALF_PRECISION * terms[i];
+      if (isUnfitted[i]) this.lightest = min(this.lightest, share);
+      if (miss > e.rounding * terms[i]) this.misfit = max(this.misfit, miss);
+    }
+  }
+}
