@@ -49,6 +49,7 @@ export class Batch {
   private reduction: Reduction | null;
   private reduced: Solver | null;
   private pieces: Pieces | null;
+  private asGiven: FewSolve | null;
   /** Where the pending solver begins, if it was made for that point alone. */
   private bottom: usize;
   private kept: usize;
@@ -180,9 +181,10 @@ export class Batch {
    */
   run(first: i32, few: FewCone | null, pivots: bool, patience: i32, swapDelay: f64, tolerance: f64): bool {
     this.swapDelay = swapDelay;
+    if (few && !this.asGiven) this.asGiven = FewSolve.of(few, this.sign, this.polar);
     let last: Solver | null = null;
     for (let k = first; k < this.count; k++) {
-      if (few && this.solveAsGiven(few, k, tolerance)) continue;
+      if (few && this.solveAsGiven(this.asGiven!, k, tolerance)) continue;
       const exponent = last ? last.p.exponent : 0;
       const solver = this.select(k);
       if (!solver) return false;
@@ -206,7 +208,8 @@ export class Batch {
   }
 
   /** Solves point k and stores its answer, unless the cone as given declines it. */
-  private solveAsGiven(cone: FewCone, k: i32, tolerance: f64): bool {
+  private solveAsGiven(solve: FewSolve, k: i32, tolerance: f64): bool {
+    const cone = solve.cone;
     const m = cone.rows;
     const n = cone.columns;
     const x = this.points.from(k * m);
@@ -214,8 +217,7 @@ export class Batch {
     this.pending = null;
     pulse(<f64>(n * (20 * m + 10 * n * n) + 1000));
     const scratch = mark();
-    const solve = FewSolve.of(cone, x, this.sign, this.polar);
-    const isSolved = solve.run(this.neighbourLead > 0 ? this.lastMembers : 0, null, tolerance);
+    const isSolved = solve.run(x, this.neighbourLead > 0 ? this.lastMembers : 0, null, tolerance);
     if (isSolved) {
       this.compareFaces(cone.tableau.members);
       if (this.keepsPoints) x.copy(this.polar ? solve.residual : solve.point, m);

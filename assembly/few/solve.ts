@@ -26,7 +26,8 @@ const GIVEN = changetype<Vector>(memory.data(8 * WIDTH, 16));
 @unmanaged
 export class FewSolve {
   p!: ConeProblem;
-  private cone!: FewCone;
+  cone!: FewCone;
+  private pivots!: Pivots;
   private sign: f64;
   /** The two halves of x. They need room for whole pairs. */
   point!: Vector;
@@ -34,24 +35,24 @@ export class FewSolve {
   /** s as of the last product. */
   private size: f64;
 
-  /** For the projection of x onto sign times the cone, or onto the polar of that. */
-  static of(cone: FewCone, x: Vector, sign: f64, polar: bool): FewSolve {
+  /** For projections onto sign times the cone, or onto the polar of that. */
+  static of(cone: FewCone, sign: f64, polar: bool): FewSolve {
     const solve = allocateRecord<FewSolve>();
     solve.p = cone.p;
-    solve.p.x = x;
     solve.p.asksForPolar = polar;
     solve.cone = cone;
     solve.sign = sign;
+    solve.pivots = Pivots.of(cone.p, cone.tableau, C, null);
     solve.point = Vector.allocate(cone.rows);
     solve.residual = Vector.allocate(cone.rows);
     return solve;
   }
 
   /** Searches from a face. Coefficients off it start at the bound nearest to `start`, or to zero. False if it leaves x to the driver. */
-  run(face: u32, start: Vector | null, tolerance: f64): bool {
+  run(x: Vector, face: u32, start: Vector | null, tolerance: f64): bool {
     const p = this.p;
     const cone = this.cone;
-    const squares = sumOfSquares(p.x, cone.rows);
+    const squares = sumOfSquares((p.x = x), cone.rows);
     if (!isOrdinary(squares)) return false;
     multiplyTransposed(C, this.sign, cone.scales, cone.entries, cone.rows, cone.columns, p.x);
     p.length = sqrt(squares);
@@ -63,7 +64,7 @@ export class FewSolve {
       if (value > p.lower[j] && value < p.upper[j]) face |= 1 << j;
       else if (abs(value) <= MOST_CANCELLATION * p.length) p.alpha[j] = value; // the way back from a far bound would lose digits
     }
-    if (Pivots.of(p, cone.tableau, C, p.e.rounding * p.length, null).search(face) != Reason.Settled) return false;
+    if (this.pivots.search(face, p.e.rounding * p.length) != Reason.Settled) return false;
 
     this.subtract(p.alpha, p.x, this.residual);
     if (!(this.size <= MOST_CANCELLATION * p.length)) return false;
@@ -168,8 +169,8 @@ export function projectFew(
 ): Vector | null {
   const m = cone.rows;
   const n = cone.columns;
-  const solve = FewSolve.of(cone, cone.x, sign, polar);
-  if (!solve.run(face, start, tolerance)) return null;
+  const solve = FewSolve.of(cone, sign, polar);
+  if (!solve.run(cone.x, face, start, tolerance)) return null;
   cone.p.findFace();
   const out = summarizeProjection(cone.p, solve.distance(polar), polar, 2 * (n + (withPoints ? m : 1)));
   const parts = out.from(Summary.Length);

@@ -74,8 +74,10 @@ export function areSignsClear(p: ConeProblem, step: Vector | null, size: f64): b
     const upper = p.upper.pair(j);
     const room = f64x2.pmin(f64x2.abs(alpha), f64x2.pmin(f64x2.sub(alpha, lower), f64x2.sub(upper, alpha)));
     const isInside = f64x2.gt(room, step ? f64x2.add(least, f64x2.abs(step.pair(j))) : least);
-    const isSteep = f64x2.ge(f64x2.abs(p.slope.pair(j)), f64x2.mul(rounding, p.terms.pair(j)));
-    const isHeld = v128.or(f64x2.ge(lower, upper), v128.and(isSteep, f64x2.eq(p.pulls(j), f64x2.splat(0))));
+    const slope = p.slope.pair(j);
+    const margin = f64x2.mul(rounding, p.terms.pair(j));
+    const cannotRise = v128.or(f64x2.ge(alpha, upper), f64x2.le(slope, f64x2.neg(margin)));
+    const isHeld = v128.and(cannotRise, v128.or(f64x2.le(alpha, lower), f64x2.ge(slope, margin)));
     const members = p.face.inside.bits(j);
     unclear |= ~((i64x2.bitmask(isInside) & members) | (i64x2.bitmask(isHeld) & ~members)) & (j + 1 < n ? 3 : 1);
   }

@@ -50,7 +50,7 @@ export function pivot(solver: Solver, warm: bool): Reason {
   if (p.hasSum) p.completeSlopes(); // forgets the multiplier of an earlier point
   const size = p.size();
   p.weigh(size);
-  const reason = Pivots.of(p, tableau, c, p.slack(size), solver).search(face);
+  const reason = Pivots.of(p, tableau, c, solver).search(face, p.slack(size));
   p.face.list();
   if (p.hasSum) {
     levelLinear(p);
@@ -70,7 +70,7 @@ export function rest(p: ConeProblem): void {
     p.alpha.setPair(j, f64x2.pmin(f64x2.pmax(f64x2.splat(0), p.lower.pair(j)), p.upper.pair(j)));
 }
 
-/** One search on a tableau. It lies in scratch. */
+/** The search on a tableau. It lies in scratch. */
 @unmanaged
 export class Pivots {
   private p!: ConeProblem;
@@ -84,20 +84,22 @@ export class Pivots {
   /** The generator whose sign is most wrong, as of the last `advance`. */
   private steepest: i32;
 
-  /** α must be within its bounds and the slopes weighed. After an odd number of generators, α and its bounds must hold a zero. */
-  static of(p: ConeProblem, tableau: Tableau, c: Vector, rounding: f64, watcher: Solver | null): Pivots {
+  static of(p: ConeProblem, tableau: Tableau, c: Vector, watcher: Solver | null): Pivots {
     const pivots = allocateRecord<Pivots>();
     pivots.p = p;
     pivots.tableau = tableau;
     pivots.c = c;
     pivots.watcher = watcher;
-    pivots.slack = rounding / 4;
     return pivots;
   }
 
-  /** Searches from a face, and leaves α and the flags of the face that it ends on. */
-  search(face: u32): Reason {
+  /**
+   * Searches from a face, and leaves α and the flags of the face that it ends on. α must be within its bounds and the slopes
+   * weighed. After an odd number of generators, α and its bounds must hold a zero.
+   */
+  search(face: u32, rounding: f64): Reason {
     noteFastPath(FastPath.Tableau);
+    this.slack = rounding / 4;
     const reason = this.becomeFeasible(face) ? this.descend(face) : Reason.Singular;
     this.writeBack();
     return reason;
