@@ -17,7 +17,7 @@ export function roundingBound(rows: i32): f64 {
   return EPSILON * (8 + 0.5 * sqrt(<f64>min(rows, LONGEST_SUM)));
 }
 
-/** About 2⁻⁵⁰⁰. An entry this far below its column changes no answer, and products of larger ones are never subnormal. */
+/** About 2⁻⁵⁰⁰. An entry this far below its column counts as zero, so that no product of two is subnormal. */
 export const SPECK: f64 = 3e-151;
 
 /** A float32 vector is never scaled up by more than the reciprocal of this, so that the factor stays finite. */

@@ -52,12 +52,12 @@ export function zeroBelow(pair: v128, least: v128): v128 {
 
 /**
  * As `normalize`, for a vector that is padded with zeros to whole fours. Entries that come out below
- * SPECK become zero. The sum of the squares of the result is left in `squares[0]`.
+ * SPECK become zero. It notes the sum of the squares of the result in `notes[0]`, and in `notes[1]` whether any did.
  */
-export function normalizePadded(x: Vector, n: i32, squares: Vector): i32 {
+export function normalizePadded(x: Vector, n: i32, notes: Vector): i32 {
   let even = f64x2.splat(0);
   let odd = even;
-  squares[0] = 0;
+  notes[0] = notes[1] = 0;
   if (n == 0) return 0;
   // Both loops test at their end. Only then does V8 keep their constants in registers.
   const end = x.from((n + 3) & ~3);
@@ -71,17 +71,22 @@ export function normalizePadded(x: Vector, n: i32, squares: Vector): i32 {
   const sum = sumOfLanes(f64x2.add(even, odd));
   if (!isInRange(sum)) {
     const exponent = normalize(x, n);
-    return exponent == NOT_FINITE || largest(x, n) == 0 ? exponent : exponent + normalizePadded(x, n, squares);
+    return exponent == NOT_FINITE || largest(x, n) == 0 ? exponent : exponent + normalizePadded(x, n, notes);
   }
   const exponent = exponentOf(sum) >> 1;
   const factor = f64x2.splat(powerOfTwo(-exponent));
   const least = f64x2.splat(SPECK * powerOfTwo(exponent));
+  let lost = f64x2.splat(0);
   four = x;
   do {
-    four.setPair(0, f64x2.mul(factor, zeroBelow(four.pair(0), least)));
-    four.setPair(2, f64x2.mul(factor, zeroBelow(four.nextPair(0), least)));
+    const low = zeroBelow(four.pair(0), least);
+    const high = zeroBelow(four.nextPair(0), least);
+    lost = v128.or(lost, v128.or(v128.xor(low, four.pair(0)), v128.xor(high, four.nextPair(0))));
+    four.setPair(0, f64x2.mul(factor, low));
+    four.setPair(2, f64x2.mul(factor, high));
   } while ((four = four.from(4)) != end);
-  squares[0] = sum * powerOfTwo(-2 * exponent);
+  notes[0] = sum * powerOfTwo(-2 * exponent);
+  notes[1] = <f64>v128.any_true(f64x2.abs(lost));
   return exponent;
 }
 

@@ -48,6 +48,8 @@ export class Generators {
   /** The norms that pair with `measure`, so that |eⱼᵀr| ≤ widths[j] · measure(r). */
   widths!: Vector;
   rounding: f64;
+  /** Whether scaling has made entries zero, because they were below SPECK. */
+  hasSpecks: bool;
 
   /** `entries` may be a `Storage`. The caller writes the entries or gives them as a `matrix`, then scales them. */
   static allocate(rows: i32, columns: i32, entries: i32, isGram: bool, matrix: Matrix | null = null): Generators {

@@ -7,6 +7,8 @@ import { Vector } from '../linalg/views';
 import { LIGHTEST_SUM, SPECK } from '../tolerances';
 import { Generators } from './generators';
 
+const NOTES = changetype<Vector>(memory.data(16, 16));
+
 /**
  * Multiplies the rows by `rootWeights`, if any, and scales each column. The exponents grow by `offset`
  * and by what is taken out. Returns false if an entry is not finite.
@@ -30,7 +32,9 @@ function scaleDense(e: Generators, j: i32, rootWeights: Vector | null): i32 {
   const column = e.dense!.column(j);
   column.from(e.rows).clear(-e.rows & 3);
   if (rootWeights) multiplyEntries(column, column, rootWeights, e.rows);
-  const exponent = normalizePadded(column, e.rows, e.lengths.from(j));
+  const exponent = normalizePadded(column, e.rows, NOTES);
+  e.lengths[j] = NOTES[0];
+  if (NOTES[1]) e.hasSpecks = true;
   findSpan(e.spans.from(2 * j), column, e.rows);
   return exponent;
 }
@@ -43,7 +47,10 @@ function scaleSparse(e: Generators, j: i32, rootWeights: Vector | null): i32 {
   const exponent = normalize(values, count);
   let width: f64 = 0;
   for (let k = 0; k < count; k++) {
-    if (abs(values[k]) < SPECK) values[k] = 0;
+    if (abs(values[k]) < SPECK && values[k] != 0) {
+      values[k] = 0;
+      e.hasSpecks = true;
+    }
     width += abs(values[k]);
   }
   e.widths[j] = width;

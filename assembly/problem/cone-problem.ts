@@ -38,7 +38,7 @@ export class ConeProblem extends Coefficients {
   level: f64;
   /** Whether all bounds are 0 or infinite and there is nothing else, so that the feasible set is a cone. */
   isConic: bool;
-  /** Whether it asks for the change of an answer. Its d is then a gradient, which dependent generators cannot lower. */
+  /** Whether it asks for the change of an answer. Its d is then a gradient, in which only the cone's own d is linear. */
   isCorrection: bool;
   /** Whether the residual is the answer, which must then lie in the polar to its own rounding. */
   asksForPolar: bool;
@@ -126,7 +126,7 @@ export class ConeProblem extends Coefficients {
 
   /** Whether the objective can fall along a direction that leaves Eα as it is. */
   get isLinear(): bool {
-    return (this.d != null && !this.isCorrection) || this.e.isGram;
+    return (this.d != null && (!this.isCorrection || this.cone.d != null)) || this.e.isGram;
   }
 
   /** To be called when x has changed. */

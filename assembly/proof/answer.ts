@@ -57,7 +57,7 @@ export function finalize(solver: Solver, polar: bool, returnsCoefficients: bool,
   if (!p.e.hasResidual) return p.error;
   if (outcome.hasPolar) {
     p.residual.copy(solver.polar, p.e.height);
-    if (p.face.size >= p.e.rows && p.e.measure(p.residual) == 0 && !cancelsFar(p)) zeroResidual(p);
+    if (p.face.size >= p.e.rows && largest(p.residual, p.e.height) == 0 && !cancelsFar(p)) zeroResidual(p);
     else if (polar && isStrayRounding(p)) zeroResidual(p);
   }
   if (p.cone.isRead && hasTime && !agreesWithOperator(p)) outcome.proof = Proof.None;

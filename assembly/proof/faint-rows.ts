@@ -3,6 +3,7 @@
 // the span of the visible ones, which then decide all that it could.
 
 import { orthogonalize } from '../linalg/gram-schmidt';
+import { normalize } from '../linalg/scaling';
 import { norm, scale } from '../linalg/vector';
 import { Flags, Matrix, Vector } from '../linalg/views';
 import { Generators } from '../matrix/generators';
@@ -41,11 +42,11 @@ export class FaintRows {
     e.addMagnitudes(bearing, undecided);
     for (let i = 0; i < e.rows; i++) {
       const isVisible = bearing[i] >= FAINTEST_ROW && bearing[i] * light.terms[i] >= leastPull;
-      rows.classify(i, isVisible, light.isUnfitted[i] && bearing[i] > 0);
+      rows.classify(i, isVisible, light.isUnfitted[i] && (bearing[i] > 0 || e.hasSpecks));
     }
     for (let j = 0; e.roots && j < e.columns; j++) {
       const root = undecided[j] * e.roots![j];
-      rows.classify(e.rows + j, root >= FAINTEST_ROW, root > 0);
+      rows.classify(e.rows + j, root >= FAINTEST_ROW, root > 0 && light.isUnfitted[e.rows + j]);
     }
     rows.classify(e.height, p.hasSum, false);
     return rows;
@@ -76,8 +77,10 @@ export class FaintRows {
     }
     for (let i = 0; i < height && rank < count; i++) {
       if (!this.isFaint[i]) continue;
-      if (orthogonalize(rows.column(i), coordinates, basis, rank) > HALF_PRECISION * norm(coordinates, rank))
-        return true;
+      // A row that has lost all its entries as specks may have pointed anywhere.
+      const row = rows.column(i);
+      normalize(row, count);
+      if (orthogonalize(row, coordinates, basis, rank) >= HALF_PRECISION * norm(coordinates, rank)) return true;
     }
     return false;
   }

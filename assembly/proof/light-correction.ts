@@ -14,7 +14,7 @@ import { ensureMember } from '../problem/sum';
 import { startFrom } from '../search/start';
 import { EPSILON, HALF_PRECISION, HUGE, LIGHT_ROW } from '../tolerances';
 import { FaintRows } from './faint-rows';
-import { isDecisive, LightRows } from './light-rows';
+import { isDecisive, LightRows, missesLightWeight } from './light-rows';
 import { clearRounding } from './optimality';
 
 /** One round. It lies in scratch. */
@@ -29,8 +29,9 @@ export class LightCorrection {
   /** The change is in units of 2 to this power. */
   private exponent: i32;
 
-  /** Null if the answer needs none. */
+  /** Null if the answer needs none. An operator has no more digits to give, so there the answer loses its proof instead. */
   static of(whole: Solver): LightCorrection | null {
+    if (!whole.p.e.hasRows && missesLightWeight(whole.p)) whole.outcome.proof = Proof.None;
     if (whole.p.cone.isReduced || isDecisive(whole)) return null;
     const rows = LightRows.of(whole);
     if (rows.lightest == 1) return null;

@@ -7,7 +7,7 @@ import { addMagnitudes, largest } from '../linalg/vector';
 import { Flags, Vector } from '../linalg/views';
 import { allocateRecord } from '../memory';
 import { ConeProblem } from '../problem/cone-problem';
-import { HALF_PRECISION, LIGHT_ROW, NOISY_COEFFICIENT } from '../tolerances';
+import { FAINTEST_ROW, HALF_PRECISION, LIGHT_ROW, NOISY_COEFFICIENT } from '../tolerances';
 import { areSignsClear } from './optimality';
 
 /** Whether the heavy rows alone fix the face and half the digits of α, for an answer that is proved and final. */
@@ -19,7 +19,24 @@ export function isDecisive(solver: Solver): bool {
 
 /** From x alone, whether a row can be light. The terms of any row are at most about `growth` times the largest entry of x. */
 export function mayHaveLightRows(p: ConeProblem, x: Vector, rows: i32, growth: f64): bool {
-  return countHeavy(x, rows, growth) < rows || lightestRidge(p) < 1;
+  return countHeavy(x, rows, growth) < rows || lightestPenalty(p) < 1;
+}
+
+/** Whether a row is not fitted that is light by its weight. A weight that only undoes the row's units does not make it so. */
+export function missesLightWeight(p: ConeProblem): bool {
+  const e = p.e;
+  const roots = p.cone.rootWeights;
+  if (!roots || countHeavy(roots, e.rows, 1) == e.rows) return false;
+  const terms = Vector.zeros(e.height);
+  addMagnitudes(terms, 1, p.x, e.rows);
+  e.addMagnitudes(terms, Vector.filled(e.columns, largest(p.alpha, e.columns)));
+  const leastRoot = LIGHT_ROW * largest(roots, e.rows);
+  const leastTerms = LIGHT_ROW * largest(terms, e.rows);
+  for (let i = 0; i < e.rows; i++) {
+    const isLight = roots[i] < leastRoot && terms[i] < leastTerms;
+    if (isLight && abs(p.x[i] - p.point[i]) > HALF_PRECISION * terms[i]) return true;
+  }
+  return false;
 }
 
 function countHeavy(terms: Vector, rows: i32, growth: f64): i32 {
@@ -35,13 +52,18 @@ export function isUndecided(p: ConeProblem, j: i32): bool {
   return !isHeld && p.lower[j] < p.upper[j] && p.e.lengths[j] > 0;
 }
 
-/** The lightest row of a ridge that bears on such a generator, as a share of its length; or 1 if none is light. */
-function lightestRidge(p: ConeProblem): f64 {
+/**
+ * The lightest row of a ridge that bears on such a generator, as a share of its length; or 1 if none is light. A linear term
+ * counts as the row that would pull as hard.
+ */
+function lightestPenalty(p: ConeProblem): f64 {
   const roots = p.e.roots;
+  const d = p.d;
   let lightest: f64 = 1;
-  for (let j = 0; roots && j < p.e.columns; j++) {
-    const share = roots[j] * p.e.reciprocals[j];
-    if (share > 0 && share < LIGHT_ROW && isUndecided(p, j)) lightest = min(lightest, share);
+  for (let j = 0; (roots || d) && j < p.e.columns; j++) {
+    const ofRidge = roots && roots[j] > 0 ? roots[j] * p.e.reciprocals[j] : 1;
+    const share = d && d[j] != 0 ? min(ofRidge, sqrt(abs(d[j]) * p.e.reciprocals[j])) : ofRidge;
+    if (share < LIGHT_ROW && isUndecided(p, j)) lightest = min(lightest, share);
   }
   return lightest;
 }
@@ -54,7 +76,7 @@ export class LightRows {
   /** |x| + |E||α|, and its largest entry. */
   terms!: Vector;
   largestTerms: f64;
-  /** Which rows they are. */
+  /** Which rows they are. That of a ridge is fitted where its coefficient is zero. */
   isUnfitted!: Flags;
   /** The largest residual of any row that bears on an undecided generator. */
   misfit: f64;
@@ -79,7 +101,7 @@ export class LightRows {
     addMagnitudes(terms, 1, p.x, e.rows);
     e.addMagnitudes(terms, alpha);
     rows.largestTerms = largest(terms, e.rows);
-    rows.lightest = lightestRidge(p);
+    rows.lightest = lightestPenalty(p);
     const heavy = countHeavy(terms, e.rows, 1);
     if (heavy < e.rows || rows.lightest < 1) rows.examine(p, alpha, undecided, solver.hasFactor || heavy < count);
     return rows;
@@ -89,18 +111,20 @@ export class LightRows {
   private examine(p: ConeProblem, alpha: Vector, undecided: Vector, isSuspect: bool): void {
     const e = p.e;
     const terms = this.terms;
-    const isUnfitted = (this.isUnfitted = Flags.allocate(e.rows));
+    const isUnfitted = (this.isUnfitted = Flags.allocate(e.height));
     const residual = Vector.copyOf(p.x, e.height);
     const bearing = Vector.zeros(e.rows);
     p.addImage(residual, -1, alpha);
     e.addMagnitudes(bearing, undecided);
+    for (let i = e.rows; i < e.height; i++) isUnfitted[i] = p.alpha[i - e.rows] != 0;
     for (let i = 0; i < e.rows; i++) {
-      const miss = bearing[i] > 0 ? abs(residual[i]) : 0;
-      const share = terms[i] / this.largestTerms;
+      if (bearing[i] == 0 && !e.hasSpecks) continue;
+      const share = bearing[i] < FAINTEST_ROW ? 0 : terms[i] / this.largestTerms;
       const isLight = share < LIGHT_ROW && (isSuspect || share * min(bearing[i], 1) < HALF_PRECISION);
-      isUnfitted[i] = isLight && miss > HALF_PRECISION * terms[i];
+      isUnfitted[i] = isLight && abs(residual[i]) > HALF_PRECISION * terms[i];
       if (isUnfitted[i]) this.lightest = min(this.lightest, share);
-      if (miss > e.rounding * terms[i]) this.misfit = max(this.misfit, miss);
+      if (bearing[i] > 0 && abs(p.residual[i]) > e.rounding * terms[i])
+        this.misfit = max(this.misfit, abs(p.residual[i]));
     }
   }
 }

@@ -1,11 +1,12 @@
 // From scaled units back to the user's.
 
 import { Summary } from '../codes';
-import { rescale, timesPowerOfTwo } from '../linalg/scaling';
+import { rescale, safeNorm, timesPowerOfTwo } from '../linalg/scaling';
 import { clamp, norm } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { ConeProblem } from '../problem/cone-problem';
 import { Tally } from '../problem/tally';
+import { SPECK } from '../tolerances';
 
 /** The projection onto the cone, or onto its polar. */
 export function writePoint(out: Vector, p: ConeProblem, polar: bool): void {
@@ -14,7 +15,8 @@ export function writePoint(out: Vector, p: ConeProblem, polar: bool): void {
 
 /** The distance from x to the cone or to its polar, in scaled units. The rows of a ridge do not count. */
 export function scaledDistance(p: ConeProblem, polar: bool): f64 {
-  return polar ? norm(p.point, p.e.rows) : p.residualNorm();
+  const distance = polar ? norm(p.point, p.e.rows) : p.residualNorm();
+  return distance > sqrt(SPECK) ? distance : safeNorm(polar ? p.point : p.residual, p.e.rows); // squares may have underflowed
 }
 
 export function distanceOf(p: ConeProblem, polar: bool): f64 {

@@ -114,6 +114,7 @@ function exchange(solver: Solver, j: i32, direction: Vector, pivot: f64): Entry 
     if (!isFaint && blocking >= 0 && p.e.hasResidual && length * leastPivot(solver, squares) > gain) {
       return decides ? Entry.Dismissed : Entry.Undecided;
     }
+    if (blocking < 0 && p.isCorrection) return Entry.Dismissed; // the objective is known to have a floor
     if (blocking < 0) {
       // A Gram matrix with a negative pivot was rounded to float32, and any c may have been.
       const isRounded = !p.e.hasResidual && pivot < -DISAGREEMENT * rounding * squares;

@@ -1,6 +1,6 @@
 // Posing one projection for the driver.
 
-import { Reason, Start, Verdict } from '../../assembly/codes.js';
+import { Proof, Reason, Start, Verdict } from '../../assembly/codes.js';
 import { readFaceList, type Workspace, writeFlags } from '../core/workspace.js';
 import type { Settings } from '../input/options.js';
 import { conclude, drive, type Stage, watchOver } from '../solve/driver.js';
@@ -71,7 +71,7 @@ function fitLightRows(run: Run, round = 0): Verdict {
   const correction = call.newLightCorrection(w.solver);
   if (!correction) {
     call.rewind(scratch);
-    return round === 0 ? Verdict.Optimal : conclude(run);
+    return round === 0 && run.proof === Proof.Optimal ? Verdict.Optimal : conclude(run);
   }
   const change = new Run({ ...w, solver: call.solverOfCorrection(correction) }, CHANGE, tally, 1, watch);
   change.warm = true;

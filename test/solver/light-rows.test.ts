@@ -1,0 +1,177 @@
+// Rows that are far lighter than the rest: they are fitted, or the status is 'inaccurate'.
+
+import { Cone, LeastSquares, type LeastSquaresOptions, nnls, nnlsMany, project } from 'simplicial-cone';
+import { describe, expect, test } from 'vitest';
+import { add, list, matrix, norm, type Rows } from '../support/dense.js';
+import { expectTrials, forAll } from '../support/expect.js';
+import { KINDS } from '../support/problems.js';
+import { triplets, tripletsOf } from '../support/sparse.js';
+import { lightRowsTrial } from '../support/trials/light-rows.js';
+import { operatorOf } from '../support/trials/operators.js';
+
+const rows = (...lines: Rows): Rows => lines;
+
+/** The last answer of each call that solves least squares. Rows of zeros make the batch tall, and long enough for its tables. */
+function everyWay(a: Rows, b: number[], options: LeastSquaresOptions = {}) {
+  const n = a[0].length;
+  const padded = <T>(part: T[], rest: T): T[] => [...part, ...list(2 * n, () => rest)];
+  const weights = options.weights && padded(Array.from(options.weights), 1);
+  const tall = padded(a, new Array<number>(n).fill(0));
+  const batches = [
+    nnlsMany(a, [b], options),
+    ...[2 * n + 1, 8 * 2 ** n].map((count) =>
+      nnlsMany(tall, new Array(count).fill(padded(b, 0)), { ...options, weights }),
+    ),
+    nnlsMany(tall, tripletsOf(new Array(2 * n + 1).fill(padded(b, 0))), { ...options, weights }),
+  ];
+  return [
+    nnls(a, b, options),
+    nnls(a, b, { ...options, maxIterations: 1e6 }),
+    nnls(tripletsOf(a), b, options),
+    new LeastSquares(a, options).solve(b),
+    ...batches.map(({ x, statuses, residualNorms }) => ({
+      x: x.subarray(-n),
+      status: statuses.at(-1),
+      residualNorm: residualNorms.at(-1)!,
+    })),
+  ];
+}
+
+/** Each entry must be right to seven of its own digits. */
+function expectFit(a: Rows, b: number[], options: LeastSquaresOptions, truth: number[]): void {
+  for (const { x, status } of everyWay(a, b, options)) {
+    expect(status).toBe('optimal');
+    truth.forEach((value, j) => expect(Math.abs(x[j] - value)).toBeLessThanOrEqual(1e-7 * (Math.abs(value) || 1)));
+  }
+}
+
+function expectDeclined(a: Rows, b: number[], options: LeastSquaresOptions = {}): void {
+  expect(new Set(everyWay(a, b, options).map(({ status }) => status))).toEqual(new Set(['inaccurate']));
+}
+
+const TOTAL = rows([1, 1], [1, 0], [0, 1]);
+const TIE = rows([1, 2], [2, 4], [3, 6]);
+
+test('the answer is the exact minimiser, however the problem is given', () => expectTrials(lightRowsTrial, 300, 3));
+
+describe('light rows decide', () => {
+  test.each([1e10, 1e16, 1e24])('beside a total with a weight of %d', (weight) => {
+    expectFit(TOTAL, [2, 2, 1], { weights: [weight, 1, 1] }, [1.5, 0.5]);
+    expectFit(TOTAL.with(0, [1, -1]), [0, 2, 1], { weights: [weight, 1, 1] }, [1.5, 1.5]);
+  });
+
+  test('beside heavy rows that disagree, whose weights would round them apart', () => {
+    const a = rows([1, 3], [5, 15], [1, 0], [0, 1]);
+    expectFit(a, [3, 21, 2, 1], { weights: [5e16, 1e16, 1, 1] }, [1.9, 0.7]);
+  });
+
+  test('beside a huge entry of b, on a face that is well conditioned', () => {
+    const a = rows([1, 1, 1], [0, 1, 1], [0, 1, 2]);
+    expectFit(a, [1e18, 2, 3], {}, [1e18, 1, 1]);
+    expectFit(a, [1e13, 2.1, 3.3], {}, [1e13, 0.9, 1.2]);
+  });
+
+  test('at many scales, each far below the last', () => {
+    const b = list(6, (i) => 10 ** (100 - 20 * i));
+    expectFit(
+      matrix(6, 6, (i, j) => Number(i <= j)),
+      b,
+      {},
+      b,
+    );
+  });
+
+  test.each([1e-12, 1e-20])('where a penalty of %d breaks a tie', (penalty) => {
+    expectFit(TIE, [2, 4, 6], { ridge: penalty }, [0.4, 0.8]);
+    expectFit(TIE, [5, 4, 5], { ridge: penalty }, [0.4, 0.8]);
+    expectFit(
+      TIE.map((row) => row.toReversed()),
+      [2, 4, 6],
+      { lasso: penalty },
+      [1, 0],
+    );
+  });
+
+  test('and a slight lasso leaves a tie between free entries alone', () => {
+    forAll(60, 3, (_, random) => {
+      const a = random.matrix(6, 3).map(([u, v, w]) => [u, v, 0.3 * u - 0.7 * v, w]);
+      const b = a.map(([u, , , w]) => u + w + random.uniform() / 10);
+      expect(nnls(a, b, { free: [0, 1, 2], lasso: [0, 0, 0, 1e-15] }).status).toBe('optimal');
+    });
+  });
+});
+
+describe('rows that no correction can see', () => {
+  test.each([1e32, 1e100])('make the status inaccurate beside a weight of %d', (weight) => {
+    expectDeclined(TOTAL, [2, 2, 1], { weights: [weight, 1, 1] });
+    expectDeclined(TOTAL.with(0, [1, -1]), [0, 2, 1], { weights: [weight, 1, 1] });
+  });
+
+  test('do so where they are lost in scaling', () => expectDeclined(TOTAL.with(0, [1e200, 1e200]), [2e200, 2, 1]));
+
+  test('do so where the visible rows are many, but dependent', () => expectDeclined(TIE, [2, 4, 6], { ridge: 1e-40 }));
+
+  test('do so beside a misfit that drowns their pull', () => {
+    expectDeclined(rows([1, 1], [0, 1], [0, 0]), [1e30, 0.4, 0], { sum: 3 });
+  });
+
+  test('do no harm where the others decide', () => {
+    expectFit(rows([1, 0, 0], [0, 1, 0], [0, 0, 1]), [1, 0, 2], { ridge: 1e-40 }, [1, 0, 2]);
+    expectFit(rows([-1, 1]), [2], { ridge: [0, 1e-40] }, [0, 2]);
+  });
+
+  test('include the rows of light weight of a large operator', () => {
+    const copies = 600;
+    const a = triplets(3 * copies, 2 * copies, (put) =>
+      list(copies, (k) => TOTAL.forEach((row, i) => row.forEach((value, j) => put(3 * k + i, 2 * k + j, value)))),
+    );
+    const statusAt = (weight: number): string =>
+      nnls(
+        operatorOf(a),
+        list(a.rows, (i) => [2, 2, 1][i % 3]),
+        { weights: list(a.rows, (i) => (i % 3 ? 1 : weight)) },
+      ).status;
+    expect([1e6, 1e16].map(statusAt)).toEqual(['optimal', 'inaccurate']);
+  });
+});
+
+test.each([1e16, 1e200])('the residual of a light row is reported beside an entry of %d', (huge) => {
+  const a = rows([1, 1], [0, 0]);
+  for (const { residualNorm } of everyWay(a, [huge, 1], { lower: -Infinity })) expect(residualNorm).toBe(1);
+  const cone = new Cone(a, { free: [0, 1] });
+  expect([...project(a, [huge, 1]).polarPoint, ...cone.polar().project([huge, 1]).point]).toEqual([0, 1, 0, 1]);
+});
+
+test('corrections end where only the rounding of a projection is left to fit', () => {
+  forAll(300, 12, (n, random) => {
+    const { e, x } = KINDS[random.pick(['monotone', 'convex', 'zeros and ones', 'row scales'])](n, random);
+    const cone = new Cone(e);
+    const again = add(cone.project(x).point, random.vector(n), norm(x) * 10 ** -random.integer(12, 17));
+    for (const side of [cone, cone.polar()]) {
+      const { point, status } = side.project(again);
+      expect([status, side.contains(point)]).toEqual(['optimal', true]);
+    }
+  });
+});
+
+test('a cone of inequalities contains its projections, however short they are', () => {
+  forAll(300, 6, (n, random) => {
+    const a = [...matrix(n, n, (i, j) => 3 * Number(i === j)), ...random.matrix(2, n)];
+    const cone = Cone.fromInequalities(a);
+    const x = random.vector(n);
+    const near = add(add(x, cone.project(x).point, -1), random.vector(n), 0.01);
+    expect([cone.contains(cone.project(near).point), cone.contains(cone.projectMany([near]).points)]).toEqual([
+      true,
+      true,
+    ]);
+  });
+});
+
+test('where b is zero, so is x, from any start', () => {
+  const problem = new LeastSquares(rows([0.3, -0.7, 0.1], [0.9, 0.2, -1.3]));
+  const earlier = problem.solve([1, 1]);
+  for (const size of [1e-30, 1]) {
+    const warmStart = { ...earlier, x: earlier.x.map(() => size) };
+    expect([...problem.solve([0, 0], { warmStart, maxIterations: 1e6 }).x]).toEqual([0, 0, 0]);
+  }
+});
