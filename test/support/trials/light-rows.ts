@@ -31,6 +31,15 @@ const KINDS: Record<string, (n: number, random: Random) => Problem> = {
     const roots = weights.map((value) => 2 ** Math.round(Math.log2(value) / 2));
     return { a: a.map((row, i) => row.map((value) => roots[i] * value)), b: b.map((value, i) => roots[i] * value) };
   },
+  'rows of any weight'(n, random) {
+    const others = matrix(random.integer(0, n + 1), n, () => random.pick([0, 1, 1]) * (2 * random.uniform() - 1));
+    const a = [
+      ...others,
+      ...steady(n, random).map((row, i) => row.map((value, j) => (i === j || random.chance(0.5) ? value : 0))),
+    ];
+    const b = a.map(() => random.pick([0, 1, 1, 1]) * (3 * random.uniform() - 1));
+    return { a, b, weights: a.map(() => 10 ** random.integer(0, 20)) };
+  },
   'a tie that a ridge breaks'(n, random) {
     const [m, rank] = [random.integer(1, 3 * n), random.integer(1, n)];
     const sources = list(n, (j) => [j < rank ? j : random.integer(0, rank - 1), random.pick([1, 1, 2, 3])]);
@@ -101,8 +110,8 @@ export const lightRowsTrial: Trial = (size, random) => {
   const { lower = 0, upper = Infinity, sum } = bounds as Record<string, number | undefined>;
   const name = `${kind}, ${way}, ${JSON.stringify(bounds)}`;
 
-  // The manual names two cases that may be declined: a misfit that drowns the light rows, and a slight ridge without QR.
-  const mayDecline = (sum !== undefined && b[0] >= 1e23) || (ridge !== undefined && result.isTooLargeForQr);
+  // The manual names two cases that may be declined: a misfit that drowns the light rows, and a face too large for QR.
+  const mayDecline = (sum !== undefined && b[0] >= 1e23) || result.isTooLargeForQr;
   if (mayDecline && result.status === 'inaccurate')
     return { name, result, expected: 'inaccurate', fault: undefined, lapse: undefined, mayStop: false };
 
