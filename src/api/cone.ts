@@ -122,7 +122,10 @@ export class Cone {
     );
   }
 
-  /** Whether x misses no half-space of the cone by more than `tolerance` times its own terms there, beyond rounding. The default tolerance is 1e-10. */
+  /**
+   * Whether x misses no half-space of the cone by more than `tolerance` times its own terms there, beyond rounding. The
+   * default tolerance is 1e-10.
+   */
   contains(x: Vector, tolerance: number = CONTAINS_TOLERANCE): boolean {
     checkTolerance(tolerance);
     const { generators, side } = definitions.get(this);

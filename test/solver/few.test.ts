@@ -177,15 +177,14 @@ test('a sparse batch may have holes', () => {
   expect(() => nnlsMany([[1], [1]], { ...bs, values: [1, Infinity, 1, 1] }, { missing: 'skip' })).toThrow('values[1]');
 });
 
-test('one call does not keep coefficients that cancel far, where smaller ones do as well', () => {
-  // The first two generators nearly cancel, and reach x only with coefficients near 1000. The last is x itself.
-  const e = [
-    [1, -1, 0, 0],
-    [0, 1e-3, -1, 0],
-    [0, 0, 1e-2, 1],
+test('one call declines terms that dwarf the point, which its units cannot hold', () => {
+  const opposite = [
+    [1, -1],
+    [0, 1],
   ];
-  for (const options of [{}, DRIVEN]) {
-    const { coefficients, status } = project(e, [0, 0, 1], { warmStart: [0, 1, 2], ...options });
-    expect([status, ...coefficients]).toEqual(['optimal', 0, 0, 0, 1]);
+  for (const far of [1e5, 1e160, 1e200]) {
+    const { x, residualNorm, status } = nnls(opposite, [1, 1], { lower: [0, far], upper: [far / 2, Infinity] });
+    expect([status, ...x]).toEqual(['optimal', far / 2, far]);
+    expectClose([residualNorm / far], [Math.hypot(0.5 + 1 / far, 1 - 1 / far)]);
   }
 });

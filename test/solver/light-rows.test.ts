@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { add, list, matrix, norm, type Rows } from '../support/dense.js';
 import { expectTrials, forAll } from '../support/expect.js';
 import { KINDS } from '../support/problems.js';
-import { triplets, tripletsOf } from '../support/sparse.js';
+import { triplets, type Triplets, tripletsOf } from '../support/sparse.js';
 import { lightRowsTrial } from '../support/trials/light-rows.js';
 import { operatorOf } from '../support/trials/operators.js';
 
@@ -49,6 +49,14 @@ function expectDeclined(a: Rows, b: number[], options: LeastSquaresOptions = {})
   expect(new Set(everyWay(a, b, options).map(({ status }) => status))).toEqual(new Set(['inaccurate']));
 }
 
+/** Copies of a block along the diagonal of a sparse matrix. */
+function diagonalOf(block: Rows, copies: number): Triplets {
+  const [m, n] = [block.length, block[0].length];
+  return triplets(m * copies, n * copies, (put) =>
+    list(copies, (k) => block.forEach((row, i) => row.forEach((value, j) => put(m * k + i, n * k + j, value)))),
+  );
+}
+
 const TOTAL = rows([1, 1], [1, 0], [0, 1]);
 const TIE = rows([1, 2], [2, 4], [3, 6]);
 
@@ -63,6 +71,20 @@ describe('light rows decide', () => {
   test('beside heavy rows that disagree, whose weights would round them apart', () => {
     const a = rows([1, 3], [5, 15], [1, 0], [0, 1]);
     expectFit(a, [3, 21, 2, 1], { weights: [5e16, 1e16, 1, 1] }, [1.9, 0.7]);
+  });
+
+  test('beside such rows at weights that a table of faces would still take', () => {
+    forAll(40, 8, (k, random) => {
+      const [a, weight] = [rows([1, 3], [5, 15], [1, 0], [0, 1]), (1 + random.uniform()) * 10 ** (8 + k / 4)];
+      expectFit(a, [3, 21, 2, 1], { weights: [5 * weight, weight, 1, 1] }, [1.9, 0.7]);
+    });
+  });
+
+  test('or a limit that stops their correction shows in the status', () => {
+    const results = list(6, (maxIterations) => nnls(TOTAL, [2, 2, 1], { weights: [1e20, 1, 1], maxIterations }));
+    const unfinished = results.filter(({ x }) => Math.abs(x[0] - 1.5) > 1e-7);
+    expect(new Set(unfinished.map(({ status }) => status))).toEqual(new Set(['iteration-limit']));
+    expect(results.at(-1)!.status).toBe('optimal');
   });
 
   test('beside a huge entry of b, on a face that is well conditioned', () => {
@@ -115,16 +137,23 @@ describe('rows that no correction can see', () => {
     expectDeclined(rows([1, 1], [0, 1], [0, 0]), [1e30, 0.4, 0], { sum: 3 });
   });
 
+  test('do so where the visible rows are too many to factor, and fewer than the unknowns', () => {
+    expect(
+      nnls(
+        diagonalOf([[1, 3]], 800),
+        list(800, () => 1),
+        { ridge: 1e-40 },
+      ).status,
+    ).toBe('inaccurate');
+  });
+
   test('do no harm where the others decide', () => {
     expectFit(rows([1, 0, 0], [0, 1, 0], [0, 0, 1]), [1, 0, 2], { ridge: 1e-40 }, [1, 0, 2]);
     expectFit(rows([-1, 1]), [2], { ridge: [0, 1e-40] }, [0, 2]);
   });
 
   test('include the rows of light weight of a large operator', () => {
-    const copies = 600;
-    const a = triplets(3 * copies, 2 * copies, (put) =>
-      list(copies, (k) => TOTAL.forEach((row, i) => row.forEach((value, j) => put(3 * k + i, 2 * k + j, value)))),
-    );
+    const a = diagonalOf(TOTAL, 600);
     const statusAt = (weight: number): string =>
       nnls(
         operatorOf(a),
@@ -140,6 +169,18 @@ test.each([1e16, 1e200])('the residual of a light row is reported beside an entr
   for (const { residualNorm } of everyWay(a, [huge, 1], { lower: -Infinity })) expect(residualNorm).toBe(1);
   const cone = new Cone(a, { free: [0, 1] });
   expect([...project(a, [huge, 1]).polarPoint, ...cone.polar().project([huge, 1]).point]).toEqual([0, 1, 0, 1]);
+});
+
+test('a tall batch does not lose it in the rounding of its triangular factor', () => {
+  for (const { residualNorm } of everyWay(rows([1], [1], [1], [0]), [2 ** 60, 2 ** 60, 2 ** 60, 1], {
+    weights: [1, 1, 1, 1],
+  }))
+    expect(residualNorm).toBe(1);
+});
+
+test('a residual that is only rounding does not leave the polar', () => {
+  const polar = new Cone(rows([1], [1e-9])).polar();
+  expect(polar.contains(polar.project([1, 1e-9 + 1e-16]).point)).toBe(true);
 });
 
 test('corrections end where only the rounding of a projection is left to fit', () => {
@@ -167,11 +208,22 @@ test('a cone of inequalities contains its projections, however short they are', 
   });
 });
 
-test('where b is zero, so is x, from any start', () => {
-  const problem = new LeastSquares(rows([0.3, -0.7, 0.1], [0.9, 0.2, -1.3]));
-  const earlier = problem.solve([1, 1]);
-  for (const size of [1e-30, 1]) {
-    const warmStart = { ...earlier, x: earlier.x.map(() => size) };
-    expect([...problem.solve([0, 0], { warmStart, maxIterations: 1e6 }).x]).toEqual([0, 0, 0]);
-  }
+describe('where b is zero, so is x', () => {
+  const wide = rows([0.3, -0.7, 0.1], [0.9, 0.2, -1.3]);
+
+  test.each([1, 2000])('from any start, for %d blocks', (copies) => {
+    const problem = new LeastSquares(diagonalOf(wide, copies));
+    const zero = list(2 * copies, () => 0);
+    const earlier = problem.solve(zero);
+    for (const size of [1e-30, 1])
+      expect(norm(problem.solve(zero, { warmStart: { ...earlier, x: earlier.x.map(() => size) } }).x)).toBe(0);
+  });
+
+  test('after other points of a batch', () => {
+    forAll(30, 6, (n, random) => {
+      const [a, b] = [random.matrix(n, 3 * n), random.vector(n)];
+      const { x } = nnlsMany(a, [...list(40, () => b), b.map(() => 0)], { upper: 0.1 });
+      expect(norm(x.subarray(-3 * n))).toBe(0);
+    });
+  });
 });
