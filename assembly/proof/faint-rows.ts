@@ -10,7 +10,7 @@ import { Generators } from '../matrix/generators';
 import { allocateRecord, hasRoom } from '../memory';
 import { ConeProblem } from '../problem/cone-problem';
 import { EPSILON, FAINTEST_ROW, HALF_PRECISION } from '../tolerances';
-import { isUndecided, LightRows } from './light-rows';
+import { isUndecided, LightRows, termsOfRows } from './light-rows';
 
 /** Beyond this many flops the visible rows are only counted. */
 const MOST_WORK: f64 = 1e9;
@@ -28,8 +28,11 @@ export class FaintRows {
   private isVisible!: Flags;
   private isFaint!: Flags;
 
-  /** The slopes of p have the rounding of a `move` of the point, and in twice the precision that of the misfit. */
-  static of(p: ConeProblem, light: LightRows, move: f64): FaintRows {
+  /**
+   * For the answer of `whole`, by the slopes of p, which is that problem or its correction. They have the rounding of a `move`
+   * of the point, and in twice the precision that of the misfit.
+   */
+  static of(whole: ConeProblem, p: ConeProblem, light: LightRows, move: f64): FaintRows {
     const e = p.e;
     const rows = allocateRecord<FaintRows>();
     const undecided = (rows.undecided = Vector.allocate(e.columns));
@@ -38,10 +41,11 @@ export class FaintRows {
     rows.isFaint = Flags.allocate(e.height + 1);
     for (let j = 0; j < e.columns; j++) rows.count += <i32>(undecided[j] = <f64>isUndecided(p, j));
     const leastPull = HALF_PRECISION * (move + EPSILON * light.misfit);
+    const terms = termsOfRows(whole, whole.alpha);
     const bearing = Vector.zeros(e.rows);
     e.addMagnitudes(bearing, undecided);
     for (let i = 0; i < e.rows; i++) {
-      const isVisible = bearing[i] >= FAINTEST_ROW && bearing[i] * light.terms[i] >= leastPull;
+      const isVisible = bearing[i] >= FAINTEST_ROW && bearing[i] * terms[i] >= leastPull;
       rows.classify(i, isVisible, light.isUnfitted[i] && (bearing[i] > 0 || e.hasSpecks));
     }
     for (let j = 0; e.roots && j < e.columns; j++) {

@@ -61,7 +61,7 @@ export class LightCorrection {
       const isFree = d[j] > 0 ? given.alpha[j] > given.lower[j] : given.alpha[j] < given.upper[j];
       if (isFree && abs(d[j]) > e.rounding * noise[j]) most = max(most, abs(d[j]));
     }
-    if (most == 0 && !FaintRows.of(given, rows, 0).decide) return false;
+    if (most == 0 && !FaintRows.of(given, given, rows, 0).decide) return false;
     if (most == 0) most = e.rounding * largest(noise, n);
 
     // The change is far larger than the slopes along the light rows, and as large along the others.
@@ -118,7 +118,7 @@ export class LightCorrection {
     const stagnates = move == 0 || (outcome.lastMove > 0 && move > 0.5 * outcome.lastMove);
     outcome.lastMove = move;
     if (this.addChange() > HALF_PRECISION && !stagnates) return false;
-    if (!FaintRows.of(this.solver.p, this.rows, move).decide) return true;
+    if (!FaintRows.of(this.whole.p, this.solver.p, this.rows, move).decide) return true;
     if (stagnates) outcome.proof = Proof.None;
     return stagnates;
   }

@@ -27,16 +27,22 @@ export function missesLightWeight(p: ConeProblem): bool {
   const e = p.e;
   const roots = p.cone.rootWeights;
   if (!roots || countHeavy(roots, e.rows, 1) == e.rows) return false;
-  const terms = Vector.zeros(e.height);
-  addMagnitudes(terms, 1, p.x, e.rows);
-  e.addMagnitudes(terms, Vector.filled(e.columns, largest(p.alpha, e.columns)));
+  const terms = termsOfRows(p, Vector.filled(e.columns, largest(p.alpha, e.columns)));
   const leastRoot = LIGHT_ROW * largest(roots, e.rows);
-  const leastTerms = LIGHT_ROW * largest(terms, e.rows);
+  const leastTerms = LIGHT_ROW * p.size();
   for (let i = 0; i < e.rows; i++) {
     const isLight = roots[i] < leastRoot && terms[i] < leastTerms;
     if (isLight && abs(p.x[i] - p.point[i]) > HALF_PRECISION * terms[i]) return true;
   }
   return false;
+}
+
+/** A new vector of |x| + |E||α|. */
+export function termsOfRows(p: ConeProblem, alpha: Vector): Vector {
+  const terms = Vector.zeros(p.e.rows);
+  addMagnitudes(terms, 1, p.x, p.e.rows);
+  p.e.addMagnitudes(terms, alpha);
+  return terms;
 }
 
 function countHeavy(terms: Vector, rows: i32, growth: f64): i32 {
@@ -73,12 +79,10 @@ function lightestPenalty(p: ConeProblem): f64 {
 export class LightRows {
   /** The terms of the lightest as a share of the largest, or 1 if there are none. The rest is set only if there are. */
   lightest: f64;
-  /** |x| + |E||α|, and its largest entry. */
-  terms!: Vector;
   largestTerms: f64;
   /** Which rows they are. That of a ridge is fitted where its coefficient is zero. */
   isUnfitted!: Flags;
-  /** The largest residual of any row that bears on an undecided generator. */
+  /** The hardest pull of any row on an undecided generator: its residual times its entries. */
   misfit: f64;
 
   /** For an answer that is proved and final. Coefficients that may be noise count as zero, or they alone would make rows light. */
@@ -88,7 +92,6 @@ export class LightRows {
     const rows = allocateRecord<LightRows>();
     rows.lightest = 1;
     if (!e.hasRows) return rows;
-    const terms = (rows.terms = Vector.zeros(e.rows));
     const alpha = Vector.allocate(e.columns);
     const undecided = Vector.allocate(e.columns);
     const noise = NOISY_COEFFICIENT * p.size();
@@ -98,19 +101,18 @@ export class LightRows {
       undecided[j] = <f64>isUndecided(p, j);
       count += <i32>undecided[j];
     }
-    addMagnitudes(terms, 1, p.x, e.rows);
-    e.addMagnitudes(terms, alpha);
+    const terms = termsOfRows(p, alpha);
     rows.largestTerms = largest(terms, e.rows);
     rows.lightest = lightestPenalty(p);
     const heavy = countHeavy(terms, e.rows, 1);
-    if (heavy < e.rows || rows.lightest < 1) rows.examine(p, alpha, undecided, solver.hasFactor || heavy < count);
+    if (heavy < e.rows || rows.lightest < 1)
+      rows.examine(p, alpha, terms, undecided, solver.hasFactor || heavy < count);
     return rows;
   }
 
   /** Unless pivots or too few heavy rows make the face suspect, a row counts only if its entries are light too, or its terms far lighter. */
-  private examine(p: ConeProblem, alpha: Vector, undecided: Vector, isSuspect: bool): void {
+  private examine(p: ConeProblem, alpha: Vector, terms: Vector, undecided: Vector, isSuspect: bool): void {
     const e = p.e;
-    const terms = this.terms;
     const isUnfitted = (this.isUnfitted = Flags.allocate(e.height));
     const residual = Vector.copyOf(p.x, e.height);
     const bearing = Vector.zeros(e.rows);
@@ -123,8 +125,8 @@ export class LightRows {
       const isLight = share < LIGHT_ROW && (isSuspect || share * min(bearing[i], 1) < HALF_PRECISION);
       isUnfitted[i] = isLight && abs(residual[i]) > HALF_PRECISION * terms[i];
       if (isUnfitted[i]) this.lightest = min(this.lightest, share);
-      if (bearing[i] > 0 && abs(p.residual[i]) > e.rounding * terms[i])
-        this.misfit = max(this.misfit, abs(p.residual[i]));
+      const miss = abs(p.residual[i]);
+      if (miss > e.rounding * terms[i]) this.misfit = max(this.misfit, min(bearing[i], 1) * miss);
     }
   }
 }

@@ -150,6 +150,7 @@ describe('rows that no correction can see', () => {
   test('do no harm where the others decide', () => {
     expectFit(rows([1, 0, 0], [0, 1, 0], [0, 0, 1]), [1, 0, 2], { ridge: 1e-40 }, [1, 0, 2]);
     expectFit(rows([-1, 1]), [2], { ridge: [0, 1e-40] }, [0, 2]);
+    expectFit(rows([1], [1e-20]), [0, 1], {}, [1e-20]);
   });
 
   test('include the rows of light weight of a large operator', () => {
