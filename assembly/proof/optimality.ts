@@ -152,5 +152,5 @@ export function cancelsFar(p: ConeProblem, factor: f64 = MOST_CANCELLATION): boo
     const j = p.face.members[i];
     squares += p.alpha[j] * p.alpha[j] * p.e.lengths[j] * p.e.lengths[j];
   }
-  return !(squares <= factor * factor * p.unit);
+  return !(squares <= factor * factor);
 }

@@ -3,7 +3,7 @@
 import { Cone, LeastSquares, type LeastSquaresOptions, nnls, nnlsMany, project } from 'simplicial-cone';
 import { describe, expect, test } from 'vitest';
 import { add, list, matrix, norm, type Rows } from '../support/dense.js';
-import { expectTrials, forAll } from '../support/expect.js';
+import { expectClose, expectTrials, forAll } from '../support/expect.js';
 import { KINDS } from '../support/problems.js';
 import { triplets, type Triplets, tripletsOf } from '../support/sparse.js';
 import { lightRowsTrial } from '../support/trials/light-rows.js';
@@ -81,10 +81,15 @@ describe('light rows decide', () => {
   });
 
   test('or a limit that stops their correction shows in the status', () => {
-    const results = list(6, (maxIterations) => nnls(TOTAL, [2, 2, 1], { weights: [1e20, 1, 1], maxIterations }));
-    const unfinished = results.filter(({ x }) => Math.abs(x[0] - 1.5) > 1e-7);
-    expect(new Set(unfinished.map(({ status }) => status))).toEqual(new Set(['iteration-limit']));
-    expect(results.at(-1)!.status).toBe('optimal');
+    forAll(20, 8, (n, random) => {
+      const a = [list(n, () => 1), ...random.matrix(n, n)];
+      const [b, weights] = [[n, ...random.vector(n)], a.map((_, i) => (i === 0 ? 1e20 : 1))];
+      const finished = nnls(a, b, { weights });
+      for (let maxIterations = 0; maxIterations < finished.stats.iterations; maxIterations++) {
+        const { x, status } = nnls(a, b, { weights, maxIterations });
+        if (status !== 'iteration-limit') expectClose(x, finished.x, 1e-7);
+      }
+    });
   });
 
   test('beside a huge entry of b, on a face that is well conditioned', () => {
@@ -138,13 +143,9 @@ describe('rows that no correction can see', () => {
   });
 
   test('do so where the visible rows are too many to factor, and fewer than the unknowns', () => {
-    expect(
-      nnls(
-        diagonalOf([[1, 3]], 800),
-        list(800, () => 1),
-        { ridge: 1e-40 },
-      ).status,
-    ).toBe('inaccurate');
+    const a = { ...diagonalOf([[1, 3]], 100), rows: 26_000 };
+    const b = list(a.rows, (i) => Number(i < 100));
+    expect(nnls(a, b, { ridge: 1e-40 }).status).toBe('inaccurate');
   });
 
   test('do no harm where the others decide', () => {
