@@ -82,8 +82,8 @@ describe('light rows decide', () => {
 
   test('or a limit that stops their correction shows in the status', () => {
     forAll(20, 8, (n, random) => {
-      const a = [list(n, () => 1), ...random.matrix(n, n)];
-      const [b, weights] = [[n, ...random.vector(n)], a.map((_, i) => (i === 0 ? 1e20 : 1))];
+      const a = [...matrix(2, n, () => 1), ...random.matrix(n, n)];
+      const [b, weights] = [[n, n + 2, ...random.vector(n)], a.map((_, i) => (i < 2 ? 1e20 : 1))];
       const finished = nnls(a, b, { weights });
       for (let maxIterations = 0; maxIterations < finished.stats.iterations; maxIterations++) {
         const { x, status } = nnls(a, b, { weights, maxIterations });
