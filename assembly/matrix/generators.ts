@@ -48,6 +48,8 @@ export class Generators {
   /** The norms that pair with `measure`, so that |eⱼᵀr| ≤ widths[j] · measure(r). */
   widths!: Vector;
   rounding: f64;
+  /** Whether scaling has made entries zero, because they were below SPECK. */
+  hasSpecks: bool;
 
   /** `entries` may be a `Storage`. The caller writes the entries or gives them as a `matrix`, then scales them. */
   static allocate(rows: i32, columns: i32, entries: i32, isGram: bool, matrix: Matrix | null = null): Generators {
@@ -86,9 +88,14 @@ export class Generators {
     return !this.isGram;
   }
 
+  /** Whether the entries of each row of E can be read. */
+  get hasRows(): bool {
+    return !this.isGram && !this.operator;
+  }
+
   /** Whether QR is a route at all: it needs E, and makes a sparse face dense. */
   get affordsQr(): bool {
-    if (this.isGram || this.operator) return false;
+    if (!this.hasRows) return false;
     return (!this.sparse && !this.roots) || <f64>this.height * <f64>this.rank <= LARGEST_Q;
   }
 
@@ -186,6 +193,12 @@ export class Generators {
       const j = chosen ? chosen[place] : place;
       out[j] = roots ? out[j] + roots[j] * r[this.rows + j] : r[j];
     }
+  }
+
+  /** out ← Eᵀr, in the stored rows. */
+  dotStored(out: Vector, r: Vector): void {
+    if (this.dense) dotColumns(out, this.dense!, null, this.columns, r);
+    else dotSparseColumns(out, this.sparse!, null, this.columns, r);
   }
 
   /** out ← factor · eⱼ, in the stored rows. */

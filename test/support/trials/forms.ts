@@ -4,6 +4,7 @@ import { coneTrial } from './cone.js';
 import { exactProgramTrial } from './exact-programs.js';
 import { historyTrial } from './history/index.js';
 import { leastSquaresTrial } from './least-squares.js';
+import { lightRowsTrial } from './light-rows.js';
 import { lsqTrial } from './lsq.js';
 import { operatorTrial } from './operators.js';
 import { fewRowsTrial, programTrial, unevenProgramTrial } from './program.js';
@@ -13,8 +14,9 @@ import type { Trial } from './trial.js';
 
 /** Each form of problem, and how many of every thousand in the soak are of it. */
 export const FORMS: Record<string, { trial: Trial; share: number }> = {
-  cones: { trial: coneTrial, share: 336 },
+  cones: { trial: coneTrial, share: 326 },
   bounds: { trial: leastSquaresTrial, share: 275 },
+  'light-rows': { trial: lightRowsTrial, share: 10 },
   batches: { trial: batchTrial, share: 5 },
   programs: { trial: programTrial, share: 130 },
   'exact-programs': { trial: exactProgramTrial, share: 30 },
