@@ -174,6 +174,7 @@ export class SplineSystem {
    * The pull of each hinge between two bends. The residual is orthogonal to the face, so a hinge can be replaced
    * by a tent of height 1 between them, upside down. Each side of the tents is summed from its own end, and
    * nothing cancels however close the nodes. Where a heavy node may hide the pull of a light one, that is marked.
+   * The tent is then scaled to a bend of 1, so that the strongest pull is a Newton step away from a misplaced bend.
    */
   private price(a: i32, b: i32): void {
     const t = this.t;
@@ -197,9 +198,9 @@ export class SplineSystem {
     pull = mass = this.pulls[b] = 0;
     for (let j = b - 1; j > a; j--) {
       const total = this.pulls[j] + pull;
-      const weight = this.masses[j] + mass;
-      const noise = roundingBound(1) * weight;
-      this.pulls[j] = total > noise ? total / sqrt(weight) : total >= -noise ? hidden : 0;
+      const noise = roundingBound(1) * (this.masses[j] + mass);
+      const height = (a < 0 ? 1 : (t[j] - t[a]) / (t[b] - t[a])) * (t[b] - t[j]);
+      this.pulls[j] = total > noise ? max(total * height, 2 * HIDDEN) : total >= -noise ? hidden : 0;
       const shrink = j > 0 ? (t[b] - t[j]) / (t[b] - t[j - 1]) : 0;
       pull = shrink * (pull + w[j] * (this.fit[j] - this.y[j]));
       mass = shrink * (mass + w[j]);
