@@ -13,7 +13,7 @@ function leadingHalf(pair: v128): v128 {
 }
 
 /** a · b − product, where `product` is a · b rounded. */
-function errorOfProduct(a: v128, b: v128, product: v128): v128 {
+export function errorOfProduct(a: v128, b: v128, product: v128): v128 {
   const highA = leadingHalf(a);
   const highB = leadingHalf(b);
   const leading = addProduct(f64x2.sub(f64x2.mul(highA, highB), product), highA, f64x2.sub(b, highB));
@@ -22,7 +22,7 @@ function errorOfProduct(a: v128, b: v128, product: v128): v128 {
 }
 
 /** a + b − sum, where `sum` is a + b rounded. */
-function errorOfSum(a: v128, b: v128, sum: v128): v128 {
+export function errorOfSum(a: v128, b: v128, sum: v128): v128 {
   const taken = f64x2.sub(sum, a);
   return f64x2.add(f64x2.sub(a, f64x2.sub(sum, taken)), f64x2.sub(b, taken));
 }

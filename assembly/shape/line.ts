@@ -7,6 +7,8 @@ import { Vector } from '../linalg/views';
 export function interpolate(x0: f64, y0: f64, x1: f64, y1: f64, at: f64, extend: bool): f64 {
   if (at == x0 || y0 == y1) return y0;
   if (at == x1) return y1;
+  // The step is taken from the smaller value, whose digits the larger one could cancel.
+  if (abs(y1) < abs(y0)) return interpolate(-x1, y1, -x0, y0, -at, extend);
   // Halving first keeps differences of huge numbers finite.
   const share = x1 - x0 < Infinity ? (at - x0) / (x1 - x0) : (at / 2 - x0 / 2) / (x1 / 2 - x0 / 2);
   const value = y0 + 2 * (share * (y1 / 2 - y0 / 2));

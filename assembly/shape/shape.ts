@@ -2,18 +2,25 @@ import { Proof, Reason, Verdict, verdictOf } from '../codes';
 import { exponentOf, rescale, timesPowerOfTwo } from '../linalg/scaling';
 import { largest, scale } from '../linalg/vector';
 import { Indices, Vector } from '../linalg/views';
+import { exactProduct, over, plus, rounded, twofold } from '../matrix/twofold';
 import { allocateRecord } from '../memory';
-import { Coefficients } from '../problem/coefficients';
-import { descend } from '../search/descent';
-import { LIGHTEST_WEIGHT } from '../tolerances';
-import { isotonic, meanOf } from './isotonic';
+import { EPSILON } from '../tolerances';
+import { ConvexFit } from './convex';
+import { areBestPools, isotonic } from './isotonic';
 import { evaluateLine } from './line';
-import { SplineSystem } from './spline-system';
+import { Nodes } from './nodes';
+
+/** The largest value and weight are scaled to about 2 to this power. Σwy² then stays finite, and the smallest have most room. */
+const HEADROOM: i32 = 300;
+
+/** The least scaled value, weight or product of the two whose remainder is still a normal number. */
+const FAINTEST_TERM: f64 = f64.MIN_NORMAL_VALUE / EPSILON;
 
 /** What `fitShape` found. */
 @unmanaged
 export class ShapeOutcome {
   reason: Reason;
+  proof: Proof;
   verdict: Verdict;
   /** The fit at each t. */
   fitted!: Vector;
@@ -38,26 +45,35 @@ export function fitShape(
 ): ShapeOutcome | null {
   const most = largest(y, count);
   let ties = 0;
+  let gap = f64.MAX_VALUE;
   for (let i = 1; i < count; i++) {
-    if (t[i] > t[i - 1]) continue;
-    if (t[i] != t[i - 1]) return null;
-    ties++;
+    if (t[i] == t[i - 1]) ties++;
+    else if (!(t[i] > t[i - 1])) return null;
+    else if (t[i] - t[i - 1] < gap) gap = t[i] - t[i - 1];
   }
   if (!isFinite(most) || !isFinite(t[0]) || !isFinite(t[count - 1])) return null;
-  const exponent = exponentOf(most);
   const fit = allocateRecord<ShapeOutcome>();
   fit.fitted = Vector.copyOf(t, count);
-  rescale(y, ySign, -exponent, y, count);
+
+  // The unit of t lies midway between its smallest gap and its range, and that of y lets no slope overflow.
+  const top = exponentOf(max(abs(t[0]), abs(t[count - 1])));
+  const tExponent = max((exponentOf(gap) + top) / 2, top - 1020);
+  const yExponent = exponentOf(most) - (convex ? min(HEADROOM, 950 + exponentOf(gap) - tExponent) : HEADROOM);
+  const wExponent = weighted ? exponentOf(largest(w, count)) - HEADROOM : 0;
   if (!weighted) w.fill(count, 1);
   if (tSign < 0) mirror(t, y, w, count);
-  const n = weighted || ties > 0 ? gatherNodes(t, y, w, count) : count;
-  if (convex && n > 1) fitConvex(fit, t, y, w, n, increasing);
-  else fitIncreasing(fit, t, y, w, n);
-  rescale(y, ySign, exponent, y, fit.knots);
+  const nodes = Nodes.of(t, y, w, count);
+  if (weighted) dropWeightless(nodes);
+  const isInRange = scaleNodes(nodes, ySign, yExponent, wExponent);
+  if (ties > 0) poolTies(nodes);
+
+  if (convex && nodes.count > 1) fitConvex(fit, nodes, tExponent, increasing);
+  else fitIncreasing(fit, nodes);
+  rescale(y, ySign, yExponent, y, fit.knots);
   if (tSign < 0) mirror(t, y, w, fit.knots);
   evaluateLine(fit.fitted, count, t, y, fit.knots, convex);
   const isFiniteFit = isFinite(largest(y, fit.knots)) && isFinite(largest(fit.fitted, count));
-  fit.verdict = verdictOf(fit.reason == Reason.Settled && isFiniteFit ? Proof.Optimal : Proof.None, 0, 0, fit.reason);
+  fit.verdict = verdictOf(isInRange && isFiniteFit ? fit.proof : Proof.None, 0, 0, fit.reason);
   return fit;
 }
 
@@ -77,67 +93,74 @@ function reverse(v: Vector, count: i32): void {
   }
 }
 
-/** Drops the points of weight zero and pools those with the same t. Returns the number of nodes that are left. */
-function gatherNodes(t: Vector, y: Vector, w: Vector, count: i32): i32 {
-  const exponent = exponentOf(largest(w, count));
-  let n = 0;
-  for (let i = 0; i < count; i++) {
-    if (w[i] == 0) continue;
-    const weight = max(timesPowerOfTwo(w[i], -exponent), LIGHTEST_WEIGHT);
-    if (n > 0 && t[i] == t[n - 1]) {
-      y[n - 1] = meanOf(y[n - 1], w[n - 1], y[i], weight);
-      w[n - 1] += weight;
-    } else {
-      t[n] = t[i];
-      y[n] = y[i];
-      w[n++] = weight;
+function dropWeightless(nodes: Nodes): void {
+  const count = nodes.count;
+  nodes.count = 0;
+  for (let i = 0; i < count; i++) if (nodes.w[i] != 0) nodes.put(nodes.count++, nodes.t[i], nodes.y[i], nodes.w[i]);
+}
+
+/** Returns false if the values or weights are so far apart that some underflow. No weight becomes zero. */
+function scaleNodes(nodes: Nodes, ySign: f64, yExponent: i32, wExponent: i32): bool {
+  const y = nodes.y;
+  const w = nodes.w;
+  let isInRange = true;
+  if (wExponent != 0) rescale(w, 1, -wExponent, w, nodes.count);
+  for (let i = 0; i < nodes.count; i++) {
+    const value = 0.0 + timesPowerOfTwo(ySign * y[i], -yExponent);
+    if (w[i] < FAINTEST_TERM || (abs(w[i] < 1 ? w[i] * value : value) < FAINTEST_TERM && y[i] != 0)) {
+      isInRange = false;
+      w[i] = max(w[i], FAINTEST_TERM);
     }
+    y[i] = value;
   }
-  return n;
+  return isInRange;
+}
+
+/** Points with the same t become one node, with their mean and the sum of their weights. */
+function poolTies(nodes: Nodes): void {
+  const t = nodes.t;
+  const count = nodes.count;
+  nodes.count = 0;
+  for (let i = 0; i < count;) {
+    const place = t[i];
+    let sum = twofold(0);
+    let weight = sum;
+    for (; i < count && t[i] == place; i++) {
+      sum = plus(sum, exactProduct(nodes.w[i], nodes.y[i]));
+      weight = plus(weight, twofold(nodes.w[i]));
+    }
+    nodes.put(nodes.count++, place, rounded(over(sum, weight)), rounded(weight));
+  }
 }
 
 /** The corners are the two ends of each pool. */
-function fitIncreasing(fit: ShapeOutcome, t: Vector, y: Vector, w: Vector, n: i32): void {
-  const starts = Indices.allocate(n + 1);
-  const pools = isotonic(starts, y, w, n);
-  starts[pools] = n;
-  w.copy(y, pools);
+function fitIncreasing(fit: ShapeOutcome, nodes: Nodes): void {
+  const starts = Indices.allocate(nodes.count + 1);
+  const means = Vector.allocate(nodes.count);
+  const pools = isotonic(starts, means, nodes);
+  fit.proof = areBestPools(starts, means, pools, nodes) ? Proof.Optimal : Proof.None;
   for (let k = 0; k < pools; k++) {
-    addKnot(fit, t, y, starts[k], w[k]);
-    if (starts[k + 1] - 1 > starts[k]) addKnot(fit, t, y, starts[k + 1] - 1, w[k]);
+    addKnot(fit, nodes, starts[k], means[k]);
+    if (starts[k + 1] - 1 > starts[k]) addKnot(fit, nodes, starts[k + 1] - 1, means[k]);
   }
 }
 
-function addKnot(fit: ShapeOutcome, t: Vector, y: Vector, node: i32, value: f64): void {
-  t[fit.knots] = t[node];
-  y[fit.knots++] = value;
-}
-
-/** The first hinge is the straight line: it is free unless the fit must increase. */
-function fitConvex(fit: ShapeOutcome, t: Vector, y: Vector, w: Vector, n: i32, increasing: bool): void {
-  const state = allocateRecord<Coefficients>();
-  state.initialize(n - 1);
-  state.tally.limit = i32.MAX_VALUE;
-  if (!increasing) {
-    state.lower[0] = -Infinity;
-    state.face.inside[0] = true;
+/** The corners are the two ends, and the members that bend. */
+function fitConvex(fit: ShapeOutcome, nodes: Nodes, tExponent: i32, increasing: bool): void {
+  const scaled = Vector.allocate(nodes.count);
+  rescale(scaled, 1, -tExponent, nodes.t, nodes.count);
+  const convex = ConvexFit.of(Nodes.of(scaled, nodes.y, nodes.w, nodes.count), increasing);
+  fit.reason = convex.search();
+  fit.proof = convex.proof;
+  const spline = convex.spline;
+  addKnot(fit, nodes, 0, spline.value(0));
+  for (let k = 0; k <= spline.face.size; k++) {
+    const j = spline.knot(k);
+    if (j > 0 && (k == spline.face.size || convex.state.alpha[j] > 0)) addKnot(fit, nodes, j, spline.value(k));
   }
-  state.face.list();
-  const system = SplineSystem.allocate(state, centred(t, n), y, w);
-  system.solve(state.alpha);
-  system.hasGained();
-  fit.reason = descend(system, state);
-  system.solve(state.alpha);
-  system.hasGained();
-  for (let j = 0; j < n; j++) if (j == 0 || j == n - 1 || state.alpha[j] > 0) addKnot(fit, t, y, j, system.fit[j]);
 }
 
-/** A copy of t in units midway between its smallest gap and its range, so that no gradient leaves the range of doubles. */
-function centred(t: Vector, n: i32): Vector {
-  let gap = f64.MAX_VALUE;
-  for (let i = 1; i < n; i++) gap = min(gap, t[i] - t[i - 1]);
-  const top = exponentOf(largest(t, n));
-  const scaled = Vector.allocate(n);
-  rescale(scaled, 1, -max((exponentOf(gap) + top) / 2, top - 1020), t, n);
-  return scaled;
+function addKnot(fit: ShapeOutcome, nodes: Nodes, node: i32, value: f64): void {
+  nodes.t[fit.knots] = nodes.t[node];
+  nodes.y[fit.knots++] = value;
 }
