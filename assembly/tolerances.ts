@@ -86,14 +86,8 @@ export const LIGHTEST_SUM: i32 = 32;
 /** In QR, that row is weighted anew once it is this many times too short or too long for the face. */
 export const SUM_IMBALANCE: f64 = 1e4;
 
-/** Positive weights are raised to this share of the largest, so that products of two stay normal. */
-export const LIGHTEST_WEIGHT: f64 = 1e-150;
-
 /** While the terms of Eα are below this many times ‖x‖, their rounding is also small beside x. */
 export const MOST_CANCELLATION: f64 = 1e4;
-
-/** A fitted value, on a scale of 1, that changes by less than this has changed by rounding alone. */
-export const VISIBLE_MOVE: f64 = 1e-13;
 
 /** Beyond this many times ‖x‖, the terms of Eα leave too little of x for any route but QR to be believed. */
 export const LARGEST_TERMS: f64 = 1e11;
@@ -111,22 +105,15 @@ export const HUGE: f64 = 1e290;
 export const LEVEL_ROUNDINGS: f64 = 4;
 export const MOST_LEVEL: f64 = 1e-10;
 
-/** The equations of a derivative hold to rounding within the first share of their terms, and have failed beyond the second. */
+/** The error of a derivative is at most the first share of its size. Where a round is cheap, refinement aims for the second. */
+export const DERIVATIVE_ERROR: f64 = 1e-10;
 export const DERIVATIVE_REFINED: f64 = 1e-14;
-export const DERIVATIVE_FAILED: f64 = 1e-11;
 
-/** While they do not hold, their regularization is multiplied by the first number, until it is below the second. */
-export const LIGHTENING: f64 = 1e-4;
-export const LIGHTEST_REGULARIZATION: f64 = 1e-16;
+/** A random vector has as little as this in a given direction once in a million times. */
+export const PROBE_GOAL: f64 = 1e-6;
 
-/** Where iteration alone leaves more than this share, they are factored. */
-export const DERIVATIVE_ITERATED: f64 = 1e-12;
-
-/** They are singular if inverse iteration keeps this share of a vector: an eigenvalue is then far below the regularization. */
-export const NULL_SHARE: f64 = 0.995;
-
-/** In a shape fit, rounding at one node can hide the pull of another only if it is this many times heavier. */
-export const UNEVEN_WEIGHTS: f64 = 1000;
+/** A face with dependent generators has a clear rank if rounding is at most this share of its least other singular value. */
+export const CLEAR_RANK: f64 = 1e-4;
 
 /** A pivot of a sparse factor below the first share of its terms is rounding, and is replaced by the second. */
 export const LOST_PIVOT: f64 = 2 * EPSILON;

@@ -1,217 +1,211 @@
 import { Analysis } from '../kkt/analysis';
-import { LinearSystem } from '../kkt/linear';
-import { FACE_REGULARIZATION } from '../kkt/tolerances';
+import { exponentOf, timesPowerOfTwo } from '../linalg/scaling';
 import { addScaled, largest, norm, probe } from '../linalg/vector';
-import { Flags, Indices, Vector } from '../linalg/views';
-import { allocateRecord, mark, rewind } from '../memory';
-import { SparseMatrix } from '../sparse/matrix';
-import { addSymmetricWithCare, upperPart } from '../sparse/symmetric';
-import {
-  DERIVATIVE_FAILED,
-  DERIVATIVE_ITERATED,
-  DERIVATIVE_REFINED,
-  EPSILON,
-  LIGHTENING,
-  LIGHTEST_REGULARIZATION,
-  NULL_SHARE,
-} from '../tolerances';
+import { Vector } from '../linalg/views';
+import { allocateRecord, copyRecord, mark, rewind } from '../memory';
+import { DERIVATIVE_ERROR, DERIVATIVE_REFINED, DISAGREEMENT, EPSILON, PROBE_GOAL } from '../tolerances';
+import { FaceBasis } from './basis';
+import { FaceMatrix } from './face-matrix';
 import { minres } from './minres';
+import { RegularizedFactor } from './regularized';
 
-/** The most rounds of refinement, and the share of the residual that each aims to leave. */
-const MOST_ROUNDS: i32 = 8;
-const ROUND_GOAL: f64 = 1e-8;
+/** Vectors depend on each other if they cancel to this share of their terms. */
+const DEPENDENCE: f64 = DISAGREEMENT * EPSILON;
 
-/** A round without a factor takes at most this many steps, each of so many flops an entry. */
+/** The most rounds of refinement, with a factor and without. The probe gets half of them. */
+const MOST_ROUNDS: i32 = 32;
+const MOST_ITERATED_ROUNDS: i32 = 6;
+
+/** A round without a factor aims to leave this share of the residual, in at most so many steps of so many flops an entry. */
+const ROUND_GOAL: f64 = 1e-7;
 const MOST_STEPS: i32 = 2000;
 const STEP_WORK: f64 = 40;
 
-/** The search for an order may take this share of the work of such a round. */
-const ORDERING_SHARE: f64 = 0.1;
-
-/** The steps of inverse iteration that single out the null part of a vector, and that show whether there is one. */
-const FILTER_STEPS: i32 = 3;
-const PROBE_STEPS: i32 = 8;
-
 /**
- * The equations (K + diagonal) · z = b in some of their unknowns, the members, prepared for many right sides. They are
- * scaled to entries of about 1. Rows may depend on each other. Where the columns leave z undetermined, the solution is that
- * of the pseudoinverse, so the map from b to z is always symmetric.
+ * The equations (K + diagonal) · z = b of a face, prepared for many right sides. They are solved by iterative refinement, on
+ * residuals in twice the precision, around an approximate inverse: QR, a regularized factor or MINRES.
+ *
+ * A small residual proves nothing, and nor does a small correction: in a direction where the inverse is far too small, both
+ * are tiny while z is wholly wrong. So the inverse is first tried on a problem whose answer is known. From a random z,
+ * refinement with b = 0 must leave nothing but a null vector. How fast it does so bounds the share of any error that a round
+ * leaves, and with that the last correction bounds the error of z.
+ *
+ * Rows may depend on each other. Where the columns leave z undetermined, the map from b to z is still symmetric.
  */
 @unmanaged
 export class FaceEquations {
-  private upper!: SparseMatrix;
-  private diagonal!: Vector;
-  /** The unknown of the whole system at each place, and which of those are the columns. */
-  private members!: Indices;
-  private first: i32;
-  private end: i32;
-  /** Null where iteration is likely to cost less than a factor. */
-  private system: LinearSystem | null;
+  private matrix!: FaceMatrix;
+  /** With neither, the inverse is MINRES. */
+  private basis: FaceBasis | null;
+  private factor: RegularizedFactor | null;
+  /** Whether the inverse has passed the probe. If not, nothing is solved. */
+  isSound: bool;
+  /** The most of an error that one round leaves. */
+  private contraction: f64;
+  /** Whether the factor must take a null part out of the columns. */
   private isSingular: bool;
-  /** The lightest that has been tried. Where refinement stalls, a lighter one is tried once, and stays if it helps. */
-  private regularization: f64;
 
   /**
-   * The unknowns from `first` up to `end` are the columns. Unless `mustFactor`, a factor is made only where that is cheap.
-   * Without `mayBeSingular`, the caller knows that the columns are determined, or has no use for them.
+   * The inverse is that of the basis, if there is one. Otherwise a factor is made where that is cheaper than iteration, or if it
+   * `mustFactor`. Without `needsColumns`, their null part may stay in z.
    */
-  static of(
-    k: SparseMatrix,
-    diagonal: Vector,
-    isMember: Flags,
-    first: i32,
-    end: i32,
-    mustFactor: bool,
-    mayBeSingular: bool,
-  ): FaceEquations {
+  static of(matrix: FaceMatrix, basis: FaceBasis | null, mustFactor: bool, needsColumns: bool): FaceEquations {
     const equations = allocateRecord<FaceEquations>();
-    const members = (equations.members = Indices.allocate(k.columns));
-    let size = 0;
-    let before = 0;
-    let within = 0;
-    for (let i = 0; i < k.columns; i++) {
-      if (!isMember[i]) continue;
-      members[size++] = i;
-      if (i < first) before = size;
-      if (i < end) within = size;
+    const iteration = STEP_WORK * MOST_STEPS * <f64>(matrix.upper.entries + matrix.size);
+    const analysis: Analysis | null = basis ? null : matrix.analyse(mustFactor ? Infinity : iteration);
+    equations.matrix = matrix;
+    equations.basis = basis;
+    if (analysis) {
+      const factor = (equations.factor = RegularizedFactor.allocate(matrix, analysis));
+      while (!equations.isSound && factor.climb()) {
+        equations.isSound =
+          equations.passesProbe(needsColumns, DEPENDENCE) ||
+          (equations.passesProbe(needsColumns, DERIVATIVE_ERROR) && equations.hasClearRows());
+      }
+    } else {
+      equations.isSound = (!basis || basis.hasClearRank) && equations.passesProbe(false, DEPENDENCE);
     }
-    equations.first = first;
-    equations.end = end;
-    equations.diagonal = Vector.allocate(size);
-    const scratch = mark();
-    const upper = (equations.upper = upperPart(k, members, size));
-    const work = mustFactor ? Infinity : STEP_WORK * MOST_STEPS * <f64>(upper.entries + size);
-    const analysis = Analysis.mayFit(size, upper.entries)
-      ? Analysis.of(upper, before, within, ORDERING_SHARE * work)
-      : null;
-    if (!analysis || analysis.nodes.work > work) {
-      rewind(scratch);
-      equations.upper = upperPart(k, members, size);
-      equations.diagonal.gather(diagonal, members, size);
-      return equations;
-    }
-    const order = (equations.members = analysis.order);
-    for (let i = 0; i < size; i++) order[i] = members[order[i]];
-    equations.diagonal.gather(diagonal, order, size);
-    equations.system = LinearSystem.of(upper, analysis.nodes, analysis.signs);
-    equations.system!.diagonal = equations.diagonal;
-    equations.factor((equations.regularization = FACE_REGULARIZATION));
-    equations.isSingular = mayBeSingular && equations.hasNullSpace();
     return equations;
   }
 
-  /** Overwrites b, which has `length` entries, with z. That is zero but for the members. Returns whether the equations hold. */
-  solve(b: Vector, length: i32): bool {
-    const n = this.upper.columns;
+  /**
+   * Overwrites b, which has `length` entries, with z. That is zero but for the members. Returns whether the unknowns from
+   * `first` up to `end` are right to DERIVATIVE_ERROR of the largest of them and of b.
+   */
+  solve(b: Vector, length: i32, first: i32, end: i32): bool {
+    if (!this.isSound) return false;
+    const matrix = this.matrix;
+    const n = matrix.size;
     const scratch = mark();
     const right = Vector.allocate(n);
     const z = Vector.zeros(n);
-    right.gather(b, this.members, n);
-    this.removeNullPart(right);
-    let error = this.refine(z, right);
-    while (error > DERIVATIVE_REFINED && this.system && this.regularization > LIGHTEST_REGULARIZATION) {
-      this.factor((this.regularization *= LIGHTENING));
-      error = this.refine(z, right);
-      if (!(error <= DERIVATIVE_REFINED)) this.factor(FACE_REGULARIZATION);
+    right.gather(b, matrix.members, n);
+    const least = largest(right, n);
+    this.removeNullPart(right, least);
+    const step = Vector.copyOf(right, n);
+    const goal = this.isIterated ? DERIVATIVE_ERROR : DERIVATIVE_REFINED;
+    let error = Infinity;
+    for (let round = 0, last = Infinity; round < this.mostRounds; round++) {
+      this.invert(step, round > 0 ? matrix.findResidual(step, z, right) : 0);
+      this.removeNullPart(step, max(least, this.largestOf(z, first, end)));
+      addScaled(z, z, 1, step, n);
+      const change = least > 0 ? this.largestOf(step, first, end) / max(least, this.largestOf(z, first, end)) : 0;
+      const hasStalled = change >= last / 2;
+      if (round > 0) error = hasStalled ? change : change * max(this.contraction, change / last);
+      if (error <= (hasStalled ? DERIVATIVE_ERROR : goal)) break;
+      last = change;
     }
-    this.removeNullPart(z);
     b.clear(length);
-    b.scatter(z, this.members, n);
+    b.scatter(z, matrix.members, n);
     rewind(scratch);
-    return error <= (this.system ? DERIVATIVE_FAILED : DERIVATIVE_ITERATED);
+    return error <= DERIVATIVE_ERROR;
   }
 
-  /** Singular columns keep the firmer regularization, on which `filter` rests. */
-  private factor(regularization: f64): void {
-    const n = this.upper.columns;
+  /** The probe has a part of about 1 in every direction, so its length bounds what is left of the slowest. Rows that it leaves must cancel to `rowShare`. */
+  private passesProbe(needsColumns: bool, rowShare: f64): bool {
+    const matrix = this.matrix;
+    const n = matrix.size;
     const scratch = mark();
-    const shifted = Vector.allocate(n);
-    const ofColumns = this.isSingular ? FACE_REGULARIZATION : regularization;
-    for (let i = 0; i < n; i++) shifted[i] = this.diagonal[i] + (this.kindOf(i) ? ofColumns : -regularization);
-    this.system!.factor(shifted);
-    rewind(scratch);
-  }
-
-  /** Improves z while that halves the error of its residual, and returns that error. */
-  private refine(z: Vector, right: Vector): f64 {
-    const n = this.upper.columns;
-    const residual = Vector.allocate(n);
+    const z = Vector.allocate(n);
     const step = Vector.allocate(n);
-    let error = this.findResidual(residual, z, right);
-    for (let round = this.system ? MOST_ROUNDS : 2, last = Infinity; round > 0 && error < last / 2; round--) {
-      if (error <= (this.system ? EPSILON : DERIVATIVE_ITERATED)) break;
-      if (this.system) this.system!.solve(step, residual, ROUND_GOAL);
-      else minres(step, this.upper, this.diagonal, residual, DERIVATIVE_REFINED / error, MOST_STEPS);
-      addScaled(z, z, -1, step, n);
-      last = error;
-      error = this.findResidual(residual, z, right);
+    let passes = false;
+    probe(z, n, 1);
+    for (let rounds = 1, last = Infinity; rounds <= this.mostRounds / 2; rounds++) {
+      const terms = matrix.findResidual(step, z, null);
+      const left = norm(step, n);
+      if (this.factor && rounds > 3 && !(left < last / 2)) break;
+      last = left;
+      this.invert(step, terms);
+      addScaled(z, z, 1, step, n);
+      matrix.select(step, z, false);
+      const hasRows = !(norm(step, n) <= PROBE_GOAL);
+      matrix.select(step, z, true);
+      const length = norm(step, n);
+      const hasColumns = !(length <= PROBE_GOAL);
+      if (hasRows || hasColumns) {
+        if (
+          rounds == 1 ||
+          (hasRows && !matrix.annuls(z, false, rowShare)) ||
+          (hasColumns && !matrix.annuls(z, true, DEPENDENCE))
+        )
+          continue;
+      }
+      this.contraction = rootOf(min(max(norm(z, n), EPSILON), PROBE_GOAL), rounds);
+      this.isSingular = needsColumns && hasColumns;
+      this.removeNullPart(step, length);
+      passes = !this.isSingular || norm(step, n) <= DERIVATIVE_ERROR * length;
+      break;
     }
-    return error;
+    rewind(scratch);
+    return passes;
   }
 
   /**
-   * residual ← (K + diagonal) · z − right. Returns its largest share of its terms, in which each unknown counts as the largest
-   * of its kind, since multipliers may be far larger than the columns. An entry that is only rounding becomes zero.
+   * An ill-conditioned H magnifies the rounding of dependent rows, so that they seem to cancel less than they do. This probes
+   * them beside H + I, which does not.
    */
-  private findResidual(residual: Vector, z: Vector, right: Vector): f64 {
-    const n = this.upper.columns;
+  private hasClearRows(): bool {
     const scratch = mark();
-    const least = largest(right, n);
-    const most = Vector.filled(2, least);
-    const sizes = Vector.allocate(n);
-    const terms = Vector.allocate(n);
-    for (let i = 0; i < n; i++) most[this.kindOf(i)] = max(most[this.kindOf(i)], abs(z[i]));
-    for (let i = 0; i < n; i++) {
-      sizes[i] = most[this.kindOf(i)];
-      terms[i] = least + abs(this.diagonal[i]) * sizes[i];
-      residual[i] = this.diagonal[i] * z[i] - right[i];
-    }
-    addSymmetricWithCare(residual, terms, this.upper, z, sizes);
-    let error: f64 = 0;
-    for (let i = 0; i < n; i++) {
-      if (abs(residual[i]) <= 0.25 * EPSILON * terms[i]) residual[i] = 0;
-      else error = max(error, abs(residual[i]) / terms[i]);
+    const twin = copyRecord(this);
+    twin.matrix = this.matrix.stiffened();
+    this.factor!.factor(twin.matrix);
+    const isClear = twin.passesProbe(false, DEPENDENCE);
+    this.factor!.factor(this.matrix);
+    rewind(scratch);
+    return isClear;
+  }
+
+  /** Overwrites a residual, whose terms have this length, with the correction that it asks for. */
+  private invert(v: Vector, terms: f64): void {
+    const matrix = this.matrix;
+    const n = matrix.size;
+    const scratch = mark();
+    if (this.factor) {
+      this.factor!.solve(v);
+    } else if (this.basis) {
+      const whole = Vector.zeros(this.basis!.unknowns);
+      whole.scatter(v, matrix.members, n);
+      this.basis!.solve(whole);
+      v.gather(whole, matrix.members, n);
+    } else if (largest(v, n) > 0) {
+      // Dependent equations may disagree by their rounding, which no iteration can remove.
+      const goal = max(ROUND_GOAL, (EPSILON * terms) / norm(v, n));
+      minres(v, matrix.upper, matrix.diagonal, Vector.copyOf(v, n), goal, MOST_STEPS);
     }
     rewind(scratch);
-    return error;
   }
 
-  /** 1 for a column, and 0 for a row. */
-  private kindOf(i: i32): i32 {
-    return <i32>(this.members[i] >= this.first && this.members[i] < this.end);
-  }
-
-  /** A step of inverse iteration on the columns. It keeps the part of v in their null space, and shrinks the rest. */
-  private filter(v: Vector): f64 {
-    const n = this.upper.columns;
-    for (let i = 0; i < n; i++) v[i] *= FACE_REGULARIZATION * this.kindOf(i);
-    this.system!.ldl.solve(v);
-    for (let i = 0; i < n; i++) v[i] *= this.kindOf(i);
-    return norm(v, n);
-  }
-
-  private hasNullSpace(): bool {
-    const v = Vector.allocate(this.upper.columns);
-    probe(v, this.upper.columns, 1);
-    let length = this.filter(v);
-    for (let step = 0; step < PROBE_STEPS && length > ROUND_GOAL; step++) {
-      const before = length;
-      length = this.filter(v);
-      if (length > NULL_SHARE * before) return true;
-    }
-    return false;
-  }
-
-  /** The factor gives that part to a few digits only, so it is taken out until no more is found. */
-  private removeNullPart(v: Vector): void {
+  /** What is left of that part is lost in the rounding of numbers of this size. */
+  private removeNullPart(v: Vector, size: f64): void {
     if (!this.isSingular) return;
-    const n = this.upper.columns;
-    const part = Vector.allocate(n);
-    for (let round = 0; round < FILTER_STEPS; round++) {
-      const negligible = EPSILON * norm(v, n);
-      part.copy(v, n);
-      for (let step = 0; step < FILTER_STEPS; step++) if (this.filter(part) <= negligible) return;
-      addScaled(v, v, -1, part, n);
-    }
+    let steps = 0;
+    for (let left: f64 = 1; left > DERIVATIVE_ERROR; left *= this.contraction) steps++;
+    this.factor!.removeNullPart(v, steps, DERIVATIVE_REFINED * size);
   }
+
+  /** The largest entry among the unknowns from `first` up to `end`, or NaN if there is one. */
+  private largestOf(v: Vector, first: i32, end: i32): f64 {
+    const members = this.matrix.members;
+    let most: f64 = 0;
+    for (let i = 0; i < this.matrix.size; i++) if (members[i] >= first && members[i] < end) most = max(most, abs(v[i]));
+    return most;
+  }
+
+  /** Whether the face is so well conditioned that the first inverse served, if that was not QR. */
+  get isPlain(): bool {
+    return !this.factor || this.factor!.isFirmest;
+  }
+
+  private get isIterated(): bool {
+    return !this.factor && !this.basis;
+  }
+
+  private get mostRounds(): i32 {
+    return this.isIterated ? MOST_ITERATED_ROUNDS : MOST_ROUNDS;
+  }
+}
+
+/** A power of two that is at least this root of a share. */
+function rootOf(share: f64, degree: i32): f64 {
+  return timesPowerOfTwo(1, (exponentOf(share) + 1) / degree);
 }

@@ -1,13 +1,20 @@
 import { hasHoles, withoutHoles } from '../batch/missing';
-import { FaceFactor } from '../face/factor';
 import { Solver } from '../face/solver';
-import { factorSpan, flagLevelGenerators } from '../geometry/span';
+import { flagLevelGenerators } from '../geometry/span';
 import { normalize, rescale, timesPowerOfTwo } from '../linalg/scaling';
-import { addScaled, multiplyEntries, scale } from '../linalg/vector';
-import { Flags, Matrix, Vector } from '../linalg/views';
+import { addScaled, multiplyEntries, norm, scale } from '../linalg/vector';
+import { Flags, Vector } from '../linalg/views';
 import { assembleProjection, unknownsOf } from '../matrix/assemble';
+import { Generators } from '../matrix/generators';
+import { exactProduct, remainder } from '../matrix/twofold';
 import { allocateRecord, mark, rewind } from '../memory';
+import { Cone } from '../problem/cone';
+import { ConeProblem } from '../problem/cone-problem';
+import { SparseMatrix } from '../sparse/matrix';
+import { DERIVATIVE_ERROR, EPSILON } from '../tolerances';
+import { FaceBasis } from './basis';
 import { FaceEquations } from './equations';
+import { FaceMatrix } from './face-matrix';
 
 /**
  * The derivative of a projection on one face. There α is linear in x: the change of α is the least-squares fit of the change
@@ -17,45 +24,34 @@ import { FaceEquations } from './equations';
  */
 @unmanaged
 export class FitDerivative {
-  /** It has a factor of its own, which other solves on the matrix leave alone. */
-  private solver!: Solver;
-  /** Null where QR solves the face. */
+  private p!: ConeProblem;
+  private basis: FaceBasis | null;
+  /** Null where QR alone is right for every vector. */
   private equations: FaceEquations | null;
 
   /** For the face that is flagged in a new solver, without the rows where its x is NaN. */
   static of(given: Solver, usesQr: bool, mustFactor: bool, needsAlpha: bool): FitDerivative {
     const derivative = allocateRecord<FitDerivative>();
     const solver = hasHoles(given, given.p.x) ? withoutHoles(given, given.p.x)! : given;
-    const p = solver.p;
-    const e = p.e;
-    derivative.solver = solver;
-    p.face.inside.copy(given.p.face.inside, e.columns);
+    const p = (derivative.p = solver.p);
+    p.face.inside.copy(given.p.face.inside, p.e.columns);
     p.face.list();
-    p.total = 0;
-    if (usesQr) {
-      const factor = (solver.factor = FaceFactor.allocate(e.columns, min(p.face.size, e.rank)));
-      factor.q = Matrix.allocate(e.height + <i32>p.hasSum, factor.capacity + 1);
-      solver.qr.open(factor);
-      if (p.hasSum) solver.qr.moveTo(Infinity); // takes no generator, but weighs the row of the sum
-      factorSpan(solver);
+    const basis = (derivative.basis = usesQr ? FaceBasis.of(solver) : null);
+    if (basis && basis.spansFace && isSmall(basis.condition * (needsAlpha ? 1 + basis.condition : 1), 1))
       return derivative;
-    }
-    const size = unknownsOf(e);
-    const diagonal = Vector.zeros(size);
-    const isMember = Flags.allocate(size);
-    for (let i = 0; i < size; i++) isMember[i] = i < e.rows || i == e.rows + e.columns || p.face.inside[i - e.rows];
 
-    diagonal.fill(e.rows, -1);
-    if (e.roots) multiplyEntries(diagonal.from(e.rows), e.roots!, e.roots!, e.columns);
-    const k = assembleProjection(e);
-    derivative.equations = FaceEquations.of(k, diagonal, isMember, e.rows, e.rows + e.columns, mustFactor, needsAlpha);
+    const equations = FaceEquations.of(matrixOf(p, given.p), basis, mustFactor, needsAlpha);
+    // Weights have rounded the entries. Without the user's own, refinement cannot undo that.
+    if (given.p.cone.weights && !given.p.cone.original && !(basis ? isSmall(basis.condition, 1) : equations.isPlain))
+      equations.isSound = false;
+    derivative.equations = equations;
     return derivative;
   }
 
   /** The part of x in the span of the face, or with `polar` the rest. */
   project(x: Vector, polar: bool): bool {
-    const p = this.solver.p;
-    const isSolved = this.fit(x);
+    const p = this.p;
+    const isSolved = this.fit(x, false);
     if (!polar) addScaled(p.residual, p.x, -1, p.residual, p.e.rows);
     rescale(x, 1, p.exponent, p.residual, p.e.rows);
     return isSolved;
@@ -63,22 +59,22 @@ export class FitDerivative {
 
   /** The change of α for a change of x. */
   pushForward(x: Vector): bool {
-    const p = this.solver.p;
-    const isSolved = this.fit(x);
+    const p = this.p;
+    const isSolved = this.fit(x, true);
     for (let j = 0; j < p.e.columns; j++) x[j] = timesPowerOfTwo(p.alpha[j], p.exponent - p.e.exponents[j]);
     return isSolved;
   }
 
   /** The transpose of that map. It is the residual that the gradient leaves as a linear term, where x is zero. */
   pullBack(gradient: Vector): bool {
-    const p = this.solver.p;
+    const p = this.p;
     const e = p.e;
     let exponent = p.cone.weightExponent + normalize(gradient, e.columns);
     for (let j = 0; j < e.columns; j++)
       gradient[j] = p.face.inside[j] ? timesPowerOfTwo(gradient[j], -e.exponents[j]) : 0;
     exponent += normalize(gradient, e.columns);
     p.x.clear(e.rows);
-    const isSolved = this.solve(gradient);
+    const isSolved = this.solve(gradient, false);
     if (p.cone.rootWeights) multiplyEntries(p.residual, p.residual, p.cone.rootWeights!, e.rows);
     rescale(gradient, 1, exponent, p.residual, e.rows);
     return isSolved;
@@ -86,39 +82,87 @@ export class FitDerivative {
 
   /** For a cone: 1 for each generator of the face and each other that has zero slope at x, and 0 for the rest. */
   findLevel(x: Vector): bool {
-    const p = this.solver.p;
-    const isSolved = this.fit(x);
+    const p = this.p;
+    const isSolved = this.fit(x, false);
     p.noteNewPoint();
     p.findSlopes();
     flagLevelGenerators(x, p);
     return isSolved;
   }
 
-  private fit(x: Vector): bool {
-    const p = this.solver.p;
+  private fit(x: Vector, wantsAlpha: bool): bool {
+    const p = this.p;
     p.x.copy(x, p.e.rows);
     p.exponent = p.cone.scalePoint(p.x, 1);
-    return this.solve(null);
+    return this.solve(null, wantsAlpha);
   }
 
-  /** Finds α and the residual in the rows of E, for x and the linear term d. */
-  private solve(d: Vector | null): bool {
-    const p = this.solver.p;
+  /** Finds α and the residual in the rows of E, for x and the linear term d. Says whether the one that is wanted is right. */
+  private solve(d: Vector | null, wantsAlpha: bool): bool {
+    const p = this.p;
     const e = p.e;
-    p.d = d;
-    p.alpha.clear(e.columns);
-    if (!this.equations) {
-      this.solver.qr.solve(p.alpha, false);
-      return true;
-    }
+    const size = unknownsOf(e);
+    const equations = this.equations;
     const scratch = mark();
-    const z = Vector.zeros(unknownsOf(e));
-    z.copy(p.x, e.rows);
-    if (d) scale(z.from(e.rows), -1, d, e.columns);
-    const isSolved = this.equations!.solve(z, unknownsOf(e));
+    const right = Vector.zeros(size);
+    right.copy(p.x, e.rows);
+    if (d) scale(right.from(e.rows), -1, d, e.columns);
+    let z = Vector.copyOf(right, size);
+    if (this.basis) this.basis!.solve(z);
+    let isSolved = !equations || (equations.isSound && this.isRightByQr(z, wantsAlpha));
+    if (!isSolved)
+      isSolved = equations!.solve((z = right), size, wantsAlpha ? e.rows : 0, e.rows + (wantsAlpha ? e.columns : 0));
     scale(p.residual, -1, z, e.rows);
     p.alpha.copy(z.from(e.rows), e.columns);
     rewind(scratch);
     return isSolved;
   }
+
+  /** By Wedin's bounds, α errs by εκ(‖α‖ + κ‖r‖), and r by εκ of itself and of the right side. Here r has the rows of a ridge too. */
+  private isRightByQr(z: Vector, wantsAlpha: bool): bool {
+    if (!this.basis) return false;
+    const e = this.p.e;
+    const condition = this.basis!.condition;
+    const distance = norm(this.p.residual, e.height);
+    const length = max(wantsAlpha ? norm(z.from(e.rows), e.columns) : norm(z, e.rows), 1);
+    return isSmall(condition * (length + (wantsAlpha ? condition * distance : distance)), length);
+  }
+}
+
+/** Whether the rounding of these terms is within the error that a derivative of this size may have. */
+function isSmall(terms: f64, size: f64): bool {
+  return EPSILON * terms <= DERIVATIVE_ERROR * size;
+}
+
+/** The matrix [[−I, E], [Eᵀ, ridge]] of the face, with the row of a sum. `given` has the holes and the user's generators. */
+function matrixOf(p: ConeProblem, given: ConeProblem): FaceMatrix {
+  const e = p.e;
+  const size = unknownsOf(e);
+  const diagonal = Vector.zeros(size);
+  const isMember = Flags.allocate(size);
+  for (let i = 0; i < size; i++)
+    isMember[i] = i < e.rows ? !isNaN(given.x[i]) : i == e.rows + e.columns || p.face.inside[i - e.rows];
+  diagonal.fill(e.rows, -1);
+  if (e.roots) multiplyEntries(diagonal.from(e.rows), e.roots!, e.roots!, e.columns);
+  const original = given.cone.original;
+  const lost = given.cone.weights && original ? roundingOfWeights(p.cone, original) : null;
+  return FaceMatrix.of(assembleProjection(e), lost, diagonal, isMember, e.rows, e.rows + e.columns);
+}
+
+/** What rounding took from the entries of that matrix when the rows of the original were weighted. */
+function roundingOfWeights(cone: Cone, original: Generators): SparseMatrix {
+  const e = cone.e;
+  const size = unknownsOf(e);
+  const lost = SparseMatrix.allocate(size, size, <i32>original.countEntries());
+  for (let column = 0; column < size; column++) {
+    const j = column - e.rows;
+    lost.beginColumn(column);
+    if (j < 0 || j == e.columns) continue;
+    original.appendTo(lost, column, j, e.rows);
+    for (let at = lost.starts[column]; at < lost.starts[column + 1]; at++) {
+      const product = exactProduct(lost.values[at], cone.rootWeights![lost.indices[at]]);
+      lost.values[at] = timesPowerOfTwo(remainder(product), cone.weightExponent - e.exponents[j]);
+    }
+  }
+  return lost;
 }

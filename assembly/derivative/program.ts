@@ -7,6 +7,7 @@ import { Program } from '../programs/program';
 import { ProgramSolve } from '../programs/solve';
 import { SIGN_NOISE } from '../programs/tolerances';
 import { FaceEquations } from './equations';
+import { FaceMatrix } from './face-matrix';
 
 /**
  * The derivative of a program on one face. With the rows A that bind, and the entries of x that are inside their bounds,
@@ -25,8 +26,8 @@ export class ProgramDerivative {
     const k = assembleProgram(program.metric.p, 1, program.normals);
     derivative.equilibration = program.equilibrate();
     derivative.equilibration.apply(k);
-    const mayBeSingular = !program.metric.isFactored;
-    derivative.equations = FaceEquations.of(k, Vector.zeros(k.columns), isMember, 0, n, mustFactor, mayBeSingular);
+    const matrix = FaceMatrix.of(k, null, Vector.zeros(k.columns), isMember, 0, n);
+    derivative.equations = FaceEquations.of(matrix, null, mustFactor, true);
     return derivative;
   }
 
@@ -38,7 +39,7 @@ export class ProgramDerivative {
     for (let j = 0; j < n; j++) v[j] = timesPowerOfTwo(v[j], exponents[j]);
     exponent += normalize(v, n);
     v.from(n).clear(this.equilibration.size - n);
-    const isSolved = this.equations.solve(v, n);
+    const isSolved = this.equations.solve(v, n, 0, n);
     for (let j = 0; j < n; j++) v[j] = timesPowerOfTwo(v[j], exponent + exponents[j]);
     return isSolved;
   }

@@ -1,12 +1,14 @@
 import { batchTrial } from './batch.js';
 import { lcpTrial, unsolvableTrial } from './complementarity.js';
 import { coneTrial } from './cone.js';
+import { derivativeTrial } from './derivative.js';
 import { historyTrial } from './history/index.js';
 import { leastSquaresTrial } from './least-squares.js';
 import { lsqTrial } from './lsq.js';
 import { operatorTrial } from './operators.js';
 import { fewRowsTrial, programTrial, unevenProgramTrial } from './program.js';
 import { bigTrial, blocksTrial, wideTrial } from './routes.js';
+import { shapeTrial } from './shape.js';
 import { largeTrial, sparseProgramTrial, sparseTrial } from './sparse.js';
 import type { Trial } from './trial.js';
 
@@ -19,7 +21,7 @@ export const FORMS: Record<string, { trial: Trial; share: number }> = {
   'uneven-programs': { trial: unevenProgramTrial, share: 30 },
   'few-rows': { trial: fewRowsTrial, share: 10 },
   'constrained-fits': { trial: lsqTrial, share: 20 },
-  complementarity: { trial: lcpTrial, share: 140 },
+  complementarity: { trial: lcpTrial, share: 130 },
   histories: { trial: historyTrial, share: 6 },
   big: { trial: bigTrial, share: 1 },
   wide: { trial: wideTrial, share: 4 },
@@ -29,4 +31,6 @@ export const FORMS: Record<string, { trial: Trial; share: number }> = {
   large: { trial: largeTrial, share: 2 },
   operators: { trial: operatorTrial, share: 1 },
   'sparse-programs': { trial: sparseProgramTrial, share: 2 },
+  shapes: { trial: shapeTrial, share: 5 },
+  derivatives: { trial: derivativeTrial, share: 5 },
 };
