@@ -4,10 +4,12 @@
 import { Route } from './codes';
 import { Solver } from './face/solver';
 import { timesPowerOfTwo } from './linalg/scaling';
-import { Vector } from './linalg/views';
+import { Indices, Vector } from './linalg/views';
 import { evaluate } from './problem/error';
 import { ProgramSolve } from './programs/solve';
 import { isClear } from './proof/optimality';
+import { areBestPools } from './shape/isotonic';
+import { Nodes } from './shape/nodes';
 
 export * from './index';
 
@@ -28,6 +30,13 @@ export function hasClearProposal(solver: Solver): bool {
 
 export function proposalError(solver: Solver): f64 {
   return evaluate(solver.p);
+}
+
+/** Takes the first node of each pool, and then the number of nodes. */
+export function acceptsPools(firsts: Vector, means: Vector, pools: i32, y: Vector, w: Vector): bool {
+  const starts = Indices.allocate(pools + 1);
+  for (let k = 0; k <= pools; k++) starts[k] = <i32>firsts[k];
+  return areBestPools(starts, means, pools, Nodes.of(y, y, w, starts[pools]));
 }
 
 /** Takes x, and right after it y, in the user's units. */

@@ -1,6 +1,6 @@
 import { Proof, Reason } from '../codes';
 import { Vector } from '../linalg/views';
-import { allocateRecord } from '../memory';
+import { allocateRecord, mark, rewind } from '../memory';
 import { Coefficients } from '../problem/coefficients';
 import { descend, dropAstray } from '../search/descent';
 import { EPSILON } from '../tolerances';
@@ -59,7 +59,10 @@ export class ConvexFit {
   private run(): Reason {
     this.settle();
     this.isStuck = false;
-    return descend(this, this.state);
+    const scratch = mark();
+    const reason = descend(this, this.state);
+    rewind(scratch);
+    return reason;
   }
 
   /** Solves the face as it stands, without the members that bend the wrong way. */

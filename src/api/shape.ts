@@ -43,7 +43,7 @@ const SHAPES: Record<Shape, { xSign: number; ySign: number; increasing: boolean;
   'decreasing-concave': { xSign: 1, ySign: -1, increasing: true, convex: true },
 };
 
-const BYTES_PER_POINT = { monotone: 64, convex: 224 };
+const BYTES_PER_POINT = { monotone: 80, convex: 248 };
 
 /**
  * The weighted least-squares fit to the points (x, y) among all functions of a shape.

@@ -6,6 +6,7 @@ import { Proof, Reason, Route, Verdict, verdictOf } from '../../assembly/codes.j
 import { list } from '../support/dense.js';
 import { identity } from '../support/judges/program.js';
 import {
+  acceptsPools,
   bestOf,
   isClear,
   isRay,
@@ -23,6 +24,19 @@ const rows = (...lines) => lines;
 
 /** The Gram matrix of two opposite generators. It is zero along (1, 1). */
 const SINGULAR = rows([1, -1], [-1, 1]);
+
+describe('the pools of an increasing fit', () => {
+  test('are accepted if they are the best', () => expect(acceptsPools([2, 0, 3], [1, 1, 1], [0, 2], [1, 3])).toBe(true));
+
+  test.each([
+    ['fall', [2, 1], [1, 1], [0, 1], [2, 1]],
+    ['begin below their mean, beside heavy nodes', [0, 2, 0], [1, 1e30, 1e30], [0], [1]],
+    ['end above their mean, beside heavy nodes', [2, 0, 2], [1e30, 1e30, 1], [0], [1]],
+    ['miss their mean, beside a huge value', [2, 0, 1e30], [1, 1, 1], [0, 2], [1.000001, 1e30]],
+  ])('are refused if they %s', (_, y, weights, starts, means) => {
+    expect(acceptsPools(y, weights, starts, means)).toBe(false);
+  });
+});
 
 describe('a status', () => {
   test.each([

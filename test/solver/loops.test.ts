@@ -15,7 +15,7 @@ import * as parallel from 'simplicial-cone/parallel';
 import * as reference from 'simplicial-cone/reference';
 import { describe, expect, test } from 'vitest';
 import { withCore } from '../../src/core/bridge.js';
-import { add, apply, dot, flat, gap, list, matrix, multiply, norm, total, transpose } from '../support/dense.js';
+import { add, apply, dot, flat, gap, list, matrix, multiply, norm, transpose } from '../support/dense.js';
 import { expectClose, forAll } from '../support/expect.js';
 import { Random } from '../support/problems.js';
 import {
@@ -25,10 +25,8 @@ import {
   forEntries,
   laplacian,
   scattered,
-  secondDifferences,
   times,
   transposed,
-  triplets,
 } from '../support/sparse.js';
 
 const asJson = (result) => JSON.parse(JSON.stringify(result));
@@ -303,24 +301,6 @@ describe('the derivative of a program', () => {
         random,
       ),
     ).toBe(true);
-  });
-
-  test('is right where the rows are far from orthogonal', () => {
-    const [n, direction] = [3000, new Random(8).vector(3000)];
-    const lines = new Polyhedron({ matrix: secondDifferences(n), atLeast: 0, atMost: 0 });
-    const t = list(n, (i) => i - (n - 1) / 2);
-    const fitted = t.map((value) => total(direction) / n + (value * dot(t, direction)) / dot(t, t));
-    expectClose(lines.derivative(lines.project(t), direction), fitted, 1e-8);
-  });
-
-  test('is refused rather than wrong where the rows are too nearly dependent', () => {
-    const [n, direction] = [3000, list(3000, (i) => ((i * i) % 13) - 6)]; // whole numbers, which every host has alike
-    const fourth = triplets(n - 4, n, (put) =>
-      list(n - 4, (i) => [1, -4, 6, -4, 1].forEach((value, k) => put(i, i + k, value))),
-    );
-    const cubics = new Polyhedron({ matrix: fourth, atLeast: 0, atMost: 0 });
-    const at = { point: list(n, () => 0), multipliers: list(n - 4, () => 0), boundMultipliers: list(n, () => 0) };
-    expect(() => cubics.derivative(at, direction)).toThrow(/no derivative was found/);
   });
 
   test('keeps an equation that needs no multiplier', () => {

@@ -1,14 +1,10 @@
 import { fitShape } from 'simplicial-cone';
 import { describe, expect, test } from 'vitest';
-import { dot, list, norm } from '../support/dense.js';
-import { expectClose, forAll } from '../support/expect.js';
+import { dot, largest, list, norm } from '../support/dense.js';
+import { expectClose, expectTrials, forAll } from '../support/expect.js';
+import { curvatureOf, shapeFault, slopeOf } from '../support/judges/shape.js';
 import { Random } from '../support/problems.js';
-
-const SHAPES = ['increasing', 'decreasing', 'convex', 'concave'];
-for (const slope of SHAPES.slice(0, 2)) SHAPES.push(`${slope}-convex`, `${slope}-concave`);
-
-const slopeOf = (shape) => Number(shape.includes('increasing')) - Number(shape.includes('decreasing'));
-const curvatureOf = (shape) => Number(shape.includes('convex')) - Number(shape.includes('concave'));
+import { SHAPES, shapeTrial } from '../support/trials/shape.js';
 
 /** Functions whose non-negative combinations are all the functions of the shape on these nodes. */
 function generatorsOf(shape, nodes) {
@@ -90,6 +86,51 @@ test.each([0, 1e-7, 1e-3, 1])('a convex fit of 2000 points with noise %d is opti
 test('a heavy point does not hide the pull of a light one', () => {
   const y = [1, 0.1, 0.2, 0.3];
   expectClose(fitShape([0, 0.1, 0.2, 0.3], y, { shape: 'convex', weights: [1e-20, 1, 1, 1] }).fitted, y);
+});
+
+test('fits are exact beside a huge value, an offset or heavy weights', () => expectTrials(shapeTrial, 600, 8));
+
+test.each(SHAPES)('a huge value at the free end leaves the rest of a long %s fit as it is', (shape) => {
+  const [slope, curvature] = [slopeOf(shape), curvatureOf(shape)];
+  const [side, sign] = [slope * curvature || 1, curvature || slope];
+  const x = list(3000, (i) => side * i);
+  const y = new Random(4).vector(3000).map((noise, i) => sign * (i / 500) ** 2 + noise);
+  const { fitted, status } = fitShape([...x, side * 3000], [...y, sign * 1e40], { shape });
+  expect(status).toBe('optimal');
+  expectClose(fitted.subarray(0, 3000), fitShape(x, y, { shape }).fitted, 1e-14);
+});
+
+test.each(SHAPES)('an offset moves a long %s fit, and changes only its last digit', (shape) => {
+  const x = list(20_000, (i) => i);
+  const y = new Random(5).vector(20_000).map((noise, i) => Math.round(20 * Math.sin(i / 3000) + noise));
+  const plain = fitShape(x, y, { shape }).fitted;
+  const { fitted, status } = fitShape(x, y.map((value) => value + 2 ** 50), { shape });
+  expect(status).toBe('optimal');
+  expect(largest(fitted.map((value, i) => value - 2 ** 50 - plain[i]))).toBeLessThanOrEqual(0.25);
+});
+
+test.each([1, -1])('heavy points that disagree do not hide the light ones beside them, on side %d', (side) => {
+  const [x, y] = [list(6, (i) => side * i), [9, 4, 1.5, 0, 1, 0]];
+  const weights = [1, 1, 1, 1e40, 1e40, 1e40];
+  const fit = fitShape(x, y, { shape: 'convex', weights });
+  expect([fit.status, shapeFault(x, y, weights, 'convex', fit)]).toEqual(['optimal', undefined]);
+});
+
+test.each(['increasing', 'convex'])('the lightest weights of a fit that is %s keep their ratios', (shape) => {
+  const [x, y, weights] = [[0, 1, 2, 3, 4], [0, 3, 0, 1, 50], [1, 2, 3, 4, 1e200]];
+  const fit = fitShape(x, y, { shape, weights });
+  expect([fit.status, shapeFault(x, y, weights, shape, fit)]).toEqual(['optimal', undefined]);
+});
+
+test('values or weights that underflow beside the largest are not called optimal', () => {
+  const statusOf = (y, weights) => fitShape([0, 1, 2], y, { shape: 'increasing', weights }).status;
+  expect(statusOf([2e-300, 1e-300, 1e300], 1)).toBe('inaccurate');
+  expect(statusOf([0, 0, 3], [1e-300, 2e-300, 1e300])).toBe('inaccurate');
+});
+
+test('a straight line gets no knots from the rounding of its values', () => {
+  const x = list(1000, (i) => i);
+  expect([...fitShape(x, x.map((at) => 3 + 0.1 * at), { shape: 'convex' }).knots.x]).toEqual([0, 999]);
 });
 
 test('tied x share their weighted mean, and add their weights', () => {

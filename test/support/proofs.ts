@@ -45,6 +45,14 @@ type Calls = Record<string, (...args: number[]) => number>;
 const callsOf = (core: Core): Calls => core.call as unknown as Calls;
 const write = (core: Core, values: number[]): Address => core.write(Float64Array.from(values));
 
+/** Whether these pools of y, which begin at `starts`, are proved to be its increasing fit. */
+export function acceptsPools(y: number[], weights: number[], starts: number[], means: number[]): boolean {
+  return withTemporary(1000, (core) => {
+    const [firsts, values, data, w] = [[...starts, y.length], means, y, weights].map((v) => write(core, v));
+    return Boolean(callsOf(core).acceptsPools(firsts, values, means.length, data, w));
+  });
+}
+
 /** Coefficients for min ‖Ax − b‖, or with `isGram` for the complementarity problem of M = a and q = b. */
 export interface Proposal {
   a: Rows;

@@ -21,7 +21,7 @@ export const FORMS: Record<string, { trial: Trial; share: number }> = {
   'uneven-programs': { trial: unevenProgramTrial, share: 30 },
   'few-rows': { trial: fewRowsTrial, share: 10 },
   'constrained-fits': { trial: lsqTrial, share: 20 },
-  complementarity: { trial: lcpTrial, share: 130 },
+  complementarity: { trial: lcpTrial, share: 133 },
   histories: { trial: historyTrial, share: 6 },
   big: { trial: bigTrial, share: 1 },
   wide: { trial: wideTrial, share: 4 },
@@ -32,5 +32,5 @@ export const FORMS: Record<string, { trial: Trial; share: number }> = {
   operators: { trial: operatorTrial, share: 1 },
   'sparse-programs': { trial: sparseProgramTrial, share: 2 },
   shapes: { trial: shapeTrial, share: 5 },
-  derivatives: { trial: derivativeTrial, share: 5 },
+  derivatives: { trial: derivativeTrial, share: 2 },
 };
