@@ -1,6 +1,6 @@
 import { Analysis } from '../kkt/analysis';
 import { exponentOf, timesPowerOfTwo } from '../linalg/scaling';
-import { addScaled, largest, norm, probe } from '../linalg/vector';
+import { addScaled, largest, multiplyEntries, norm, probe } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { allocateRecord, copyRecord, mark, rewind } from '../memory';
 import { DERIVATIVE_ERROR, DERIVATIVE_REFINED, DISAGREEMENT, EPSILON, PROBE_GOAL } from '../tolerances';
@@ -69,36 +69,65 @@ export class FaceEquations {
   }
 
   /**
-   * Overwrites b, which has `length` entries, with z. That is zero but for the members. Returns whether the unknowns from
-   * `first` up to `end` are right to DERIVATIVE_ERROR of the largest of them and of b.
+   * Overwrites b, which has `length` entries, with z. That is zero but for the members. The error of each unknown counts
+   * in its `units`, which are at most 1, and 0 if it is not wanted. Returns whether that is within DERIVATIVE_ERROR of the largest
+   * unknown in such units, or of `floor`.
+   *
+   * Refinement makes z right beside its largest entries, which may be those with the smallest units. What such a z leaves of b is
+   * then solved for in turn.
    */
-  solve(b: Vector, length: i32, first: i32, end: i32): bool {
+  solve(b: Vector, length: i32, units: Vector, floor: f64): bool {
     if (!this.isSound) return false;
     const matrix = this.matrix;
     const n = matrix.size;
     const scratch = mark();
     const right = Vector.allocate(n);
+    const weights = Vector.allocate(n);
+    const part = Vector.allocate(n);
     const z = Vector.zeros(n);
     right.gather(b, matrix.members, n);
-    const least = largest(right, n);
-    this.removeNullPart(right, least);
-    const step = Vector.copyOf(right, n);
-    const goal = this.isIterated ? DERIVATIVE_ERROR : DERIVATIVE_REFINED;
-    let error = Infinity;
-    for (let round = 0, last = Infinity; round < this.mostRounds; round++) {
-      this.invert(step, round > 0 ? matrix.findResidual(step, z, right) : 0);
-      this.removeNullPart(step, max(least, this.largestOf(z, first, end)));
-      addScaled(z, z, 1, step, n);
-      const change = least > 0 ? this.largestOf(step, first, end) / max(least, this.largestOf(z, first, end)) : 0;
-      const hasStalled = change >= last / 2;
-      if (round > 0) error = hasStalled ? change : change * max(this.contraction, change / last);
-      if (error <= (hasStalled ? DERIVATIVE_ERROR : goal)) break;
-      last = change;
+    weights.gather(units, matrix.members, n);
+    let isRight = false;
+    for (let last = Infinity; ;) {
+      const error = this.refine(part, right, weights);
+      addScaled(z, z, 1, part, n);
+      multiplyEntries(b, z, weights, n);
+      isRight = error <= DERIVATIVE_ERROR * max(floor, largest(b, n));
+      if (isRight || !(error < last / 2)) break;
+      matrix.findResidual(right, part, right);
+      last = error;
     }
     b.clear(length);
     b.scatter(z, matrix.members, n);
     rewind(scratch);
-    return error <= DERIVATIVE_ERROR;
+    return isRight;
+  }
+
+  /** Finds z, and returns a bound on the error of those unknowns that have a weight. The right side loses its null part. */
+  private refine(z: Vector, right: Vector, weights: Vector): f64 {
+    const n = this.matrix.size;
+    const least = largest(right, n);
+    z.clear(n);
+    if (least == 0) return 0;
+    const scratch = mark();
+    this.removeNullPart(right, least);
+    const step = Vector.copyOf(right, n);
+    const goal = this.isIterated ? DERIVATIVE_ERROR / 2 : DERIVATIVE_REFINED;
+    let size = least;
+    let error = Infinity;
+    for (let round = 0, last = Infinity; round < this.mostRounds; round++) {
+      this.invert(step, round > 0 ? this.matrix.findResidual(step, z, right) : 0);
+      this.removeNullPart(step, size);
+      addScaled(z, z, 1, step, n);
+      size = max(least, largestOf(z, weights, n));
+      const change = largestOf(step, weights, n);
+      const hasStalled = change >= last / 2;
+      if (round > 0) error = hasStalled ? change : change * max(this.contraction, change / last);
+      if (error <= (hasStalled ? DERIVATIVE_ERROR : goal) * size) break;
+      last = change;
+    }
+    rewind(scratch);
+    return max(error, DERIVATIVE_REFINED * size);
   }
 
   /** The probe has a part of about 1 in every direction, so its length bounds what is left of the slowest. Rows that it leaves must cancel to `rowShare`. */
@@ -183,14 +212,6 @@ export class FaceEquations {
     this.factor!.removeNullPart(v, steps, DERIVATIVE_REFINED * size);
   }
 
-  /** The largest entry among the unknowns from `first` up to `end`, or NaN if there is one. */
-  private largestOf(v: Vector, first: i32, end: i32): f64 {
-    const members = this.matrix.members;
-    let most: f64 = 0;
-    for (let i = 0; i < this.matrix.size; i++) if (members[i] >= first && members[i] < end) most = max(most, abs(v[i]));
-    return most;
-  }
-
   /** Whether the face is so well conditioned that the first inverse served, if that was not QR. */
   get isPlain(): bool {
     return !this.factor || this.factor!.isFirmest;
@@ -208,4 +229,11 @@ export class FaceEquations {
 /** A power of two that is at least this root of a share. */
 function rootOf(share: f64, degree: i32): f64 {
   return timesPowerOfTwo(1, (exponentOf(share) + 1) / degree);
+}
+
+/** The largest of the entries that have a weight, or NaN if there is one. */
+function largestOf(v: Vector, weights: Vector, n: i32): f64 {
+  let most: f64 = 0;
+  for (let i = 0; i < n; i++) if (weights[i] > 0) most = max(most, abs(v[i]));
+  return most;
 }

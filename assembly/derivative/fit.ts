@@ -2,7 +2,7 @@ import { hasHoles, withoutHoles } from '../batch/missing';
 import { Solver } from '../face/solver';
 import { flagLevelGenerators } from '../geometry/span';
 import { normalize, rescale, timesPowerOfTwo } from '../linalg/scaling';
-import { addScaled, multiplyEntries, norm, scale } from '../linalg/vector';
+import { addScaled, largest, multiplyEntries, norm, scale } from '../linalg/vector';
 import { Flags, Vector } from '../linalg/views';
 import { assembleProjection, unknownsOf } from '../matrix/assemble';
 import { Generators } from '../matrix/generators';
@@ -110,8 +110,11 @@ export class FitDerivative {
     let z = Vector.copyOf(right, size);
     if (this.basis) this.basis!.solve(z);
     let isSolved = !equations || (equations.isSound && this.isRightByQr(z, wantsAlpha));
-    if (!isSolved)
-      isSolved = equations!.solve((z = right), size, wantsAlpha ? e.rows : 0, e.rows + (wantsAlpha ? e.columns : 0));
+    if (!isSolved) {
+      const units = Vector.zeros(size);
+      units.from(wantsAlpha ? e.rows : 0).fill(wantsAlpha ? e.columns : e.rows, 1);
+      isSolved = equations!.solve((z = right), size, units, largest(right, size));
+    }
     scale(p.residual, -1, z, e.rows);
     p.alpha.copy(z.from(e.rows), e.columns);
     rewind(scratch);

@@ -1,6 +1,6 @@
 import type { Address } from '../core/bridge.js';
 import { programResultOf } from '../input/earlier.js';
-import { applyDerivative } from '../solve/derivative.js';
+import { applyDerivative, found } from '../solve/derivative.js';
 import type { Doubles } from '../solve/types.js';
 import type { LoadedProgram } from './run.js';
 import { pose, writeStart } from './solve.js';
@@ -26,5 +26,5 @@ export function differentiateProgram(
     return call.newProgramDerivative(loaded.address, flags, mustFactor);
   };
   const operation = (derivative: Address, v: Address): number => call.applyProgramDerivative(derivative, v, sign);
-  return applyDerivative(loaded, { inside }, prepare, operation, direction, program.dimension, size);
+  return found(applyDerivative(loaded, { inside }, prepare, operation, direction, program.dimension, size));
 }

@@ -43,7 +43,7 @@ export function isSame(a: ArrayLike<number> | undefined, b: ArrayLike<number> | 
 /**
  * Applies the derivative of a face to a vector, in `room` numbers of which the answer is the first `length`. No scratch may
  * be in use. A new face takes over the memory of the last one, where `free` can. If not, that is
- * freed with the rest of the cache. Where iteration fails, the face is prepared again with a factor.
+ * freed with the rest of the cache. Where iteration fails, the face is prepared again with a factor. Nothing, if that fails too.
  */
 export function applyDerivative(
   owner: { core: Core },
@@ -53,7 +53,7 @@ export function applyDerivative(
   vector: Float64Array,
   length: number,
   room: number,
-): Doubles {
+): Doubles | undefined {
   const { core } = owner;
   const { call } = core;
   for (let mustFactor = false; ; mustFactor = true) {
@@ -72,9 +72,12 @@ export function applyDerivative(
     core.doubles.set(vector, scratch >>> 3);
     const answer = operation(last.address, scratch) ? core.read(scratch, length) : undefined;
     call.dropScratch();
-    if (answer) return answer;
-    if (mustFactor) {
-      throw new RangeError('no derivative was found: the face of at is too ill-conditioned, or too large to factor');
-    }
+    if (answer || mustFactor) return answer;
   }
+}
+
+/** An answer of `applyDerivative`, for the user. */
+export function found(answer: Doubles | undefined): Doubles {
+  if (answer) return answer;
+  throw new RangeError('no derivative was found: the face of at is too ill-conditioned, or too large to factor');
 }

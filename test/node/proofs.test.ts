@@ -26,7 +26,8 @@ const rows = (...lines) => lines;
 const SINGULAR = rows([1, -1], [-1, 1]);
 
 describe('the pools of an increasing fit', () => {
-  test('are accepted if they are the best', () => expect(acceptsPools([2, 0, 3], [1, 1, 1], [0, 2], [1, 3])).toBe(true));
+  test('are accepted if they are the best', () =>
+    expect(acceptsPools([2, 0, 3], [1, 1, 1], [0, 2], [1, 3])).toBe(true));
 
   test.each([
     ['fall', [2, 1], [1, 1], [0, 1], [2, 1]],

@@ -12,7 +12,12 @@ const REFUSAL = /no derivative was found/;
 
 const zeros = (length: number) => list(length, () => 0);
 const all = (length: number) => list(length, (j) => j);
-const origin = (n: number, rows: number) => ({ x: zeros(n), point: zeros(n), multipliers: zeros(rows), boundMultipliers: zeros(n) });
+const origin = (n: number, rows: number) => ({
+  x: zeros(n),
+  point: zeros(n),
+  multipliers: zeros(rows),
+  boundMultipliers: zeros(n),
+});
 
 test('derivatives on small faces of any condition are the exact ones', () => expectTrials(derivativeTrial, 300, 5));
 
@@ -20,16 +25,22 @@ test('derivatives on small faces of any condition are the exact ones', () => exp
 function differences(order: number, n: number, repeats: number) {
   const stencil = all(order).reduce((last) => add([...last, 0], [0, ...last], -1), [1]);
   const rows = n - order + repeats;
-  return triplets(rows, n, (put) => list(rows, (i) => stencil.forEach((value, k) => put(i, (i % (n - order)) + k, value))));
+  return triplets(rows, n, (put) =>
+    list(rows, (i) => stencil.forEach((value, k) => put(i, (i % (n - order)) + k, value))),
+  );
 }
 
 function polynomialPart(order: number, v: number[]): number[] {
-  const chebyshev = list(order, (degree) => v.map((_, i) => Math.cos(degree * Math.acos((2 * i) / (v.length - 1) - 1))));
+  const chebyshev = list(order, (degree) =>
+    v.map((_, i) => Math.cos(degree * Math.acos((2 * i) / (v.length - 1) - 1))),
+  );
   return orthonormalize(chebyshev).q.reduce((sum, q) => add(sum, q, dot(q, v)), zeros(v.length));
 }
 
-const acrossCone = (e, count: number, v: number[]) => add(v, new Cone(e, { free: all(count) }).derivative({ face: all(count) }, v), -1);
-const acrossRows = (a, v: number[]) => new Polyhedron({ matrix: a, atLeast: 0, atMost: 0 }).derivative(origin(a.columns, a.rows), v);
+const acrossCone = (e, count: number, v: number[]) =>
+  add(v, new Cone(e, { free: all(count) }).derivative({ face: all(count) }, v), -1);
+const acrossRows = (a, v: number[]) =>
+  new Polyhedron({ matrix: a, atLeast: 0, atMost: 0 }).derivative(origin(a.columns, a.rows), v);
 
 describe.each([0, 3])('with %d repeated rows, the projection onto polynomials', (repeats) => {
   test.each([
@@ -62,15 +73,40 @@ test('nearly parallel generators do not blur a span that others make clear', () 
   expectClose(acrossCone(transpose([u, add(u, w, 1e-13), w]), 3, v), across);
 });
 
+test('a generator that nearly lies on the face adds no dimension to it', () => {
+  const cone = new Cone(
+    transpose([
+      [1, 0, 0],
+      [1, -2e-15, 0],
+    ]),
+  );
+  const at = { face: [0], point: [1, 0, 0], polarPoint: [0, 1, 1] };
+  expectClose(cone.derivative(at, [1, 1, 1]), [1, 0, 0]);
+});
+
+test('a vertex stays where it is, in the units of the user, at the end of a chain that grows', () => {
+  for (const n of [15, 25, 40]) {
+    const steps = triplets(n, n, (put) => list(n, (i) => [put(i, i, 1.1), put(i, i - 1, -2.3)]));
+    expectClose(acrossRows(steps, new Random(6).vector(n)), zeros(n));
+  }
+});
+
 test('columns that only a light row tells apart are not taken for dependent', () => {
-  const a = transpose([[1, 1, 1], [1, 1, 2]]);
-  const derivative = (light: number) => new LeastSquares(a, { weights: [1, 1, light], missing: 'skip' }).derivative({ face: [0, 1] }, [0, 0, 1]);
+  const a = transpose([
+    [1, 1, 1],
+    [1, 1, 2],
+  ]);
+  const derivative = (light: number) =>
+    new LeastSquares(a, { weights: [1, 1, light], missing: 'skip' }).derivative({ face: [0, 1] }, [0, 0, 1]);
   expectClose(derivative(1e-20), [-1, 1]);
   expect(() => derivative(1e-40)).toThrow(REFUSAL);
 });
 
 test('the rounding of weighted entries is undone, or the derivative is refused', () => {
-  const a = transpose([[1, 1], [1, 1 + 2 ** -36]]);
+  const a = transpose([
+    [1, 1],
+    [1, 1 + 2 ** -36],
+  ]);
   try {
     expectClose(new LeastSquares(a, { weights: [3, 7] }).derivative({ face: [0, 1] }, [0, 1]), [-(2 ** 36), 2 ** 36]);
   } catch (error) {

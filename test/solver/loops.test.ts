@@ -18,16 +18,7 @@ import { withCore } from '../../src/core/bridge.js';
 import { add, apply, dot, flat, gap, list, matrix, multiply, norm, transpose } from '../support/dense.js';
 import { expectClose, forAll } from '../support/expect.js';
 import { Random } from '../support/problems.js';
-import {
-  blur,
-  differences,
-  extended,
-  forEntries,
-  laplacian,
-  scattered,
-  times,
-  transposed,
-} from '../support/sparse.js';
+import { blur, differences, extended, forEntries, laplacian, scattered, times, transposed } from '../support/sparse.js';
 
 const asJson = (result) => JSON.parse(JSON.stringify(result));
 const copies = (result) => [result, structuredClone(result), asJson(result)];

@@ -104,7 +104,11 @@ test.each(SHAPES)('an offset moves a long %s fit, and changes only its last digi
   const x = list(20_000, (i) => i);
   const y = new Random(5).vector(20_000).map((noise, i) => Math.round(20 * Math.sin(i / 3000) + noise));
   const plain = fitShape(x, y, { shape }).fitted;
-  const { fitted, status } = fitShape(x, y.map((value) => value + 2 ** 50), { shape });
+  const { fitted, status } = fitShape(
+    x,
+    y.map((value) => value + 2 ** 50),
+    { shape },
+  );
   expect(status).toBe('optimal');
   expect(largest(fitted.map((value, i) => value - 2 ** 50 - plain[i]))).toBeLessThanOrEqual(0.25);
 });
@@ -117,7 +121,11 @@ test.each([1, -1])('heavy points that disagree do not hide the light ones beside
 });
 
 test.each(['increasing', 'convex'])('the lightest weights of a fit that is %s keep their ratios', (shape) => {
-  const [x, y, weights] = [[0, 1, 2, 3, 4], [0, 3, 0, 1, 50], [1, 2, 3, 4, 1e200]];
+  const [x, y, weights] = [
+    [0, 1, 2, 3, 4],
+    [0, 3, 0, 1, 50],
+    [1, 2, 3, 4, 1e200],
+  ];
   const fit = fitShape(x, y, { shape, weights });
   expect([fit.status, shapeFault(x, y, weights, shape, fit)]).toEqual(['optimal', undefined]);
 });
@@ -130,7 +138,13 @@ test('values or weights that underflow beside the largest are not called optimal
 
 test('a straight line gets no knots from the rounding of its values', () => {
   const x = list(1000, (i) => i);
-  expect([...fitShape(x, x.map((at) => 3 + 0.1 * at), { shape: 'convex' }).knots.x]).toEqual([0, 999]);
+  expect([
+    ...fitShape(
+      x,
+      x.map((at) => 3 + 0.1 * at),
+      { shape: 'convex' },
+    ).knots.x,
+  ]).toEqual([0, 999]);
 });
 
 test('tied x share their weighted mean, and add their weights', () => {
