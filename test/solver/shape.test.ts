@@ -130,6 +130,16 @@ test.each(['increasing', 'convex'])('the lightest weights of a fit that is %s ke
   expect([fit.status, shapeFault(x, y, weights, shape, fit)]).toEqual(['optimal', undefined]);
 });
 
+test('a small knot keeps its digits at the foot of a huge, heavy point', () => {
+  const [x, y] = [
+    [4.25, 24, 44, 288],
+    [2.4, 0.44, 1e30, 0.83],
+  ];
+  const weights = [2.7e9, 1.6e6, 4.2e14, 1.4e-19];
+  const fit = fitShape(x, y, { shape: 'convex', weights });
+  expect([fit.status, shapeFault(x, y, weights, 'convex', fit)]).toEqual(['optimal', undefined]);
+});
+
 test('values or weights that underflow beside the largest are not called optimal', () => {
   const statusOf = (y, weights) => fitShape([0, 1, 2], y, { shape: 'increasing', weights }).status;
   expect(statusOf([2e-300, 1e-300, 1e300], 1)).toBe('inaccurate');
