@@ -87,7 +87,7 @@ export class FaceEquations {
     const z = Vector.zeros(n);
     right.gather(b, matrix.members, n);
     weights.gather(units, matrix.members, n);
-    let isRight = false;
+    let isRight: bool;
     for (let last = Infinity; ;) {
       const error = this.refine(part, right, weights);
       addScaled(z, z, 1, part, n);

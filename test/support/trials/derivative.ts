@@ -166,15 +166,22 @@ export const derivativeTrial: Trial = (size, random) => {
   const { ask, truth, floor } = CALLS[call](face, random);
   const name = `${call}${face.isSparse ? ', sparse' : ''}, ${count} of ${face.vectors.length} ${kind} vectors, ${digits} digits`;
   const verdict = { name, lapse: undefined, mayStop: false };
-  try {
-    const error = largest(add(truth, ask(), -1)) / Math.max(largest(truth), floor);
-    return {
-      ...verdict,
-      result: { status: 'optimal', error },
-      fault: error <= 1e-9 ? undefined : `it is off by ${error}`,
-    };
-  } catch (error) {
-    if (!/no derivative was found/.test(String(error))) throw error;
-    return { ...verdict, result: { status: 'inaccurate', error: Infinity }, fault: undefined };
-  }
+  const answer = unlessRefused(ask);
+  if (!answer) return { ...verdict, result: { status: 'inaccurate', error: Infinity }, fault: undefined };
+  const error = largest(add(truth, answer, -1)) / Math.max(largest(truth), floor);
+  return {
+    ...verdict,
+    result: { status: 'optimal', error },
+    fault: error <= 1e-9 ? undefined : `it is off by ${error}`,
+  };
 };
+
+/** A derivative, or nothing if its face is refused. */
+export function unlessRefused<T>(take: () => T): T | undefined {
+  try {
+    return take();
+  } catch (error) {
+    if (/no derivative was found/.test(String(error))) return undefined;
+    throw error;
+  }
+}

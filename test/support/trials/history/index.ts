@@ -1,6 +1,7 @@
 // One prepared object of any class, under a random sequence of calls. Nothing that it remembers may spoil an answer.
 
 import { withTemporary } from '../../../../src/core/residence.js';
+import { unlessRefused } from '../derivative.js';
 import { CAPACITY } from '../../../../src/input/capacity.js';
 import { withCountingClock } from '../../clock.js';
 import { gap, norm } from '../../dense.js';
@@ -19,7 +20,7 @@ const AGREEMENT = 1e-6;
 class History<T> {
   private readonly object: T;
   private readonly verdicts: Verdict[] = [];
-  private readonly derivatives: { name: string; take: (object: T) => Float64Array; answer: Float64Array }[] = [];
+  private readonly derivatives: { name: string; take: (object: T) => Float64Array; answer?: Float64Array }[] = [];
   private name: string;
 
   constructor(
@@ -79,15 +80,15 @@ class History<T> {
   /** Two in a row, since the second may take over what the first has left. */
   private derive(): void {
     for (const take of [this.subject.derivative(), this.subject.derivative()])
-      if (take) this.derivatives.push({ name: this.name, take, answer: take(this.object) });
+      if (take) this.derivatives.push({ name: this.name, take, answer: unlessRefused(() => take(this.object)) });
   }
 
-  /** Each must be what a new object gives. That comes last, so that those objects leave the cache alone until then. */
+  /** Each must be what a new object gives, be it a refusal. That comes last, so that those objects leave the cache alone until then. */
   private compareDerivatives(): void {
     for (const { name, take, answer } of this.derivatives) {
-      const fresh = take(this.subject.prepare());
-      const miss = gap(answer, fresh);
-      if (miss <= AGREEMENT * (1 + norm(fresh))) continue;
+      const fresh = unlessRefused(() => take(this.subject.prepare()));
+      const miss = answer && fresh ? gap(answer, fresh) : answer === fresh ? 0 : Infinity;
+      if (miss <= AGREEMENT * (1 + norm(fresh ?? []))) continue;
       const fault = `the derivative is ${miss} away from that of a new object`;
       this.verdicts.push({ name, mayStop: false, result: { status: 'optimal', error: 0 }, fault, lapse: undefined });
     }
