@@ -130,7 +130,10 @@ export class FaceEquations {
     return max(error, DERIVATIVE_REFINED * size);
   }
 
-  /** The probe has a part of about 1 in every direction, so its length bounds what is left of the slowest. Rows that it leaves must cancel to `rowShare`. */
+  /**
+   * The probe has a part of about 1 in every direction, so its length bounds what is left of the slowest. Rows that it
+   * leaves must cancel to `rowShare` of their terms.
+   */
   private passesProbe(needsColumns: bool, rowShare: f64): bool {
     const matrix = this.matrix;
     const n = matrix.size;

@@ -24,20 +24,26 @@ export function isotonic(starts: Indices, means: Vector, nodes: Nodes): i32 {
   for (let i = 0; i < n; pools++) {
     let start = i;
     let mean = y[i];
-    let sums = f64x2(w[i] * y[i], w[i++]);
+    let sums = f64x2.replace_lane(w.twice(i), 0, w[i++] * mean);
     let remainders = f64x2.splat(0);
     while (true) {
-      const isAhead = i < n && y[i] <= mean;
-      if (!isAhead && !(pools > 0 && means[pools - 1] >= mean)) break;
-      const other = isAhead ? y[i] : means[--pools];
-      const added = isAhead ? f64x2(w[i] * y[i], w[i++]) : held.pair(4 * pools);
-      if (!isAhead) {
-        start = starts[pools];
+      let other = mean;
+      let added = sums;
+      if (i < n && y[i] <= mean) {
+        other = y[i];
+        added = f64x2.replace_lane(w.twice(i), 0, w[i++] * other);
+      } else if (pools > 0 && means[pools - 1] >= mean) {
+        other = means[--pools];
+        added = held.pair(4 * pools);
         remainders = f64x2.add(remainders, held.nextPair(4 * pools));
+        start = starts[pools];
+      } else {
+        break;
       }
-      remainders = f64x2.add(remainders, errorOfSum(sums, added, f64x2.add(sums, added)));
-      sums = f64x2.add(sums, added);
-      if (other != mean) mean = meanOf(f64x2.add(sums, remainders));
+      const grown = f64x2.add(sums, added);
+      remainders = f64x2.add(remainders, inline.always(errorOfSum(sums, added, grown)));
+      sums = grown;
+      if (other != mean) mean = inline.always(meanOf(f64x2.add(sums, remainders)));
     }
     starts[pools] = start;
     means[pools] = mean;
@@ -61,17 +67,20 @@ export function areBestPools(starts: Indices, means: Vector, pools: i32, nodes: 
   const w = nodes.w;
   for (let k = 0; k < pools; k++) {
     if (k > 0 && !(means[k - 1] <= means[k])) return false;
-    const mean = f64x2.splat(means[k]);
+    const mean = f64x2(means[k], -means[k]);
     const rounding = f64x2.splat(roundingOfRun(starts[k + 1] - starts[k]));
     const ofMean = f64x2.splat(MEAN_ROUNDING * abs(means[k]));
     // The first part is in one lane and the last in the other, each with the most that rounding could have taken from it.
     let margins = f64x2.splat(0);
-    for (let first = starts[k], last = starts[k + 1] - 1; last >= starts[k]; first++, last--) {
-      const excess = f64x2.mul(f64x2(1, -1), f64x2.sub(f64x2(y[first], y[last]), mean));
+    let least = margins;
+    for (let start = starts[k], first = start, last = starts[k + 1] - 1; last >= start; first++, last--) {
+      const excess = f64x2.sub(f64x2.replace_lane(y.twice(first), 1, -y[last]), mean);
       const noise = f64x2.add(ofMean, f64x2.mul(rounding, f64x2.abs(excess)));
-      margins = f64x2.add(margins, f64x2.mul(f64x2(w[first], w[last]), f64x2.add(excess, noise)));
-      if (!i64x2.all_true(f64x2.ge(margins, f64x2.splat(0)))) return false;
+      const weights = f64x2.replace_lane(w.twice(first), 1, w[last]);
+      margins = f64x2.add(margins, f64x2.mul(weights, f64x2.add(excess, noise)));
+      least = f64x2.pmin(margins, least);
     }
+    if (!i64x2.all_true(f64x2.ge(least, f64x2.splat(0)))) return false;
   }
   return true;
 }

@@ -45,26 +45,30 @@ export function fitShape(
 ): ShapeOutcome | null {
   const most = largest(y, count);
   let ties = 0;
-  let gap = f64.MAX_VALUE;
   for (let i = 1; i < count; i++) {
-    if (t[i] == t[i - 1]) ties++;
-    else if (!(t[i] > t[i - 1])) return null;
-    else if (t[i] - t[i - 1] < gap) gap = t[i] - t[i - 1];
+    if (t[i] > t[i - 1]) continue;
+    if (t[i] != t[i - 1]) return null;
+    ties++;
   }
   if (!isFinite(most) || !isFinite(t[0]) || !isFinite(t[count - 1])) return null;
   const fit = allocateRecord<ShapeOutcome>();
   fit.fitted = Vector.copyOf(t, count);
 
   // The unit of t lies midway between its smallest gap and its range, and that of y lets no slope overflow.
+  const gap = convex ? smallestGap(t, count) : 1;
   const top = exponentOf(max(abs(t[0]), abs(t[count - 1])));
   const tExponent = max((exponentOf(gap) + top) / 2, top - 1020);
   const yExponent = exponentOf(most) - (convex ? min(HEADROOM, 950 + exponentOf(gap) - tExponent) : HEADROOM);
-  const wExponent = weighted ? exponentOf(largest(w, count)) - HEADROOM : 0;
   if (!weighted) w.fill(count, 1);
   if (tSign < 0) mirror(t, y, w, count);
   const nodes = Nodes.of(t, y, w, count);
-  if (weighted) dropWeightless(nodes);
-  const isInRange = scaleNodes(nodes, ySign, yExponent, wExponent);
+  if (weighted) {
+    dropWeightless(nodes);
+    rescale(w, 1, HEADROOM - exponentOf(largest(w, nodes.count)), w, nodes.count);
+  }
+  const mayUnderflow = weighted || timesPowerOfTwo(f64.MIN_VALUE, -yExponent) < FAINTEST_TERM;
+  const isInRange = !mayUnderflow || keepsRange(nodes, yExponent);
+  rescale(y, ySign, -yExponent, y, nodes.count);
   if (ties > 0) poolTies(nodes);
 
   if (convex && nodes.count > 1) fitConvex(fit, nodes, tExponent, increasing);
@@ -75,6 +79,12 @@ export function fitShape(
   const isFiniteFit = isFinite(largest(y, fit.knots)) && isFinite(largest(fit.fitted, count));
   fit.verdict = verdictOf(isInRange && isFiniteFit ? fit.proof : Proof.None, 0, 0, fit.reason);
   return fit;
+}
+
+function smallestGap(t: Vector, count: i32): f64 {
+  let gap = f64.MAX_VALUE;
+  for (let i = 1; i < count; i++) if (t[i] > t[i - 1] && t[i] - t[i - 1] < gap) gap = t[i] - t[i - 1];
+  return gap;
 }
 
 /** Negates t, and reverses all three so that it ascends again. */
@@ -99,19 +109,17 @@ function dropWeightless(nodes: Nodes): void {
   for (let i = 0; i < count; i++) if (nodes.w[i] != 0) nodes.put(nodes.count++, nodes.t[i], nodes.y[i], nodes.w[i]);
 }
 
-/** Returns false if the values or weights are so far apart that some underflow. No weight becomes zero. */
-function scaleNodes(nodes: Nodes, ySign: f64, yExponent: i32, wExponent: i32): bool {
+/** Whether no value or weight would underflow if the values were divided by 2^yExponent. No weight stays zero. */
+function keepsRange(nodes: Nodes, yExponent: i32): bool {
   const y = nodes.y;
   const w = nodes.w;
   let isInRange = true;
-  if (wExponent != 0) rescale(w, 1, -wExponent, w, nodes.count);
   for (let i = 0; i < nodes.count; i++) {
-    const value = 0.0 + timesPowerOfTwo(ySign * y[i], -yExponent);
+    const value = timesPowerOfTwo(y[i], -yExponent);
     if (w[i] < FAINTEST_TERM || (abs(w[i] < 1 ? w[i] * value : value) < FAINTEST_TERM && y[i] != 0)) {
       isInRange = false;
       w[i] = max(w[i], FAINTEST_TERM);
     }
-    y[i] = value;
   }
   return isInRange;
 }

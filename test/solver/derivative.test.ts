@@ -120,9 +120,9 @@ test('a weak direction is found in a face that is too full to factor at first', 
     for (const j of [n, n + 1]) put(2 * n, j, 1);
     put(2 * n + 1, n, weak);
   });
-  const v = list(2 * n + 2, (i) => Number(i === 2 * n + 1));
+  const v = new Random(7).vector(2 * n + 2);
   try {
-    expectClose(acrossCone(a, n + 2, v), zeros(v.length));
+    expectClose(acrossCone(a, n + 2, v).slice(2 * n), [0, 0]);
   } catch (error) {
     expect(String(error)).toMatch(REFUSAL);
   }

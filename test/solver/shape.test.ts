@@ -130,12 +130,12 @@ test.each(['increasing', 'convex'])('the lightest weights of a fit that is %s ke
   expect([fit.status, shapeFault(x, y, weights, shape, fit)]).toEqual(['optimal', undefined]);
 });
 
-test('a small knot keeps its digits at the foot of a huge, heavy point', () => {
+test.each([1e30, 3e40, 7e50, 1e100])('a small knot keeps its digits at the foot of a heavy point at %d', (huge) => {
   const [x, y] = [
     [4.25, 24, 44, 288],
-    [2.4, 0.44, 1e30, 0.83],
+    [2.4, 0.44, huge, 0.83],
   ];
-  const weights = [2.7e9, 1.6e6, 4.2e14, 1.4e-19];
+  const weights = [2.7e9, 1.6e6, 4.2e14, 1e11 / huge];
   const fit = fitShape(x, y, { shape: 'convex', weights });
   expect([fit.status, shapeFault(x, y, weights, 'convex', fit)]).toEqual(['optimal', undefined]);
 });
