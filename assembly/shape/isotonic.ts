@@ -27,8 +27,8 @@ export function isotonic(starts: Indices, means: Vector, nodes: Nodes): i32 {
     let sums = f64x2.replace_lane(w.twice(i), 0, w[i++] * mean);
     let remainders = f64x2.splat(0);
     while (true) {
-      let other = mean;
-      let added = sums;
+      // eslint-disable-next-line no-useless-assignment -- AssemblyScript wants both to start with a value.
+      let other = mean, added = sums; // prettier-ignore
       if (i < n && y[i] <= mean) {
         other = y[i];
         added = f64x2.replace_lane(w.twice(i), 0, w[i++] * other);
