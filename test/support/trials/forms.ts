@@ -1,6 +1,7 @@
 import { batchTrial } from './batch.js';
 import { lcpTrial, unsolvableTrial } from './complementarity.js';
 import { coneTrial } from './cone.js';
+import { derivativeTrial } from './derivative.js';
 import { exactProgramTrial } from './exact-programs.js';
 import { historyTrial } from './history/index.js';
 import { leastSquaresTrial } from './least-squares.js';
@@ -9,6 +10,7 @@ import { lsqTrial } from './lsq.js';
 import { operatorTrial } from './operators.js';
 import { fewRowsTrial, programTrial, unevenProgramTrial } from './program.js';
 import { bigTrial, blocksTrial, wideTrial } from './routes.js';
+import { shapeTrial } from './shape.js';
 import { largeTrial, sparseProgramTrial, sparseTrial } from './sparse.js';
 import type { Trial } from './trial.js';
 
@@ -23,7 +25,7 @@ export const FORMS: Record<string, { trial: Trial; share: number }> = {
   'uneven-programs': { trial: unevenProgramTrial, share: 30 },
   'few-rows': { trial: fewRowsTrial, share: 10 },
   'constrained-fits': { trial: lsqTrial, share: 20 },
-  complementarity: { trial: lcpTrial, share: 140 },
+  complementarity: { trial: lcpTrial, share: 133 },
   histories: { trial: historyTrial, share: 6 },
   big: { trial: bigTrial, share: 1 },
   wide: { trial: wideTrial, share: 4 },
@@ -33,4 +35,6 @@ export const FORMS: Record<string, { trial: Trial; share: number }> = {
   large: { trial: largeTrial, share: 2 },
   operators: { trial: operatorTrial, share: 1 },
   'sparse-programs': { trial: sparseProgramTrial, share: 2 },
+  shapes: { trial: shapeTrial, share: 5 },
+  derivatives: { trial: derivativeTrial, share: 2 },
 };
