@@ -171,7 +171,7 @@ export class Constraints {
     let areShort = true;
     let areEqual = true;
     for (let at = 0; at < row.entries && (areShort || areEqual); at++) {
-      areShort = areShort && isShort(row.values[at]);
+      areShort = areShort && isShort(timesPowerOfTwo(row.values[at], this.normals.exponents[i]));
       areEqual = areEqual && abs(row.values[at]) == abs(row.values[0]);
     }
     rewind(scratch);

@@ -9,17 +9,15 @@ import { isShort, shortened } from './short';
 import { ProgramSolve } from './solve';
 import { CORRECTION_NOISE, ROUNDING } from './tolerances';
 
-/** Fewer than one in a million random numbers lies within rounding of one with so few bits. */
-const FEW_BITS: i32 = 20;
-
 /** Whether the last digit would show: because all of q, the limits and P's diagonal are short, or an entry of x nearly is. */
 export function needsLastDigit(solve: ProgramSolve): bool {
   const constraints = solve.constraints;
   const n = constraints.dimension;
   const x = solve.best;
+  if (solve.bestGrade.error == 0 && constraints.fitRows == 0) return false;
   const noise = 4 * EPSILON * largest(x, n);
   for (let j = 0; j < n - constraints.fitRows; j++) {
-    const miss = abs(x[j]) <= noise ? 0 : abs(x[j] - shortened(x[j], FEW_BITS));
+    const miss = abs(x[j]) <= noise ? 0 : abs(x[j] - shortened(x[j]));
     if (x[j] != 0 && (miss > 0 ? miss <= 8 * ROUNDING * abs(x[j]) : abs(x[j]) <= noise)) return true;
   }
   for (let j = 0; j < n; j++) if (!isShort(solve.q[j]) || !isShort(solve.program.metric.diagonal(j))) return false;
@@ -56,6 +54,7 @@ export function takeLastDigit(solve: ProgramSolve, correction: ProgramSolve): vo
   const dy = dx.from(n);
   const ofX = largest(dx, n);
   const ofY = largest(dy, constraints.rows);
+  if (!(ofX <= CORRECTION_NOISE * estimate.extent)) return; // it has gone along a direction that costs nothing
   // The residuals and the multipliers of a fit are proved on its reduced rows, and stay as they are.
   for (let j = 0; j < n - constraints.fitRows; j++) estimate.x[j] = corrected(estimate.x[j], dx[j], ofX);
   for (let i = 0; constraints.fitRows == 0 && i < constraints.rows; i++) {

@@ -12,6 +12,7 @@ import { SparseMatrix } from '../sparse/matrix';
 import { certificateError } from './certificate';
 import { Constraints } from './constraints';
 import { makeWhole } from './sharpen';
+import { isShort } from './short';
 import { ProgramSolve } from './solve';
 import { RELAXATION, ROUNDING } from './tolerances';
 
@@ -98,14 +99,16 @@ export class Pivoting {
     this.simplex.basis.isBasic[i] = value != least && value != most;
   }
 
-  /** A row may miss by what a certificate would allow it, and an entry of x by what none of its rows would notice. */
+  /** A row may miss by the rounding of its data, which short numbers do not have. An entry of x may miss by what no row would notice. */
   private poseTolerances(): void {
     const byRows = this.simplex.basis.byRows;
     const constraints = this.constraints;
     const tolerances = this.simplex.point.tolerances;
     tolerances.fill(constraints.count, f64.MAX_VALUE);
     for (let i = 0; i < constraints.rows; i++) {
-      const limit = min(abs(constraints.least[i]), abs(constraints.most[i]));
+      const nearer = min(abs(constraints.least[i]), abs(constraints.most[i]));
+      const limit =
+        nearer < Infinity && isShort(timesPowerOfTwo(nearer, constraints.normals.exponents[i])) ? 0 : nearer;
       const slack = constraints.slackOf(i, limit, constraints.forced);
       const tolerance = this.scaled(i, max(slack, constraints.rounding(i, limit, this.solve.estimate.x)));
       for (let at = byRows.starts[i]; at < byRows.starts[i + 1]; at++)
@@ -115,16 +118,13 @@ export class Pivoting {
 
   /** Pivots to a point of the set that minimises the costs, if there are any, and makes that the estimate's x. */
   run(costs: Vector | null): Ending {
-    let ending = Ending.Solved;
-    let extent = this.writeX();
-    // The tolerances go with x, so they are set anew if that has come much nearer.
-    for (let before = Infinity; before == Infinity || (ending == Ending.Solved && extent < before / 2);) {
+    while (true) {
+      const extent = this.writeX();
       this.poseTolerances();
-      ending = this.runPastRounding(costs);
-      before = min(extent, f64.MAX_VALUE);
-      extent = this.writeX();
+      const ending = this.runPastRounding(costs);
+      // The tolerances go with x, so they are set anew if that has come much nearer.
+      if (!(this.writeX() < extent / 2) || ending != Ending.Solved) return ending;
     }
-    return ending;
   }
 
   private runPastRounding(costs: Vector | null): Ending {

@@ -54,6 +54,8 @@ export class ProgramSolve {
   private rank: Rank;
   /** Whether the best point is the optimum that will be returned, unless there turns out to be none. */
   isFinished: bool;
+  /** For a solve that serves another about a new origin, that point. */
+  origin: Vector | null;
   /** The proof that the program is unbounded. */
   private ray!: Vector;
   /** Whether some x has met the limits; and whether one has done so that is too small for its rounding to hide a clash. */

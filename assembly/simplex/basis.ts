@@ -1,19 +1,16 @@
-import { addScaled, largest } from '../linalg/vector';
+import { addScaled, largest, probe } from '../linalg/vector';
 import { Flags, Indices, Vector } from '../linalg/views';
 import { CompensatedSums } from '../matrix/compensated';
-import { allocateRecord, hasRoom, mark, rewind } from '../memory';
+import { allocateRecord, mark, rewind } from '../memory';
 import { pulse } from '../pulse';
 import { Accumulator } from '../sparse/accumulator';
 import { ENTRY_WORK, SparseLu } from '../sparse/lu';
 import { SparseMatrix } from '../sparse/matrix';
-import { ColumnOrder } from './column-order';
-import { DEPENDENT, DOUBTFUL_PIVOT, PIVOT_THRESHOLD } from './tolerances';
+import { Factorization } from './factorization';
+import { DEPENDENT, DOUBTFUL_PIVOT, MOST_GROWTH, PIVOT_THRESHOLD } from './tolerances';
 
 /** A factor costs about as much as this many visits to each of its entries, beside its arithmetic. */
 const VISITS_PER_ENTRY: f64 = 10;
-
-/** The bytes for each row that must be free before the factor takes another column. */
-const BYTES_PER_ROW: f64 = 1000;
 
 /**
  * As many independent columns of M = [−I A] as it has rows, with their factor. The first variables are the slacks, which
@@ -40,7 +37,6 @@ export class Basis {
     basis.byRows = byRows;
     basis.rows = matrix.rows;
     basis.isBasic = Flags.allocate(matrix.columns);
-    basis.variables = Indices.allocate(matrix.rows);
     basis.solution = Accumulator.allocate(matrix.rows);
     return basis;
   }
@@ -56,59 +52,64 @@ export class Basis {
   }
 
   /**
-   * Factors the flagged columns. One whose pivot is at most `leastPivot` of its largest entry is left out, and slacks
-   * make up for what is missing. Returns false if there is no room.
+   * Makes a first basis of the flagged variables, as far as they are independent. The sparsest choice among too many can be a
+   * long chain of rows that each magnify the last. It is then made again, by the largest entry of each row.
    */
-  factor(leastPivot: f64): bool {
-    if (this.base) rewind(this.base);
+  choose(): bool {
+    const wanted = Flags.allocate(this.matrix.columns);
+    wanted.copy(this.isBasic, this.matrix.columns);
     this.base = mark();
-    const order = ColumnOrder.of(this.matrix, this.byRows, this.isBasic);
-    const lu = (this.lu = SparseLu.allocate(this.rows));
-    for (let i = 0; i < this.rows; i++) {
-      if (!this.isBasic[i]) continue;
-      this.appendSlack(i);
-      order.remove(i, i);
-    }
-    for (let j = order.first(); j >= 0; j = order.first()) {
-      if (!hasRoom(BYTES_PER_ROW * <f64>this.rows)) return false;
-      const row = lu.rank < this.rows ? this.findPivot(j, order.rowCounts, leastPivot) : -1;
-      order.remove(j, row);
-      this.isBasic[j] = row >= 0;
-      if (row < 0) continue;
-      lu.append(this.solution, row);
-      this.variables[row] = j;
-    }
-    for (let i = 0; i < this.rows; i++) if (!lu.hasPivot(i)) this.appendSlack(i);
+    if (!this.factor(DOUBTFUL_PIVOT, PIVOT_THRESHOLD)) return false;
+    if (this.measureGrowth() <= MOST_GROWTH) return true;
+    rewind(this.base);
+    return this.chooseByRows(wanted) && this.factor(DOUBTFUL_PIVOT, 1);
+  }
+
+  /** Factors the same basis anew. Returns false if there is no room. */
+  refactor(): bool {
+    return this.factor(0, PIVOT_THRESHOLD);
+  }
+
+  /** Slacks make up for the columns that are missing. */
+  private factor(leastPivot: f64, threshold: f64): bool {
+    rewind(this.base);
+    const factorization = Factorization.of(this.matrix, this.byRows, this.isBasic);
+    const lu = (this.lu = factorization.lu);
+    this.variables = factorization.owners;
+    for (let i = 0; i < this.rows; i++) if (this.isBasic[i]) factorization.takeUnit(i);
+    if (!factorization.takeRest(leastPivot, threshold)) return false;
+    for (let i = 0; i < this.rows; i++) if (!lu.hasPivot(i)) factorization.takeUnit(i);
     this.factorVisits = lu.visits + VISITS_PER_ENTRY * (lu.entries + <f64>this.matrix.entries);
     lu.visits = 0;
     return true;
   }
 
-  private appendSlack(i: i32): void {
-    this.solution.load(this.matrix, i);
-    this.lu.append(this.solution, i);
-    this.variables[i] = i;
-    this.isBasic[i] = true;
+  /** By how much the inverse magnifies a random vector. */
+  private measureGrowth(): f64 {
+    const scratch = mark();
+    const random = Vector.allocate(this.rows);
+    probe(random, this.rows, 1);
+    this.solution.clear();
+    for (let i = 0; i < this.rows; i++) this.solution.set(i, random[i]);
+    rewind(scratch);
+    return this.lu.solve(this.solution);
   }
 
-  /** Eliminates column j. Of the rows where it is then large enough, this returns the sparsest, or −1. */
-  private findPivot(j: i32, rowCounts: Indices, leastPivot: f64): i32 {
-    const w = this.solution;
-    w.load(this.matrix, j);
-    this.lu.eliminate(w);
-    const whole = w.settleAll();
-    let outside: f64 = 0;
-    for (let k = 0; k < w.count; k++)
-      if (!this.lu.hasPivot(w.pattern[k])) outside = max(outside, abs(w.values[w.pattern[k]]));
-    if (!(outside > leastPivot * whole)) return -1;
-    let best = -1;
-    for (let k = 0; k < w.count; k++) {
-      const i = w.pattern[k];
-      if (this.lu.hasPivot(i) || abs(w.values[i]) < PIVOT_THRESHOLD * outside) continue;
-      const gain = best < 0 ? 1 : rowCounts[best] - rowCounts[i];
-      if (gain > 0 || (gain == 0 && abs(w.values[i]) > abs(w.values[best]))) best = i;
+  /** Flags the wanted slacks, and the pivots that partial pivoting finds among the wanted variables of the other rows. */
+  private chooseByRows(wanted: Flags): bool {
+    const a = this.byRows;
+    const part = SparseMatrix.allocate(a.rows, a.columns, a.entries);
+    const isActive = Flags.allocate(this.rows);
+    for (let i = 0; i < this.rows; i++) {
+      isActive[i] = !wanted[i];
+      part.beginColumn(i);
+      for (let at = a.starts[i]; isActive[i] && at < a.starts[i + 1]; at++)
+        if (wanted[a.indices[at]]) part.push(i, a.indices[at], a.values[at]);
     }
-    return best;
+    const factorization = Factorization.of(part, part.transposed(), isActive);
+    if (!factorization.takeRest(DOUBTFUL_PIVOT, 1)) return false;
+    for (let j = 0; j < a.rows; j++) this.isBasic[j] = j < this.rows ? wanted[j] : factorization.lu.hasPivot(j);
+    return true;
   }
 
   /** Solves for column j. The basic variables fall by the solution as variable j rises by 1. Returns its largest entry. */

@@ -1,7 +1,7 @@
 // The primal simplex method, from any point. A variable that is not basic may lie between its limits, until it is pushed.
 
 import { clamp } from '../linalg/vector';
-import { Vector } from '../linalg/views';
+import { Indices, Vector } from '../linalg/views';
 import { allocateRecord } from '../memory';
 import { pulse } from '../pulse';
 import { CANCELLED } from '../sparse/accumulator';
@@ -42,6 +42,8 @@ export class Simplex {
   /** The step that the ratio test allows it, and the row of the basic variable that ends it, or −1. */
   private step: f64;
   private leaving: i32;
+  /** The order of the pushes. In that of a chain, each would have to move all the variables before it. */
+  private order!: Indices;
   isPushed: bool;
   /** What pricing may still cost, in flops of the micro-kernel and in rounds. */
   private budget: f64;
@@ -53,6 +55,7 @@ export class Simplex {
     simplex.point = Point.of(basis);
     simplex.y = Vector.zeros(basis.rows);
     simplex.repairCosts = Vector.zeros(basis.matrix.columns);
+    simplex.order = shuffled(basis.matrix.columns);
     simplex.violated = NONE;
     simplex.budget = budget;
     simplex.pricingsLeft = PRICINGS_PER_VARIABLE * basis.matrix.columns;
@@ -62,7 +65,7 @@ export class Simplex {
   /** Returns false if the factor has no room. */
   start(): bool {
     for (let j = 0; j < this.point.count; j++) this.point.findRoom(j);
-    return this.basis.factor(DOUBTFUL_PIVOT);
+    return this.basis.choose();
   }
 
   /**
@@ -71,7 +74,9 @@ export class Simplex {
    */
   push(): bool {
     const point = this.point;
-    for (let j = 0; j < point.count; j++) {
+    const order = this.order;
+    for (let k = 0; k < point.count; k++) {
+      const j = order[k];
       if (this.basis.isBasic[j] || point.values[j] == point.least[j] || point.values[j] == point.most[j]) continue;
       if (this.basis.isStale && !this.refactor()) return false;
       const rest = clamp(0, point.least[j], point.most[j]);
@@ -114,7 +119,7 @@ export class Simplex {
   /** A column that turns out to be dependent leaves the basis, and stays within its limits. */
   private refactor(): bool {
     const point = this.point;
-    if (!this.basis.factor(0)) return false;
+    if (!this.basis.refactor()) return false;
     for (let j = 0; j < point.count; j++)
       if (!this.basis.isBasic[j]) point.place(j, clamp(point.values[j], point.least[j], point.most[j]));
     return true;
@@ -225,4 +230,16 @@ export class Simplex {
     point.place(leaving, end);
     if (row != NONE) this.basis.exchange(this.entering, row);
   }
+}
+
+/** 0, 1, 2, … in an order that looks random, and is always the same. */
+function shuffled(count: i32): Indices {
+  const order = Indices.range(count);
+  for (let k = 1, state: u32 = 1; k < count; k++) {
+    state = state * 1664525 + 1013904223;
+    const other = <i32>((<u64>state * <u64>(k + 1)) >> 32);
+    order[k] = order[other];
+    order[other] = k;
+  }
+  return order;
 }

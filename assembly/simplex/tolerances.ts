@@ -1,7 +1,10 @@
-// The thresholds of the simplex method. It only proposes answers, so none of them bears on a proof.
+// The thresholds of the simplex method. It only proposes answers, so a poor one can cost a status but cannot make it false.
 
 /** A pivot of the factor is at least this share of the largest that its column offers. */
 export const PIVOT_THRESHOLD: f64 = 0.1;
+
+/** A first basis whose inverse magnifies a vector by more than this is chosen again, with more care. */
+export const MOST_GROWTH: f64 = 1e5;
 
 /** A pivot below this share of its column may be rounding. The first basis does without it, and a step checks it first. */
 export const DOUBTFUL_PIVOT: f64 = 1e-6;

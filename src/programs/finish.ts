@@ -13,14 +13,22 @@ export function finish(task: ProgramRun): void {
   if (core.call.beginFinish(solve)) {
     if (core.call.isLinear(loaded.address)) core.call.endAtVertex(solve);
     else finishQuadratic(task);
+    task.isFinished = true;
   }
   core.call.confirmFeasible(solve);
 }
 
 function finishQuadratic(task: ProgramRun): void {
   const { call } = task.core;
-  const nearer = call.poseNearer(task.solve);
-  if (nearer) call.takeNearer(task.solve, solveRelated(task, nearer, [guessOptimum], 0));
+  for (const pose of [call.poseNearer, call.poseAboutX]) {
+    const moved = pose(task.solve);
+    if (moved)
+      call.takeMoved(
+        task.solve,
+        solveRelated(task, moved, [onFewRows, onDenseDual, ...(task.scale ? [guessOptimum] : [])], 0),
+      );
+    if (!call.hasOptimum(task.solve)) return;
+  }
   if (!call.needsLastDigit(task.solve)) return;
   const correction = call.poseLastDigit(task.solve);
   const solved = task.scale

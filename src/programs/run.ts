@@ -33,6 +33,8 @@ export class ProgramRun extends Task {
   /** Whether the KKT system is equilibrated thoroughly, as it is for a second attempt; and its scale, or 0 if it has no room. */
   isThorough = false;
   scale: Address | undefined;
+  /** Whether the steps that follow an optimum have come to their end. */
+  isFinished = false;
 
   /**
    * @param start - An earlier x and y in scratch, or 0.
@@ -79,12 +81,12 @@ export class ProgramRun extends Task {
     return this.core.call.finalizeProgram(this.solve);
   }
 
-  /** An optimum whose rounding may hide a clash or a ray is no claim if the search for those was cut short. */
+  /** An optimum is no claim if a limit has cut short its last steps, or the search for a ray that its rounding may hide. */
   get proof(): Proof {
     const { call } = this.core;
     const proof = call.programProof(this.solve);
     const isCutShort = this.reason === Reason.Limit || this.reason === Reason.Enough;
-    const isOpen = proof === Proof.Optimal && isCutShort && call.settledError(this.solve) === Infinity;
-    return isOpen ? Proof.None : proof;
+    if (proof !== Proof.Optimal || !isCutShort) return proof;
+    return this.isFinished && call.settledError(this.solve) < Infinity ? proof : Proof.None;
   }
 }

@@ -46,7 +46,7 @@ export function drive<T extends Task>(task: T, stages: readonly Stage<T>[]): Ver
       const reason = stage(task);
       if (reason === undefined) continue;
       task.reason = reason;
-      if (reason !== Reason.Limit) task.finish?.();
+      task.finish?.();
       if (task.examine(reason) <= task.tolerance || task.proof > Proof.Optimal) return;
       if (reason === Reason.Limit) return;
       task.hold();

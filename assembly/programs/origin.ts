@@ -1,0 +1,86 @@
+// Where x is far larger than anything that P or a row sees of it, its rounding drowns the objective and the limits. The
+// program is then solved again about another origin, from which the optimum is not far.
+
+import { Proof } from '../codes';
+import { addScaled, dot, largest } from '../linalg/vector';
+import { Vector } from '../linalg/views';
+import { EPSILON, MOST_CANCELLATION } from '../tolerances';
+import { ProgramSolve } from './solve';
+import { DUALITY_GAP } from './tolerances';
+
+/**
+ * Where P is singular, the interior method ends in the middle of an optimal face that may stretch far out. So the origin
+ * becomes the nearest point within the bounds, and the limits that lie far from there go. Null if that would change nothing.
+ */
+export function poseNearer(solve: ProgramSolve): ProgramSolve | null {
+  const metric = solve.program.metric;
+  const n = solve.constraints.dimension;
+  if (metric.isFactored) return null;
+  const isDrowned = cancelsInObjective(solve);
+  const origin = Vector.zeros(n);
+  for (let j = 0; isDrowned && j < n; j++) origin[j] = solve.constraints.rest(solve.constraints.rows + j);
+  const moved = largest(origin, n) > 0;
+  const nearer = moved ? about(solve, origin) : solve;
+  let size = nearer.constraints.sizeOfBinding(solve.best.from(n));
+  for (let j = 0; j < n; j++) if (metric.diagonal(j) > 0) size = max(size, abs(nearer.q[j]) / metric.diagonal(j));
+  if (size == 0) return offerOrigin(solve, origin);
+  if (largest(solve.best, n) <= MOST_CANCELLATION * size) return null;
+  const near = nearer.constraints.within(MOST_CANCELLATION * size);
+  if (!moved && near.equals(solve.constraints)) return null;
+  const related = solve.related(near, nearer.q);
+  related.origin = origin;
+  return related;
+}
+
+/** The program about x itself, or null if x is as exact as its rounding lets it be, or that rounding does no harm. */
+export function poseAboutX(solve: ProgramSolve): ProgramSolve | null {
+  const grade = solve.bestGrade;
+  if (grade.error <= 2 * EPSILON || solve.constraints.fitRows > 0) return null;
+  const isDrowned = grade.isCoarse || (!solve.program.metric.isFactored && cancelsInObjective(solve));
+  return isDrowned ? about(solve, Vector.copyOf(solve.best, solve.constraints.dimension)) : null;
+}
+
+/** Whether the terms of xᵀPx leave less than half the digits of the objective. */
+function cancelsInObjective(solve: ProgramSolve): bool {
+  solve.resume();
+  const estimate = solve.estimate;
+  const linear = dot(solve.q, estimate.x, solve.constraints.dimension);
+  return DUALITY_GAP * estimate.quadraticTerms > abs(estimate.curvature) + abs(linear);
+}
+
+/** The same program in x less a point within the bounds. Its limits and its q are found in twice the working precision. */
+function about(solve: ProgramSolve, origin: Vector): ProgramSolve {
+  const estimate = solve.estimate;
+  const moved = solve.constraints.within(Infinity);
+  estimate.x.copy(origin, moved.dimension);
+  estimate.y.clear(moved.count);
+  estimate.update();
+  for (let i = 0; i < moved.count; i++) {
+    if (i < moved.rows) estimate.rows.setProduct(i, moved.normals, origin);
+    moved.least[i] = -estimate.excess(i, moved.least[i]);
+    moved.most[i] = -estimate.excess(i, moved.most[i]);
+  }
+  moved.findForced();
+  const related = solve.related(moved, estimate.imbalance.values);
+  for (let j = 0; j < moved.dimension; j++) related.q[j] += estimate.y[moved.rows + j]; // what a bound has taken up
+  related.origin = origin;
+  return related;
+}
+
+/** Where nothing draws x away from the origin, the multipliers prove that too. */
+function offerOrigin(solve: ProgramSolve, origin: Vector): ProgramSolve | null {
+  solve.resume();
+  solve.estimate.x.copy(origin, solve.constraints.dimension);
+  solve.offerFinal();
+  return null;
+}
+
+/** Offers the optimum of such a program, or its certificate. */
+export function takeMoved(solve: ProgramSolve, moved: ProgramSolve): void {
+  const estimate = solve.estimate;
+  const n = solve.constraints.dimension;
+  estimate.x.copy(moved.best, n + solve.constraints.count);
+  addScaled(estimate.x, estimate.x, 1, moved.origin!, n);
+  if (moved.proof == Proof.Infeasible) solve.offerCertificate(estimate.y, estimate.x);
+  else if (moved.hasOptimum && solve.offerFinal() && moved.isClearlyFeasible) solve.isClearlyFeasible = true;
+}
