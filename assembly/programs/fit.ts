@@ -12,7 +12,7 @@ import { scaleColumns, scaleGram } from '../matrix/scaling';
 import { keep } from '../memory';
 import { ConeProblem } from '../problem/cone-problem';
 import { SparseMatrix } from '../sparse/matrix';
-import { SPECK } from '../tolerances';
+import { MOST_CANCELLATION, SPECK } from '../tolerances';
 import { Constraints } from './constraints';
 import { Metric } from './metric';
 import { Program } from './program';
@@ -43,9 +43,11 @@ export function poseFit(p: ConeProblem, rows: FitRows, set: Constraints): Progra
   const program = Program.of(normals, Metric.of(squaresOfLast(count, n + count), n + count), null);
   program.fitted = p;
   program.objectiveExponent = 2 * unit;
-  program.metric.lengths = Vector.filled(n + count, 1);
+  // Only the dual solves each column to its own rounding. On the KKT system, that would take rounds in which x may drift.
+  const leeway = rows.isTriangle ? 1 : MOST_CANCELLATION;
+  const lengths = (program.metric.lengths = Vector.filled(n + count, 1));
   for (let j = 0; j < n; j++)
-    if (p.e.lengths[j] > 0) program.metric.lengths![j] = timesPowerOfTwo(1, p.e.exponents[j] - unit);
+    if (p.e.lengths[j] > 0) lengths[j] = min(1, timesPowerOfTwo(leeway, p.e.exponents[j] - unit));
   if (rows.isTriangle) program.metric.adopt(factorOf(normals, n));
   keep();
   const solve = ProgramSolve.of(program, constraints);

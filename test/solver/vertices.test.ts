@@ -3,6 +3,7 @@
 import { Polyhedron, QuadraticProgram, solveLsq, solveQp } from 'simplicial-cone';
 import { expect, test } from 'vitest';
 import { add, apply, dot, largest, list, matrix, total } from '../support/dense.js';
+import { withCountingClock } from '../support/clock.js';
 import { expectTrials, forAll } from '../support/expect.js';
 import { certificateFault, identity } from '../support/judges/program.js';
 import { exactDot, exactly, normalEquations, Rational, solveExactly } from '../support/judges/rational.js';
@@ -180,4 +181,71 @@ test('a fit whose solution is whole comes out whole', () => {
       ...solveLsq(a, apply(a, x), { matrix: [x.map(() => 1)], atMost: total(x) + random.integer(0, 1) }).x,
     ]).toEqual(x);
   });
+});
+
+/** Rows of ten whole numbers in a band, half of them equations, around a point of the box from `lower` to `lower` + 10. */
+function bandedSet(n, lower, random) {
+  const inner = list(n, () => lower + random.integer(0, 10));
+  const entries = list(n / 2, (i) =>
+    list(10, (k) => [i, (2 * i + 6 * k + random.integer(0, 5)) % n, random.pick([-5, -3, -1, 2, 4])]),
+  );
+  const [rowIndices, columnIndices, values] = list(3, (k) => entries.flat().map((entry) => entry[k]));
+  const atLeast = entries.map((row) => total(row.map(([, j, value]) => value * inner[j])));
+  const atMost = atLeast.map((limit, i) => (i % 2 ? limit : Infinity));
+  return {
+    matrix: { rows: n / 2, columns: n, rowIndices, columnIndices, values },
+    atLeast,
+    atMost,
+    lower,
+    upper: lower + 10,
+  };
+}
+
+test('a long band of rows has a vertex, and a projection far from the origin', () => {
+  const [n, random] = [3000, new Random(6)];
+  const { x, status } = solveQp(
+    null,
+    list(n, () => 0),
+    bandedSet(n, 0, random),
+  );
+  expect([status, x.filter((value) => value > 0 && value < 10).length <= n / 2]).toEqual(['optimal', true]);
+  expect(new Polyhedron(bandedSet(n, 1e9, random)).project(list(n, () => 1e9 + 5)).status).toBe('optimal');
+});
+
+test.each(['bounds', 'a row'])('a layout with a singular P is as good from an epoch, given by %s, as from 0', (way) => {
+  forAll(10, 20, (size, random) => {
+    const n = size + 10;
+    const edges = list(2 * n, () => random.permutation(n).slice(0, 2));
+    const p = matrix(n, n, (i, j) => total(edges.map(([a, b]) => ((i === a) - (i === b)) * ((j === a) - (j === b)))));
+    const gaps = list(n - 1, (i) => list(n, (j) => (j === i + 1) - (j === i)));
+    const atLeast = gaps.map(() => random.integer(1, 3));
+    const [near, far] = [0, 1.7e12].map((start) =>
+      solveQp(
+        p,
+        list(n, () => 0),
+        way === 'bounds'
+          ? { matrix: gaps, atLeast, lower: start }
+          : { matrix: [...gaps, identity(n)[0]], atLeast: [...atLeast, start] },
+      ),
+    );
+    expect([near.status, far.status]).toEqual(['optimal', 'optimal']);
+    expect(far.objective / near.objective).toBeCloseTo(1, 2);
+  });
+});
+
+test('a time limit leaves a linear program at a vertex, or says that it has cut it short', () => {
+  const limits = bandedSet(600, 0, new Random(7));
+  const statuses = list(12, (k) => {
+    const { x, status } = withCountingClock(() =>
+      solveQp(
+        null,
+        list(600, () => 0),
+        limits,
+        { timeLimit: 2 ** k },
+      ),
+    );
+    if (status === 'optimal') expect(x.filter((value) => value > 0 && value < 10).length).toBeLessThanOrEqual(300);
+    return status;
+  });
+  expect(new Set(statuses)).toEqual(new Set(['iteration-limit', 'optimal']));
 });
