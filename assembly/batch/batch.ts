@@ -133,10 +133,11 @@ export class Batch {
   leavesReduction(): bool {
     const solver = this.pending!;
     const p = solver.p;
-    if (solver != this.reduced || (p.distance > HALF_PRECISION && isDecisive(solver))) return false;
+    if (solver != this.reduced || (p.distance > HALF_PRECISION && isDecisive(solver, null))) return false;
     const whole = this.whole.p;
     whole.x.copy(this.currentPoint(), whole.e.rows);
     acceptPoint(whole, this.sign);
+    if (p.distance > HALF_PRECISION && isDecisive(solver, whole)) return false;
     if (!mayHaveLightRows(p, whole.x, whole.e.rows, 1)) return false;
     this.pending = this.whole;
     return true;

@@ -16,13 +16,13 @@ import { allocateRecord, mark, rewind } from '../memory';
 import { LARGEST_INVERSE } from '../tolerances';
 
 /** The room in a vector: whole fours, with an entry for the row of a sum. */
-export const WIDTH: i32 = Most.Generators + 4;
+export const TABLEAU_WIDTH: i32 = Most.Generators + 4;
 
 /** Before each stored column lie 1 / π and the index of its pivot. */
 const RECIPROCAL: i32 = -2;
 const INDEX: i32 = -1;
 
-const WORK = changetype<Vector>(memory.data(8 * WIDTH, 16));
+const WORK = changetype<Vector>(memory.data(8 * TABLEAU_WIDTH, 16));
 const MASKS: usize = memory.data<i64>([0, 0, -1, 0, 0, -1, -1, -1], 16);
 
 /** The pivots that can be stored, for each generator. */
@@ -176,7 +176,7 @@ export class Tableau {
 
   /**
    * Turns the slopes into Newton's step on the face and, off it, the slopes after that step. With a sum, the entry after the
-   * slopes is its gap. v has room for WIDTH numbers.
+   * slopes is its gap. v has room for TABLEAU_WIDTH numbers.
    */
   transform(v: Vector): void {
     const across = this.h.across;

@@ -1,4 +1,4 @@
-import { Tableau, WIDTH } from '../face/tableau';
+import { Tableau, TABLEAU_WIDTH } from '../face/tableau';
 import { copyMatrix, firstLanes, secondLanes } from '../linalg/copy';
 import { exponentOf, timesPowerOfTwo } from '../linalg/scaling';
 import { Matrix, Vector } from '../linalg/views';
@@ -40,7 +40,7 @@ export class FewCone {
     cone.tableau = Tableau.on(Matrix.view(cone.scales.from(8 * width), columns, columns, 1, width));
     cone.entries = Vector.allocate((rows + 1) * columns + 4);
     cone.entries.from(rows * columns).clear(columns + 4);
-    cone.x = Vector.allocate(max(rows, WIDTH));
+    cone.x = Vector.allocate(max(rows, TABLEAU_WIDTH));
     cone.p = ConeProblem.onLengths(
       Matrix.view(cone.entries, rows, columns, columns, 1),
       cone.scales.from(width),

@@ -3,7 +3,7 @@
 
 import { noteFastPath } from '../census';
 import { FastPath, Proof, Reason, Summary, Verdict, verdictOf } from '../codes';
-import { WIDTH } from '../face/tableau';
+import { TABLEAU_WIDTH } from '../face/tableau';
 import { addScaled, norm, sumOfLanes, sumOfSquares } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { allocateRecord, clearRecord } from '../memory';
@@ -18,9 +18,9 @@ import { FewCone, isOrdinary } from './cone';
 import { multiplyTransposed, subtractImage } from './products';
 
 /** The slopes at zero, a step, and coefficients in the user's units times the sign of the cone. Each is written before it is read. */
-const C = changetype<Vector>(memory.data(8 * WIDTH, 16));
-const STEP = changetype<Vector>(memory.data(8 * WIDTH, 16));
-const GIVEN = changetype<Vector>(memory.data(8 * WIDTH, 16));
+const C = changetype<Vector>(memory.data(8 * TABLEAU_WIDTH, 16));
+const STEP = changetype<Vector>(memory.data(8 * TABLEAU_WIDTH, 16));
+const GIVEN = changetype<Vector>(memory.data(8 * TABLEAU_WIDTH, 16));
 
 /** It lies in scratch. */
 @unmanaged

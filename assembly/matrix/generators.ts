@@ -48,6 +48,8 @@ export class Generators {
   /** The norms that pair with `measure`, so that |eⱼᵀr| ≤ widths[j] · measure(r). */
   widths!: Vector;
   rounding: f64;
+  /** −1 if an entry is negative, 1 if none is, and 0 until that is asked. */
+  private leastSign: i32;
   /** Whether scaling has made entries zero, because they were below SPECK. */
   hasSpecks: bool;
 
@@ -156,6 +158,29 @@ export class Generators {
   /** Those that are stored for generator j. */
   entriesOf(j: i32): i32 {
     return this.sparse ? this.sparse!.lengthOf(j) : this.rows;
+  }
+
+  /** Whether no entry is negative. It is not for generators whose entries are still to change. */
+  get isNonnegative(): bool {
+    for (let j = 0; this.leastSign == 0 && j < this.columns; j++) {
+      const values = this.valuesOf(j);
+      for (let k = 0, count = this.entriesOf(j); k < count; k++) if (values[k] < 0) this.leastSign = -1;
+    }
+    if (this.leastSign == 0) this.leastSign = 1;
+    return this.leastSign > 0;
+  }
+
+  /** Whether x is zero in every row where generator j has an entry of at least this. */
+  liesOnZeros(j: i32, x: Vector, least: f64): bool {
+    const values = this.valuesOf(j);
+    const rows = this.sparse ? this.sparse!.indices.from(this.sparse!.starts[j]) : null;
+    for (let k = 0, count = this.entriesOf(j); k < count; k++)
+      if (values[k] >= least && x[rows ? rows[k] : k] != 0) return false;
+    return true;
+  }
+
+  valuesOf(j: i32): Vector {
+    return this.sparse ? this.sparse!.valuesOf(j) : this.dense!.column(j);
   }
 
   /** The stored numbers. */

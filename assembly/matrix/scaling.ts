@@ -142,7 +142,7 @@ export function entryOf(e: Generators, i: i32, j: i32): f64 {
 export function flagSpecks(e: Generators): Flags | null {
   let flags: Flags | null = null;
   for (let j = 0; j < e.columns; j++) {
-    const values = e.sparse ? e.sparse!.valuesOf(j) : e.dense!.column(j);
+    const values = e.valuesOf(j);
     const count = e.entriesOf(j);
     const speck = 2 * SPECK * max(1, sqrt(<f64>count) * largest(values, count));
     let k = 0;

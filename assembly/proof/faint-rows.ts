@@ -4,13 +4,13 @@
 
 import { orthogonalize } from '../linalg/gram-schmidt';
 import { normalize } from '../linalg/scaling';
-import { norm, scale } from '../linalg/vector';
+import { largest, norm, scale } from '../linalg/vector';
 import { Flags, Matrix, Vector } from '../linalg/views';
 import { Generators } from '../matrix/generators';
 import { allocateRecord, hasRoom } from '../memory';
 import { ConeProblem } from '../problem/cone-problem';
-import { EPSILON, FAINTEST_ROW, HALF_PRECISION } from '../tolerances';
-import { isUndecided, LightRows, termsOfRows } from './light-rows';
+import { EPSILON, FAINTEST_ROW, HALF_PRECISION, LIGHT_ROW } from '../tolerances';
+import { isAbsent, isUndecided, LightRows, termsOfRows } from './light-rows';
 
 /** Beyond this many flops the visible rows are only counted. */
 const MOST_WORK: f64 = 1e9;
@@ -39,13 +39,19 @@ export class FaintRows {
     rows.e = e;
     rows.isVisible = Flags.allocate(e.height + 1);
     rows.isFaint = Flags.allocate(e.height + 1);
-    for (let j = 0; j < e.columns; j++) rows.count += <i32>(undecided[j] = <f64>isUndecided(p, j));
+    const most = largest(whole.alpha, e.columns);
+    for (let j = 0; j < e.columns; j++) {
+      undecided[j] = <f64>(isUndecided(p, j) && !isAbsent(whole, j, whole.alpha[j] / most));
+      rows.count += <i32>undecided[j];
+    }
     const leastPull = HALF_PRECISION * (move + EPSILON * light.misfit);
     const terms = termsOfRows(whole, whole.alpha);
     const bearing = Vector.zeros(e.rows);
     e.addMagnitudes(bearing, undecided);
     for (let i = 0; i < e.rows; i++) {
-      const isVisible = bearing[i] >= FAINTEST_ROW && bearing[i] * terms[i] >= leastPull;
+      // A row with heavy entries holds its generators however small its data, unless a sum hands them the misfit of others.
+      const holds = bearing[i] >= LIGHT_ROW && (whole.x[i] == 0 || !p.hasSum);
+      const isVisible = holds || (bearing[i] >= FAINTEST_ROW && bearing[i] * terms[i] >= leastPull);
       rows.classify(i, isVisible, light.isUnfitted[i] && (bearing[i] > 0 || e.hasSpecks));
     }
     for (let j = 0; e.roots && j < e.columns; j++) {

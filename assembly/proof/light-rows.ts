@@ -7,14 +7,36 @@ import { addMagnitudes, largest } from '../linalg/vector';
 import { Flags, Vector } from '../linalg/views';
 import { allocateRecord } from '../memory';
 import { ConeProblem } from '../problem/cone-problem';
-import { FAINTEST_ROW, HALF_PRECISION, LIGHT_ROW, NOISY_COEFFICIENT } from '../tolerances';
+import { FAINTEST_ROW, HALF_PRECISION, LIGHT_ROW, NOISY_COEFFICIENT, SPECK } from '../tolerances';
 import { areSignsClear } from './optimality';
 
-/** Whether the heavy rows alone fix the face and half the digits of α, for an answer that is proved and final. */
-export function isDecisive(solver: Solver): bool {
+/**
+ * Whether the heavy rows alone fix the face and half the digits of α, for an answer that is proved and final. For a reduced
+ * problem, `whole` has the rows and the point as they were given, or is null if those are not at hand.
+ */
+export function isDecisive(solver: Solver, whole: ConeProblem | null = solver.p): bool {
   const p = solver.p;
-  if (!areSignsClear(p, null, p.size())) return false;
+  if (!areSignsClear(p, null, p.size()) && !(whole && areClearOrAbsent(p, whole))) return false;
   return solver.hasFactor ? solver.leastPivot >= LIGHT_ROW : !mayHaveLightRows(p, p.x, p.e.rows, 1);
+}
+
+function areClearOrAbsent(p: ConeProblem, whole: ConeProblem): bool {
+  const size = p.size();
+  const most = largest(p.alpha, p.e.columns);
+  let holds = p.isConic;
+  for (let j = 0; holds && j < p.e.columns; j++)
+    holds = p.alpha[j] > HALF_PRECISION * size || !isUndecided(p, j) || isAbsent(whole, j, p.alpha[j] / most);
+  return holds;
+}
+
+/**
+ * Whether generator j of a cone, whose coefficient is this share of the largest, is absent, as a peak is where nothing was counted. Its
+ * slope is rounding. But its own rows hold no data, and without negative entries the others can only push it toward zero.
+ */
+export function isAbsent(p: ConeProblem, j: i32, share: f64): bool {
+  const e = p.e;
+  if (!p.isConic || !e.hasRows || p.cone.isReduced || !(share <= NOISY_COEFFICIENT)) return false;
+  return e.isNonnegative && e.liesOnZeros(j, p.x, LIGHT_ROW);
 }
 
 /** From x alone, whether a row can be light. The terms of any row are at most about `growth` times the largest entry of x. */
@@ -94,11 +116,12 @@ export class LightRows {
     if (!e.hasRows) return rows;
     const alpha = Vector.allocate(e.columns);
     const undecided = Vector.allocate(e.columns);
+    const most = largest(p.alpha, e.columns);
     const noise = NOISY_COEFFICIENT * p.size();
     let count = 0;
     for (let j = 0; j < e.columns; j++) {
       alpha[j] = abs(p.alpha[j]) > noise ? p.alpha[j] : 0;
-      undecided[j] = <f64>isUndecided(p, j);
+      undecided[j] = <f64>(isUndecided(p, j) && !isAbsent(p, j, p.alpha[j] / most));
       count += <i32>undecided[j];
     }
     const terms = termsOfRows(p, alpha);
@@ -110,7 +133,10 @@ export class LightRows {
     return rows;
   }
 
-  /** Unless pivots or too few heavy rows make the face suspect, a row counts only if its entries are light too, or its terms far lighter. */
+  /**
+   * Unless pivots or too few heavy rows make the face suspect, a row counts only if its entries are light too, or its terms far
+   * lighter. Nor does one count that holds no data and is heavy for other generators: it has only the tails of these.
+   */
   private examine(p: ConeProblem, alpha: Vector, terms: Vector, undecided: Vector, isSuspect: bool): void {
     const e = p.e;
     const isUnfitted = (this.isUnfitted = Flags.allocate(e.height));
@@ -118,12 +144,17 @@ export class LightRows {
     const bearing = Vector.zeros(e.rows);
     p.addImage(residual, -1, alpha);
     e.addMagnitudes(bearing, undecided);
+    const widths = Vector.zeros(e.rows);
+    if (!isSuspect) e.addMagnitudes(widths, Vector.filled(e.columns, 1));
     for (let i = e.rows; i < e.height; i++) isUnfitted[i] = p.alpha[i - e.rows] != 0;
     for (let i = 0; i < e.rows; i++) {
       if (bearing[i] == 0 && !e.hasSpecks) continue;
+      if (p.x[i] == 0 && bearing[i] < LIGHT_ROW && widths[i] >= LIGHT_ROW) continue;
       const share = bearing[i] < FAINTEST_ROW ? 0 : terms[i] / this.largestTerms;
       const isLight = share < LIGHT_ROW && (isSuspect || share * min(bearing[i], 1) < HALF_PRECISION);
-      isUnfitted[i] = isLight && abs(residual[i]) > HALF_PRECISION * terms[i];
+      // A row with heavy entries may have lost its tails as specks, and then misses by those.
+      const lost = e.hasSpecks && bearing[i] >= LIGHT_ROW ? (SPECK / HALF_PRECISION) * this.largestTerms : 0;
+      isUnfitted[i] = isLight && abs(residual[i]) > HALF_PRECISION * terms[i] + lost;
       if (isUnfitted[i]) this.lightest = min(this.lightest, share);
       const miss = abs(p.residual[i]);
       if (miss > e.rounding * terms[i]) this.misfit = max(this.misfit, min(bearing[i], 1) * miss);

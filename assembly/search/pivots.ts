@@ -5,7 +5,7 @@
 import { noteFastPath } from '../census';
 import { FastPath, Reason, Route } from '../codes';
 import { Solver } from '../face/solver';
-import { maskOf, Tableau, WIDTH } from '../face/tableau';
+import { maskOf, Tableau, TABLEAU_WIDTH } from '../face/tableau';
 import { addColumns } from '../linalg/columns';
 import { addScaled } from '../linalg/vector';
 import { Vector } from '../linalg/views';
@@ -26,10 +26,10 @@ const PIVOT_ROUNDING: f64 = 1e-10;
 // Each generator has one value. For a member that is how far it has moved from the α that the projection holds, and for
 // any other it is the slope. Its sign is right between the least and the most. The previous values are kept for a step back.
 // A search writes all four before it reads them. They lie at fixed addresses, which the inner loop is quickest with.
-const VALUES = changetype<Vector>(memory.data(8 * WIDTH, 16));
-const PREVIOUS = changetype<Vector>(memory.data(8 * WIDTH, 16));
-const LEAST = changetype<Vector>(memory.data(8 * WIDTH, 16));
-const MOST = changetype<Vector>(memory.data(8 * WIDTH, 16));
+const VALUES = changetype<Vector>(memory.data(8 * TABLEAU_WIDTH, 16));
+const PREVIOUS = changetype<Vector>(memory.data(8 * TABLEAU_WIDTH, 16));
+const LEAST = changetype<Vector>(memory.data(8 * TABLEAU_WIDTH, 16));
+const MOST = changetype<Vector>(memory.data(8 * TABLEAU_WIDTH, 16));
 
 /** The stage. It starts from rest or, if `warm`, from the face and α as they stand. Its last face is the best for later stages. */
 export function pivot(solver: Solver, warm: bool): Reason {

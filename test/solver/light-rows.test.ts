@@ -2,7 +2,7 @@
 
 import { Cone, LeastSquares, type LeastSquaresOptions, nnls, nnlsMany, project } from 'simplicial-cone';
 import { describe, expect, test } from 'vitest';
-import { add, list, matrix, norm, type Rows } from '../support/dense.js';
+import { add, apply, list, matrix, norm, type Rows } from '../support/dense.js';
 import { expectClose, expectTrials, forAll } from '../support/expect.js';
 import { KINDS } from '../support/problems.js';
 import { triplets, type Triplets, tripletsOf } from '../support/sparse.js';
@@ -227,5 +227,26 @@ describe('where b is zero, so is x', () => {
       const { x } = nnlsMany(a, [...list(40, () => b), b.map(() => 0)], { upper: 0.1 });
       expect(norm(x.subarray(-3 * n))).toBe(0);
     });
+  });
+});
+
+test.each<LeastSquaresOptions>([
+  {},
+  { upper: 1e4 },
+  { lower: -Infinity },
+  { ridge: 1e-9 },
+  { lasso: 1e-3 },
+  { sum: 900 },
+])('peaks whose tails underflow are fitted, though some are absent: %j', (options) => {
+  forAll(30, 10, (size, random) => {
+    const centres = list(size + 2, () => 20 + 460 * random.uniform());
+    const a = matrix(500, centres.length, (i, j) => Math.exp(-(((i - centres[j]) / 5) ** 2) / 2));
+    const exact = apply(
+      a,
+      centres.map((_, j) => (j > 0 && random.chance(0.5) ? 0 : 1000 * random.uniform())),
+    );
+    const bs = [exact, exact.map(Math.round)];
+    const statuses = [...bs.map((b) => nnls(a, b, options).status), ...nnlsMany(a, bs, options).statuses];
+    expect(new Set(statuses)).toEqual(new Set(['optimal']));
   });
 });
