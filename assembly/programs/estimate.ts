@@ -147,6 +147,17 @@ export class Estimate {
     this.addedTerms = min(SHARE_OF_LARGEST * most, MOST_ADDED_TERMS);
   }
 
+  /** Finds row i in twice the precision. Its two parts must not cancel, or a limit would be lost between them. */
+  findRow(i: i32): void {
+    const rows = this.rows;
+    rows.setProduct(i, this.constraints.normals, this.x);
+    const remainder = rows.remainders[i];
+    const terms = rows.terms[i];
+    rows.remainders[i] = 0;
+    rows.add(i, 1, remainder);
+    rows.terms[i] = terms;
+  }
+
   /** A plain product tells most rows to be inside their limits. Only the others need more digits. */
   private findRows(): void {
     const constraints = this.constraints;
@@ -157,7 +168,7 @@ export class Estimate {
     constraints.normals.dot(rows.values, null, constraints.rows, this.x);
     for (let i = 0; i < constraints.rows; i++) {
       const isInside = rows.values[i] - margin > constraints.least[i] && rows.values[i] + margin < constraints.most[i];
-      if (!isInside || this.y[i] != 0) rows.setProduct(i, constraints.normals, this.x);
+      if (!isInside || this.y[i] != 0) this.findRow(i);
     }
   }
 }

@@ -52,17 +52,23 @@ export function takeLastDigit(solve: ProgramSolve, correction: ProgramSolve): vo
   const n = constraints.dimension;
   const dx = correction.best;
   const dy = dx.from(n);
-  const ofX = largest(dx, n);
+  const ofX = max(largest(dx, n), EPSILON * estimate.extent);
   const ofY = largest(dy, constraints.rows);
-  if (!(ofX <= CORRECTION_NOISE * estimate.extent)) return; // it has gone along a direction that costs nothing
   // The residuals and the multipliers of a fit are proved on its reduced rows, and stay as they are.
-  for (let j = 0; j < n - constraints.fitRows; j++) estimate.x[j] = corrected(estimate.x[j], dx[j], ofX);
+  for (let j = 0; j < n - constraints.fitRows; j++) {
+    const x = corrected(estimate.x[j], dx[j], ofX);
+    // What is below the rounding of the correction, and of its own condition, the correction cannot have seen.
+    const isUnseen =
+      abs(x) <= ROUNDING * ofX && estimate.metric.diagonal(j) * abs(x) <= EPSILON * estimate.imbalance.terms[j];
+    estimate.x[j] = isUnseen ? 0 : x;
+  }
   for (let i = 0; constraints.fitRows == 0 && i < constraints.rows; i++) {
     const y = corrected(estimate.y[i], dy[i], ofY);
     estimate.y[i] =
       constraints.least[i] == constraints.most[i] || (y / estimate.y[i] > 0 && estimate.y[i] != 0) ? y : 0;
   }
-  solve.offerFinal();
+  // A correction that leads further out has gone along a direction that costs nothing.
+  if (largest(estimate.x, n) <= (1 + CORRECTION_NOISE) * estimate.extent) solve.offerFinal();
 }
 
 /** The sum, or zero if that is only the rounding of the correction. */

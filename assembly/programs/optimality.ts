@@ -102,8 +102,9 @@ export class Grade {
       )
         this.error = 1;
       const miss = estimate.miss(i);
+      const violation = miss == 0 ? 0 : estimate.violation(i);
+      this.mayBeEmpty = this.mayBeEmpty || mayHideClash(estimate, i, violation);
       if (miss == 0) continue;
-      const violation = estimate.violation(i);
       const terms = max(estimate.termsOfRow(i), miss);
       gap += abs(estimate.y[i]) * miss;
       largestMiss = max(largestMiss, miss);
@@ -113,7 +114,6 @@ export class Grade {
       const limit = abs(constraints.target(i, estimate.rows.total(i), estimate.y[i]));
       if (limit > 0 && miss > DUALITY_GAP * limit && miss > ROUNDING * constraints.addedTerms(i, Infinity))
         this.isCoarse = true;
-      this.mayBeEmpty = this.mayBeEmpty || (violation <= ROUNDING * terms && mayHideClash(estimate, i, violation));
     }
     const size = max(max(estimate.extent, constraints.forced), f64.MIN_NORMAL_VALUE);
     this.normwiseInfeasibility = this.distanceToSet / size;
@@ -144,10 +144,13 @@ export class Grade {
 /** Whether a violation of row i is rounding only because x is so large. Where the origin is feasible, nothing clashes. */
 function mayHideClash(estimate: Estimate, i: i32, violation: f64): bool {
   const constraints = estimate.constraints;
+  const unseen = 4 * EPSILON * EPSILON * estimate.rows.terms[i]; // even by twice the precision
+  if (constraints.forced == 0 || violation + unseen == 0) return false;
+  violation += unseen;
   const limit = abs(constraints.target(i, estimate.rows.total(i), 0));
   const size = limit > 0 ? min(limit, constraints.forced) : constraints.forced;
   const nothing = min(TELLING_VIOLATION * size, ROUNDING * constraints.addedTerms(i, Infinity));
-  return size > 0 && violation > nothing && violation > constraints.rounding(i, limit, estimate.x);
+  return violation > nothing && violation > constraints.rounding(i, limit, estimate.x);
 }
 
 /** An objective whose terms vanish may still miss by what it makes of an x that is zero but for rounding. */

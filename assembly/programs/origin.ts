@@ -56,7 +56,7 @@ function about(solve: ProgramSolve, origin: Vector): ProgramSolve {
   estimate.y.clear(moved.count);
   estimate.update();
   for (let i = 0; i < moved.count; i++) {
-    if (i < moved.rows) estimate.rows.setProduct(i, moved.normals, origin);
+    if (i < moved.rows) estimate.findRow(i);
     moved.least[i] = -estimate.excess(i, moved.least[i]);
     moved.most[i] = -estimate.excess(i, moved.most[i]);
   }

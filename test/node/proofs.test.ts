@@ -296,6 +296,14 @@ describe('the proof of a program', () => {
     expect(judgeEstimate({ p: identity(3), q: x.map((value) => -value), limits }, x, [0, 0])).toBe('doubted');
   });
 
+  test('doubts an x so far out that the parts of a row cancel, or twice the precision is too little', () => {
+    const limits = { matrix: rows([3, -3, 3, -3], [-3, 3, -3, 3]), atLeast: [-1, 2] };
+    for (const far of [2 ** 130 / 3, 2 ** 200 / 7]) {
+      const x = [far, far / 1e9, far / 1e9, far];
+      expect(judgeEstimate({ p: identity(4), q: x.map((value) => -value), limits }, x, [0, 0])).toBe('doubted');
+    }
+  });
+
   test('doubts an x whose rounding could hide that the set is empty', () => {
     const far = 2 ** 50;
     const limits = { matrix: rows([1, -1], [1, -1]), atLeast: [1, -Infinity], atMost: [Infinity, 0] };
