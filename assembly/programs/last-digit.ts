@@ -68,7 +68,10 @@ export function takeLastDigit(solve: ProgramSolve, correction: ProgramSolve): vo
       constraints.least[i] == constraints.most[i] || (y / estimate.y[i] > 0 && estimate.y[i] != 0) ? y : 0;
   }
   // A correction that leads further out has gone along a direction that costs nothing.
-  if (largest(estimate.x, n) <= (1 + CORRECTION_NOISE) * estimate.extent) solve.offerFinal();
+  if (!(largest(estimate.x, n) <= (1 + CORRECTION_NOISE) * estimate.extent) || solve.offerFinal()) return;
+  // On dependent limits the multipliers may have changed far more than they had to, and the first ones serve better.
+  estimate.y.copy(solve.best.from(n), constraints.count);
+  solve.offerFinal();
 }
 
 /** The sum, or zero if that is only the rounding of the correction. */

@@ -2,9 +2,11 @@
 
 import { Proof, Reason } from '../codes';
 import { FAR_LIMIT } from '../kkt/tolerances';
+import { largest } from '../linalg/vector';
 import { mark, rewind } from '../memory';
 import { Ending } from '../simplex/simplex';
 import { Constraints } from './constraints';
+import { Estimate } from './estimate';
 import { Pivoting } from './pivoting';
 import { ProgramSolve } from './solve';
 import { ROUNDING } from './tolerances';
@@ -24,6 +26,7 @@ function moveToVertex(solve: ProgramSolve): bool {
   const scratch = mark();
   solve.resume();
   const y = solve.estimate.y;
+  dropFarNoise(solve.estimate);
   const face = solve.constraints.within(FAR_LIMIT * max(1, solve.constraints.sizeOfBinding(y)));
   face.hold(y);
   const pivoting = Pivoting.of(solve, face, true);
@@ -35,6 +38,18 @@ function moveToVertex(solve: ProgramSolve): bool {
   if (isProved && !pivoting!.hasGivenWay) solve.isClearlyFeasible = true;
   rewind(scratch);
   return isProved;
+}
+
+/** A multiplier that is only rounding must not hold x on a limit that stands for none. */
+function dropFarNoise(estimate: Estimate): void {
+  const constraints = estimate.constraints;
+  const y = estimate.y;
+  const ofRows = largest(y, constraints.rows);
+  for (let i = 0; i < constraints.count; i++) {
+    const terms = i < constraints.rows ? ofRows : estimate.termsOfColumn(i - constraints.rows);
+    const isFar = abs(constraints.target(i, 0, y[i])) > FAR_LIMIT * max(1, constraints.forced);
+    if (isFar && abs(y[i]) <= ROUNDING * terms) y[i] = 0;
+  }
 }
 
 /** Solves a linear program by the simplex method, from the best point. */
