@@ -8,7 +8,7 @@ import { CONTAINS_TOLERANCE, DEFAULTS, PROJECT_OPTIONS, settingsOf } from '../in
 import type { ConeOptions, DenseMatrix, Matrix, SolveManyOptions, SolveOptions, Vector } from '../input/types.js';
 import { readFace, readSet, readVector } from '../input/vector.js';
 import { batchOf, projectBatch } from '../projections/batch.js';
-import { applyOnFace, levelFace } from '../projections/derivative.js';
+import { applyAtPoint } from '../projections/derivative.js';
 import { listGenerators, listPolarGenerators } from '../projections/listing.js';
 import { solvePoint } from '../projections/point.js';
 import { CONE_ITSELF, type Orientation, PROJECTION, publish, readParts } from '../projections/result.js';
@@ -196,10 +196,7 @@ export class Cone {
       support[j] = lower?.[j] ? 1 : support[j] ^ Number(side.polar);
     const x = originOf(at, generators);
     const way = readPoint('direction', direction, generators);
-    return withResident(generators, load, (loaded) => {
-      const inside = x ? levelFace(loaded, support, x) : support;
-      return applyOnFace(loaded, { inside }, 'projectOnFace', way, side.polar);
-    });
+    return withResident(generators, load, (loaded) => applyAtPoint(loaded, support, x, way, side.polar));
   }
 }
 

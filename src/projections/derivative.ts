@@ -51,8 +51,26 @@ function tryOnFace(
   return applyDerivative(loaded, face, prepare, operation, vector, length, Math.max(rows, columns));
 }
 
+/**
+ * The derivative of the projection of x on a cone, applied to a direction. A face that is larger than the support may have no clear
+ * rank. The derivative is then that of the support, which is one side of the kink.
+ */
+export function applyAtPoint(
+  loaded: Loaded,
+  support: Uint8Array,
+  x: Float64Array | undefined,
+  direction: Float64Array,
+  polar: boolean,
+): Doubles {
+  const inside = x ? levelFace(loaded, support, x) : support;
+  const onLarger = isSame(inside, support)
+    ? undefined
+    : tryOnFace(loaded, { inside }, 'projectOnFace', direction, polar);
+  return onLarger ?? applyOnFace(loaded, { inside: support }, 'projectOnFace', direction, polar);
+}
+
 /** The generators of the support, and all others with zero slope at x. They span the face of the cone itself. */
-export function levelFace(loaded: Loaded, support: Uint8Array, x: Float64Array): Uint8Array {
+function levelFace(loaded: Loaded, support: Uint8Array, x: Float64Array): Uint8Array {
   const last = levels.get(loaded);
   if (last && isSame(last.support, support) && isSame(last.x, x)) return last.inside;
   const level = new Uint8Array(applyOnFace(loaded, { inside: support }, 'findLevel', x));
