@@ -4,6 +4,7 @@ import { allocateRecord, mark, rewind } from '../memory';
 import { Coefficients } from '../problem/coefficients';
 import { descend, dropAstray } from '../search/descent';
 import { EPSILON } from '../tolerances';
+import { flagFirstKnots } from './first-face';
 import { Nodes, roundingOfRun } from './nodes';
 import { flagPulled } from './pulls';
 import { Spline } from './spline';
@@ -40,6 +41,7 @@ export class ConvexFit {
       state.lower[0] = -Infinity;
       state.face.inside[0] = true;
     }
+    flagFirstKnots(nodes, increasing, state.face.inside);
     state.face.list();
     fit.spline = Spline.of(nodes, state.face);
     fit.before = Vector.zeros(nodes.count);

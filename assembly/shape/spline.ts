@@ -211,14 +211,15 @@ export class Spline {
     for (let k = 0; k <= this.face.size; k++) {
       const a = this.knot(k - 1);
       const b = this.knot(k);
-      const slope = this.exactSlope(k);
+      const slope = b > a + 1 ? this.exactSlope(k) : twofold(0);
       for (let i = a + 1; i <= b; i++) {
         const step = steps ? this.between(steps, k, a, b, i) : withTerms(0);
         if (!steps || termsOf(step) > SMALL_STEP * (abs(y[i]) + termsOf(this.between(this.values, k, a, b, i)))) {
           // The line is followed from its smaller end, whose digits the larger one could cancel.
           const from = i < b && k > 0 && abs(this.value(k - 1)) < abs(this.value(k)) ? k - 1 : k;
-          const rise = times(slope, exactSum(this.nodes.t[i], -this.nodes.t[this.knot(from)]));
-          residual[i] = rounded(minus(minus(twofold(y[i]), this.values.pair(2 * from)), rise));
+          let rest = minus(twofold(y[i]), this.values.pair(2 * from));
+          if (i < b) rest = minus(rest, times(slope, exactSum(this.nodes.t[i], -this.nodes.t[this.knot(from)])));
+          residual[i] = rounded(rest);
         } else {
           residual[i] -= valueOf(step);
           if (hasCancelled(residual[i], termsOf(step))) residual[i] = 0;
