@@ -4,9 +4,9 @@ import { allocateRecord, mark, rewind } from '../memory';
 import { Coefficients } from '../problem/coefficients';
 import { descend, dropAstray } from '../search/descent';
 import { EPSILON } from '../tolerances';
-import { flagFirstKnots } from './first-face';
-import { Nodes, roundingOfRun } from './nodes';
+import { bendsEverywhere, hasEvenWeights, Nodes, roundingOfRun } from './nodes';
 import { flagPulled } from './pulls';
+import { Scales } from './scales';
 import { Spline } from './spline';
 
 /** The limit on the work, in visits to a node: about a minute. */
@@ -27,6 +27,9 @@ export class ConvexFit {
   ending: Reason;
   dropsAtOnce: bool;
   private isRefined: bool;
+  private hasEvenWeights: bool;
+  private fromLeft!: Scales;
+  private fromRight!: Scales;
   /** The residual as of the last admission. */
   private before!: Vector;
   /** Whether the last iteration changed nothing. */
@@ -41,10 +44,14 @@ export class ConvexFit {
       state.lower[0] = -Infinity;
       state.face.inside[0] = true;
     }
-    flagFirstKnots(nodes, increasing, state.face.inside);
+    // Data that have the shape are their own fit.
+    if (bendsEverywhere(nodes, increasing)) for (let j = 0; j < nodes.count - 1; j++) state.face.inside[j] = true;
     state.face.list();
     fit.spline = Spline.of(nodes, state.face);
     fit.before = Vector.zeros(nodes.count);
+    fit.hasEvenWeights = hasEvenWeights(nodes);
+    fit.fromLeft = Scales.of(nodes.y, nodes.count, false);
+    fit.fromRight = Scales.of(nodes.y, nodes.count, true);
     fit.dropsAtOnce = true;
     return fit;
   }
@@ -80,11 +87,15 @@ export class ConvexFit {
     this.ending = spline.visits > MOST_VISITS ? Reason.Limit : this.isStuck ? Reason.Stalled : Reason.Settled;
     if (this.ending != Reason.Settled) return false;
     const meetsData = this.meetsData();
-    if (meetsData || !flagPulled(spline, this.isRefined, spline.face.inside)) {
+    if (meetsData || !flagPulled(spline, this.isRefined, this.isRefined || !this.hasEvenWeights, spline.face.inside)) {
       if (this.isRefined && (meetsData || spline.isBalanced)) this.proof = Proof.Optimal;
       return false;
     }
     this.before.copy(spline.residual, spline.nodes.count);
+    if (!this.isRefined) {
+      this.fromLeft.flag(spline.face);
+      this.fromRight.flag(spline.face);
+    }
     spline.face.list();
     return this.solve(target);
   }

@@ -30,3 +30,21 @@ export class Nodes {
 export function roundingOfRun(length: i32): f64 {
   return EPSILON * <f64>(8 + length);
 }
+
+export function hasEvenWeights(nodes: Nodes): bool {
+  for (let i = 1; i < nodes.count; i++) if (nodes.w[i] != nodes.w[0]) return false;
+  return true;
+}
+
+/** Whether the slope grows at every node by more than the rounding of the data. If `increasing`, it grows from zero. */
+export function bendsEverywhere(nodes: Nodes, increasing: bool): bool {
+  const t = nodes.t;
+  const y = nodes.y;
+  let last = increasing ? 0 : -Infinity;
+  for (let i = 1; i < nodes.count; i++) {
+    const noise = roundingOfRun(0) * (abs(y[i]) + abs(y[i - 1]));
+    if (!((y[i] - y[i - 1] - noise) / (t[i] - t[i - 1]) > last)) return false;
+    last = (y[i] - y[i - 1] + noise) / (t[i] - t[i - 1]);
+  }
+  return true;
+}

@@ -10,9 +10,9 @@ import { Spline } from './spline';
  *
  * A hinge at j between knots a and b splits the hat functions of the face, so its pull can be read off any of the three new
  * hats at a, j and b. They agree in theory. The one with the least rounding is taken, since the forces of heavy nodes
- * that cancel under one hat would hide those of light ones. A guess reads only the hat at j.
+ * that cancel under one hat would hide those of light ones. Without `readsAllHats`, it is the one at j.
  */
-export function flagPulled(spline: Spline, isRefined: bool, pulled: Flags): bool {
+export function flagPulled(spline: Spline, isRefined: bool, readsAllHats: bool, pulled: Flags): bool {
   const t = spline.nodes.t;
   const n = spline.nodes.count;
   const last = spline.face.size;
@@ -32,7 +32,7 @@ export function flagPulled(spline: Spline, isRefined: bool, pulled: Flags): bool
       const shrink = a < 0 ? 1 : (t[j - 1] - t[a]) / (t[j] - t[a]);
       side = combined(shrink, side, 1, force);
       rising.setPair(2 * j, side);
-      if (!isRefined) continue;
+      if (!readsAllHats) continue;
       if (a >= 0) hat = combined(shrink, hat, (t[j] - t[j - 1]) / (t[j] - t[a]), total);
       total = f64x2.add(total, force);
       behind.setPair(2 * j, hat);
@@ -52,17 +52,17 @@ export function flagPulled(spline: Spline, isRefined: bool, pulled: Flags): bool
     side = zero;
     for (let j = b - 1; j >= max(a, 0); j--) {
       const shrink = (t[b] - t[j + 1]) / (t[b] - t[j]);
-      if (isRefined) hat = combined(shrink, hat, (t[j + 1] - t[j]) / (t[b] - t[j]), total);
+      if (readsAllHats) hat = combined(shrink, hat, (t[j + 1] - t[j]) / (t[b] - t[j]), total);
       side = combined(shrink, side, shrink, force);
       if (j == a) break;
       total = f64x2.add(total, (force = forceOf(spline, j, b - a, isRefined)));
       let pull = combined(-1, rising.pair(2 * j), -1, side);
-      if (!isRefined && valueOf(pull) <= termsOf(pull)) continue;
+      if (!readsAllHats && valueOf(pull) <= termsOf(pull)) continue;
 
       // The heights at j of the hats at a and b of the face.
       const ofLeft = a < 0 ? 0 : (t[b] - t[j]) / (t[b] - t[a]);
       const ofRight = a < 0 ? 1 : (t[j] - t[a]) / (t[b] - t[a]);
-      if (isRefined) pull = sharper(sharper(pull, behind.pair(2 * j), ofLeft), hat, ofRight);
+      if (readsAllHats) pull = sharper(sharper(pull, behind.pair(2 * j), ofLeft), hat, ofRight);
       if (valueOf(pull) <= termsOf(pull)) continue;
       const strength = valueOf(pull) * ofRight * (a < 0 ? (t[b] - t[j]) / (t[b] - t[0]) : ofLeft);
       if (strongest >= 0 && strength <= most) continue;
