@@ -34,6 +34,8 @@ export class ConvexFit {
   private before!: Vector;
   /** Whether the last iteration changed nothing. */
   private isStuck: bool;
+  /** Whether dropping at once has just failed, so that a walk comes next. */
+  private isWalkNext: bool;
 
   static of(nodes: Nodes, increasing: bool): ConvexFit {
     const fit = allocateRecord<ConvexFit>();
@@ -92,15 +94,14 @@ export class ConvexFit {
       return false;
     }
     this.before.copy(spline.residual, spline.nodes.count);
-    if (!this.isRefined) {
-      this.fromLeft.flag(spline.face);
-      this.fromRight.flag(spline.face);
-    }
+    this.fromLeft.flag(spline.face);
+    this.fromRight.flag(spline.face);
     spline.face.list();
     return this.solve(target);
   }
 
   solve(target: Vector): bool {
+    if (this.isWalkNext) this.withdrawScales();
     this.spline.fit();
     if (this.isRefined) this.spline.refine();
     this.spline.findBends(target, this.isRefined);
@@ -119,11 +120,22 @@ export class ConvexFit {
       gain += nodes.w[i] * (before[i] - residual[i]) * (before[i] + residual[i]);
       terms += nodes.w[i] * before[i] * before[i];
     }
-    return gain > roundingOfRun(0) * terms;
+    this.isWalkNext = !(gain > roundingOfRun(0) * terms);
+    return !this.isWalkNext;
   }
 
   conclude(changes: i32): void {
     this.isStuck = changes == 0;
+    this.isWalkNext = false;
+  }
+
+  /** A walk would drop them one by one, and is sure to gain only from hinges that are pulled. */
+  private withdrawScales(): void {
+    const face = this.spline.face;
+    this.fromLeft.withdraw(face);
+    this.fromRight.withdraw(face);
+    face.list();
+    this.isWalkNext = false;
   }
 
   /** Whether the line is y itself, but for the last digit. Any further knot would then follow the rounding of the data. */

@@ -16,10 +16,14 @@ const MOST_DOUBLINGS: i32 = 2100;
 export class Scales {
   private nodes!: Indices;
   private count: i32;
+  /** Those that the last call to `flag` added. */
+  private added!: Indices;
+  private additions: i32;
 
   static of(y: Vector, n: i32, fromRight: bool): Scales {
     const scales = allocateRecord<Scales>();
     scales.nodes = Indices.allocate(min(n, MOST_DOUBLINGS));
+    scales.added = Indices.allocate(min(n, MOST_DOUBLINGS));
     let size = abs(y[fromRight ? n - 1 : 0]);
     for (let k = 1; k < n - 1; k++) {
       const i = fromRight ? n - 1 - k : k;
@@ -36,19 +40,28 @@ export class Scales {
    */
   flag(face: Face): void {
     const nodes = this.nodes;
+    this.additions = 0;
     for (let first = 0, end = 0; first < this.count; first = end) {
       const segment = segmentOf(face, nodes[first]);
       while (end < this.count && segmentOf(face, nodes[end]) == segment) end++;
       if (end - first <= exponentOf(face.total) || !isPulled(face, segment)) continue;
-      for (let k = first; k < end; k++) face.inside[nodes[k]] = true;
+      for (let k = first; k < end; k++) {
+        if (!face.inside[nodes[k]]) this.added[this.additions++] = nodes[k];
+        face.inside[nodes[k]] = true;
+      }
     }
+  }
+
+  /** Takes those flags back. */
+  withdraw(face: Face): void {
+    while (this.additions > 0) face.inside[this.added[--this.additions]] = false;
   }
 }
 
 /** The number of members before a node. */
 function segmentOf(face: Face, node: i32): i32 {
   let low = 0;
-  for (let high = face.size; low < high; ) {
+  for (let high = face.size; low < high;) {
     const middle = (low + high) >> 1;
     if (face.members[middle] < node) low = middle + 1;
     else high = middle;
