@@ -17,7 +17,8 @@ const MOST_VISITS: f64 = 4e9;
  * included. The first hinge is the straight line, which is free unless the fit must increase.
  *
  * The descent runs twice. The first run solves faces to the rounding of y, which is quick and mostly finds the last face.
- * The second refines each solve, and only that can give the proof.
+ * The second refines each solve, and only that can give the proof. If it stalls on the rounding of its corrections, a third run
+ * removes that too.
  */
 @unmanaged
 export class ConvexFit {
@@ -27,6 +28,8 @@ export class ConvexFit {
   ending: Reason;
   dropsAtOnce: bool;
   private isRefined: bool;
+  /** Whether this is the third run. */
+  private restarts: bool;
   private hasEvenWeights: bool;
   private fromLeft!: Scales;
   private fromRight!: Scales;
@@ -62,7 +65,9 @@ export class ConvexFit {
   search(): Reason {
     this.run();
     this.isRefined = true;
-    const reason = this.run();
+    let reason = this.run();
+    this.restarts = reason == Reason.Stalled;
+    if (this.restarts) reason = this.run();
     if (reason != Reason.Settled) this.settle();
     return reason;
   }
@@ -103,7 +108,7 @@ export class ConvexFit {
   solve(target: Vector): bool {
     if (this.isWalkNext) this.withdrawScales();
     this.spline.fit();
-    if (this.isRefined) this.spline.refine();
+    if (this.isRefined) this.spline.refine(this.restarts);
     this.spline.findBends(target, this.isRefined);
     return true;
   }

@@ -77,8 +77,9 @@ export class Spline {
   /**
    * Iterative refinement of that fit. The residual is formed in twice the precision, and is then corrected in place. So each
    * entry becomes right to its own last digits, even that of a heavy node, which is far below the rounding of y.
+   * With `restarts` it is formed once more after the first correction, which is the largest and leaves the most rounding.
    */
-  refine(): void {
+  refine(restarts: bool): void {
     const scratch = mark();
     const nudges = Vector.allocate(2 * this.face.size + 2);
     this.updateResidual(null);
@@ -90,7 +91,7 @@ export class Spline {
         const value = plus(this.values.pair(2 * k), twofold(steps[2 * k]));
         this.values.setPair(2 * k, hasCancelled(rounded(value), steps[2 * k]) ? twofold(0) : value);
       }
-      this.updateResidual(steps);
+      this.updateResidual(restarts && round == 0 ? null : steps);
       this.isBalanced = this.balance(nudges);
     }
     rewind(scratch);

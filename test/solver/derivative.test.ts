@@ -141,3 +141,17 @@ test('rows that depend on each other to rounding serve beside an ill-conditioned
     expectClose([...apply(p, change), ...apply(a, change)], [...apply(p, way), ...zeros(a.length)], 1e-9);
   });
 });
+
+test('inside a cone whose generators have no clear rank, the derivative is that of one side', () => {
+  const random = new Random(13);
+  for (let trial = 0; trial < 20; trial++) {
+    const a = list(60, () => list(60, () => (random.chance(0.05) ? 10 ** (-random.integer(0, 500) / 100) : 0)));
+    const alpha = list(60, () => (random.chance(0.5) ? random.integer(1, 100) / 100 : 0));
+    const [cone, x] = [new Cone(a), apply(a, alpha)];
+    const at = cone.project(x);
+    expectClose(cone.derivative(at, x), x, 1e-9);
+    const way = random.vector(60);
+    const change = [...cone.derivative(at, way)];
+    expectClose([dot(change, change)], [dot(change, way)], 1e-8);
+  }
+});

@@ -211,3 +211,31 @@ test('the knots are the corners of the fit, and a copy of them', () => {
   });
   expect([...fitShape([0, 1, 2, 3, 4], [2, 1, 0, 1, 2], { shape: 'convex' }).knots.x]).toEqual([0, 2, 4]);
 });
+
+test.each([
+  ['falls', (t: number) => Math.exp(-600 * t), 0],
+  ['falls with noise', (t: number) => Math.exp(-600 * t), 0.01],
+  ['falls until it underflows', (t: number) => Math.exp(-800 * t), 0],
+  ['rises with noise', (t: number) => Math.exp(600 * t), 0.01],
+  ['rises at both ends', (t: number) => Math.cosh(1200 * (t - 0.5)), 0.01],
+])('a convex fit follows every scale of a curve that %s', (_, curve, noise) => {
+  const x = list(5000, (i) => i / 5000);
+  const y = new Random(6).vector(5000).map((error, i) => curve(x[i]) * (1 + noise * error));
+  const { fitted, status } = fitShape(x, y, { shape: 'convex' });
+  expect(status).toBe('optimal');
+  const errors = y.map((value, i) => (value > 1e-300 ? fitted[i] / value - 1 : 0));
+  expect(largest(errors)).toBeLessThan(1e-14 + 10 * noise);
+});
+
+test('a decay that ends in a constant is proved', () => {
+  const x = list(20_000, (i) => i / 20_000);
+  for (let seed = 1; seed <= 4; seed++) {
+    const y = new Random(seed).vector(20_000).map((error, i) => 1 + Math.exp(-60 * x[i]) * (1 + 0.01 * error));
+    expect(fitShape(x, y, { shape: 'convex' }).status).toBe('optimal');
+  }
+});
+
+test('the range of a fit is that of the products of weights and values', () => {
+  const statusOf = (small: number) => fitShape([0, 1], [small, 1], { shape: 'increasing', weights: [small, 1] }).status;
+  expect([statusOf(1e-235), statusOf(1e-238)]).toEqual(['optimal', 'inaccurate']);
+});
