@@ -4,8 +4,9 @@ import { allocateRecord, mark, rewind } from '../memory';
 import { Coefficients } from '../problem/coefficients';
 import { descend, dropAstray } from '../search/descent';
 import { EPSILON } from '../tolerances';
-import { Nodes, roundingOfRun } from './nodes';
+import { bendsEverywhere, hasEvenWeights, Nodes, roundingOfRun } from './nodes';
 import { flagPulled } from './pulls';
+import { Scales } from './scales';
 import { Spline } from './spline';
 
 /** The limit on the work, in visits to a node: about a minute. */
@@ -16,7 +17,8 @@ const MOST_VISITS: f64 = 4e9;
  * included. The first hinge is the straight line, which is free unless the fit must increase.
  *
  * The descent runs twice. The first run solves faces to the rounding of y, which is quick and mostly finds the last face.
- * The second refines each solve, and only that can give the proof.
+ * The second refines each solve, and only that can give the proof. If it stalls on the rounding of its corrections, a third run
+ * removes that too.
  */
 @unmanaged
 export class ConvexFit {
@@ -26,10 +28,17 @@ export class ConvexFit {
   ending: Reason;
   dropsAtOnce: bool;
   private isRefined: bool;
+  /** Whether this is the third run. */
+  private restarts: bool;
+  private hasEvenWeights: bool;
+  private fromLeft!: Scales;
+  private fromRight!: Scales;
   /** The residual as of the last admission. */
   private before!: Vector;
   /** Whether the last iteration changed nothing. */
   private isStuck: bool;
+  /** Whether dropping at once has just failed, so that a walk comes next. */
+  private isWalkNext: bool;
 
   static of(nodes: Nodes, increasing: bool): ConvexFit {
     const fit = allocateRecord<ConvexFit>();
@@ -40,9 +49,14 @@ export class ConvexFit {
       state.lower[0] = -Infinity;
       state.face.inside[0] = true;
     }
+    // Data that have the shape are their own fit.
+    if (bendsEverywhere(nodes, increasing)) for (let j = 0; j < nodes.count - 1; j++) state.face.inside[j] = true;
     state.face.list();
     fit.spline = Spline.of(nodes, state.face);
     fit.before = Vector.zeros(nodes.count);
+    fit.hasEvenWeights = hasEvenWeights(nodes);
+    fit.fromLeft = Scales.of(nodes.y, nodes.count, false);
+    fit.fromRight = Scales.of(nodes.y, nodes.count, true);
     fit.dropsAtOnce = true;
     return fit;
   }
@@ -51,7 +65,9 @@ export class ConvexFit {
   search(): Reason {
     this.run();
     this.isRefined = true;
-    const reason = this.run();
+    let reason = this.run();
+    this.restarts = reason == Reason.Stalled;
+    if (this.restarts) reason = this.run();
     if (reason != Reason.Settled) this.settle();
     return reason;
   }
@@ -78,18 +94,21 @@ export class ConvexFit {
     this.ending = spline.visits > MOST_VISITS ? Reason.Limit : this.isStuck ? Reason.Stalled : Reason.Settled;
     if (this.ending != Reason.Settled) return false;
     const meetsData = this.meetsData();
-    if (meetsData || !flagPulled(spline, this.isRefined, spline.face.inside)) {
+    if (meetsData || !flagPulled(spline, this.isRefined, this.isRefined || !this.hasEvenWeights, spline.face.inside)) {
       if (this.isRefined && (meetsData || spline.isBalanced)) this.proof = Proof.Optimal;
       return false;
     }
     this.before.copy(spline.residual, spline.nodes.count);
+    this.fromLeft.flag(spline.face);
+    this.fromRight.flag(spline.face);
     spline.face.list();
     return this.solve(target);
   }
 
   solve(target: Vector): bool {
+    if (this.isWalkNext) this.withdrawScales();
     this.spline.fit();
-    if (this.isRefined) this.spline.refine();
+    if (this.isRefined) this.spline.refine(this.restarts);
     this.spline.findBends(target, this.isRefined);
     return true;
   }
@@ -106,11 +125,22 @@ export class ConvexFit {
       gain += nodes.w[i] * (before[i] - residual[i]) * (before[i] + residual[i]);
       terms += nodes.w[i] * before[i] * before[i];
     }
-    return gain > roundingOfRun(0) * terms;
+    this.isWalkNext = !(gain > roundingOfRun(0) * terms);
+    return !this.isWalkNext;
   }
 
   conclude(changes: i32): void {
     this.isStuck = changes == 0;
+    this.isWalkNext = false;
+  }
+
+  /** A walk would drop them one by one, and is sure to gain only from hinges that are pulled. */
+  private withdrawScales(): void {
+    const face = this.spline.face;
+    this.fromLeft.withdraw(face);
+    this.fromRight.withdraw(face);
+    face.list();
+    this.isWalkNext = false;
   }
 
   /** Whether the line is y itself, but for the last digit. Any further knot would then follow the rounding of the data. */

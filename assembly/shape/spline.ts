@@ -77,8 +77,9 @@ export class Spline {
   /**
    * Iterative refinement of that fit. The residual is formed in twice the precision, and is then corrected in place. So each
    * entry becomes right to its own last digits, even that of a heavy node, which is far below the rounding of y.
+   * With `restarts` it is formed once more after the first correction, which is the largest and leaves the most rounding.
    */
-  refine(): void {
+  refine(restarts: bool): void {
     const scratch = mark();
     const nudges = Vector.allocate(2 * this.face.size + 2);
     this.updateResidual(null);
@@ -90,7 +91,7 @@ export class Spline {
         const value = plus(this.values.pair(2 * k), twofold(steps[2 * k]));
         this.values.setPair(2 * k, hasCancelled(rounded(value), steps[2 * k]) ? twofold(0) : value);
       }
-      this.updateResidual(steps);
+      this.updateResidual(restarts && round == 0 ? null : steps);
       this.isBalanced = this.balance(nudges);
     }
     rewind(scratch);
@@ -211,14 +212,15 @@ export class Spline {
     for (let k = 0; k <= this.face.size; k++) {
       const a = this.knot(k - 1);
       const b = this.knot(k);
-      const slope = this.exactSlope(k);
+      const slope = b > a + 1 ? this.exactSlope(k) : twofold(0);
       for (let i = a + 1; i <= b; i++) {
         const step = steps ? this.between(steps, k, a, b, i) : withTerms(0);
         if (!steps || termsOf(step) > SMALL_STEP * (abs(y[i]) + termsOf(this.between(this.values, k, a, b, i)))) {
           // The line is followed from its smaller end, whose digits the larger one could cancel.
           const from = i < b && k > 0 && abs(this.value(k - 1)) < abs(this.value(k)) ? k - 1 : k;
-          const rise = times(slope, exactSum(this.nodes.t[i], -this.nodes.t[this.knot(from)]));
-          residual[i] = rounded(minus(minus(twofold(y[i]), this.values.pair(2 * from)), rise));
+          let rest = minus(twofold(y[i]), this.values.pair(2 * from));
+          if (i < b) rest = minus(rest, times(slope, exactSum(this.nodes.t[i], -this.nodes.t[this.knot(from)])));
+          residual[i] = rounded(rest);
         } else {
           residual[i] -= valueOf(step);
           if (hasCancelled(residual[i], termsOf(step))) residual[i] = 0;
