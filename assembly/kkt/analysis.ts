@@ -3,7 +3,6 @@ import { allocateRecord, hasRoom, room } from '../memory';
 import { SparseMatrix } from '../sparse/matrix';
 import { reduceFill } from '../sparse/order';
 import { Supernodes } from '../sparse/supernodes';
-import { EliminationTree } from '../sparse/tree';
 
 /** The bytes for each entry of the matrix and for each unknown, while it is ordered and while its faces are solved. */
 const BYTES_PER_ENTRY: f64 = 40;
@@ -42,23 +41,14 @@ export class Analysis {
     const analysis = allocateRecord<Analysis>();
     const order = (analysis.order = Indices.range(size));
     const spare = room() - (BYTES_PER_ENTRY / 2) * <f64>upper.entries - BYTES_PER_UNKNOWN * <f64>size;
-    if (
-      !reduceFill(
-        upper,
-        order,
-        first,
-        end,
-        leading,
-        min(spare / BYTES_PER_FILL, <f64>upper.entries + mostWork / WORK_PER_FILL),
-        mostWork,
-      )
-    )
-      return null;
+    const most = min(spare / BYTES_PER_FILL, <f64>upper.entries + mostWork / WORK_PER_FILL);
+    const tree = reduceFill(upper, order, first, end, leading, most, mostWork);
+    if (!tree) return null;
     analysis.upper = upper;
     analysis.hasColumnsFirst = leading > 0;
     analysis.signs = Vector.allocate(size);
     for (let k = 0; k < size; k++) analysis.signs[k] = order[k] >= first && order[k] < end ? 1 : -1;
-    analysis.nodes = Supernodes.of(upper, EliminationTree.of(upper, Infinity)!);
+    analysis.nodes = Supernodes.of(upper, tree);
     return analysis;
   }
 }

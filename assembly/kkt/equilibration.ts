@@ -1,4 +1,4 @@
-import { exponentOf, timesPowerOfTwo } from '../linalg/scaling';
+import { timesPowerOfTwo } from '../linalg/scaling';
 import { addScaled, dot, multiplyEntries } from '../linalg/vector';
 import { Indices, Vector } from '../linalg/views';
 import { allocateRecord, mark, rewind } from '../memory';
@@ -73,8 +73,7 @@ export class Equilibration {
 
 /** log₂ of a positive number, to within 0.09. */
 function logOf(value: f64): f64 {
-  const exponent = exponentOf(value);
-  return exponent + timesPowerOfTwo(value, -exponent) - 1;
+  return <f64>reinterpret<i64>(value) * f64.EPSILON - 1023; // the bits of a double are linear between powers of two
 }
 
 /** One pass over the rows of A, and one over its columns. */

@@ -13,9 +13,12 @@ import { CONTRADICTING_STEP, FACE_REGULARIZATION, FIRMEST_REGULARIZATION, LEAST_
 const MOST_ROUNDS: i32 = 8;
 const ROUND_GOAL: f64 = 1e-8;
 
+/** A face with this share of the unknowns keeps the layout of all, and leaves the others out by an infinite diagonal. */
+const MOST_OF_THE_UNKNOWNS: f64 = 0.8;
+
 /**
  * The equations of one face: wⱼ = 0 for each column inside its limits, and wᵢ = its limit for each row on one. They inherit
- * the order of all unknowns and are laid out anew, since their factor may be far smaller. It lies in scratch.
+ * the order of all unknowns and a small face is laid out anew, since its factor may be far smaller. It lies in scratch.
  */
 @unmanaged
 export class KktFace {
@@ -39,8 +42,10 @@ export class KktFace {
     const members = (face.members = Indices.allocate(kkt.size));
     let size = 0;
     for (let k = 0; k < kkt.size; k++) if (kkt.isSolvedFor(k)) members[size++] = k;
-    const upper = upperPart(kkt.upper, members, size);
-    const nodes = Supernodes.of(upper, EliminationTree.of(upper, Infinity)!);
+    const isWhole = <f64>size > MOST_OF_THE_UNKNOWNS * <f64>kkt.size;
+    if (isWhole) for (size = 0; size < kkt.size; size++) members[size] = size;
+    const upper = isWhole ? kkt.upper : upperPart(kkt.upper, members, size);
+    const nodes = isWhole ? kkt.analysis.nodes : Supernodes.of(upper, EliminationTree.of(upper, Infinity)!);
     const signs = Vector.allocate(size);
     const curvatures = kkt.curvatures();
     signs.gather(kkt.signs, members, size);
@@ -48,6 +53,7 @@ export class KktFace {
     face.size = size;
     face.system = LinearSystem.of(upper, nodes, signs);
     face.system.diagonal.gather(kkt.diagonal, members, size);
+    for (let k = 0; isWhole && k < size; k++) if (!kkt.isSolvedFor(k)) face.system.diagonal[k] = signs[k] * Infinity;
     face.scales = Vector.allocate(size);
     for (let i = 0; i < size; i++) face.scales[i] = signs[i] * (1 + curvatures[members[i]]);
     face.residual = Vector.allocate(size);
@@ -118,7 +124,7 @@ export class KktFace {
     for (let i = 0; i < this.size; i++) {
       const k = this.members[i];
       const target = kkt.isRow(k) ? kkt.limit(k) : 0;
-      const residual = target - kkt.w[k];
+      const residual = kkt.isSolvedFor(k) ? target - kkt.w[k] : 0;
       const share = residual == 0 ? 0 : abs(residual) / (kkt.terms[k] + abs(target));
       this.residual[i] = share <= EPSILON ? 0 : residual;
       if (share > error) this.rowsLag = kkt.isRow(k);

@@ -66,6 +66,13 @@ export class Vector {
     );
   }
 
+  /** The places must differ. */
+  @inline
+  setPairAt(places: Indices, value: v128): void {
+    v128.store64_lane(changetype<usize>(this.from(places[0])), value, 0);
+    v128.store64_lane(changetype<usize>(this.from(places[1])), value, 1);
+  }
+
   /** Entry i, in both lanes. */
   @inline
   twice(i: i32): v128 {

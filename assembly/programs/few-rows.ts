@@ -147,17 +147,18 @@ class FewRows {
     for (let i = 0; i < m; i++) {
       pulse(16 * normals.entries);
       takesPart[i] = <f64>(this.y[i] != 0 || this.shortfall[i] != 0);
-      normals.column(this.image, i, takesPart[i]);
+      if (takesPart[i] == 0) continue;
+      normals.column(this.image, i, 1);
       let weight: f64 = 0;
       for (let j = 0; j < this.n; j++) weight += this.image[j] * this.image[j] * this.inverse[j];
       multiplyEntries(this.image, this.image, this.free, this.n);
-      normals.dot(h.column(i), null, m, this.image);
+      normals.dot(h.column(i), null, i + 1, this.image);
       h.at(i, i)[0] += SMALLEST_PIVOT * weight;
     }
     let isFactored = true;
     for (let left = -1; isFactored && left != 0;) {
       for (let k = 0; k < m; k++)
-        for (let i = k; i < m; i++) l.set(i, k, takesPart[i] * takesPart[k] > 0 ? h.get(i, k) : <f64>(i == k));
+        for (let i = k; i < m; i++) l.set(i, k, takesPart[i] * takesPart[k] > 0 ? h.get(k, i) : <f64>(i == k));
       multiplyEntries(this.direction, this.shortfall, takesPart, m);
       isFactored = cholesky(l, 0);
       solveLower(l, m, this.direction);

@@ -8,7 +8,7 @@ import { allocateRecord, hasRoom, mark, rewind } from '../memory';
 import { pulse } from '../pulse';
 import { LOST_PIVOT, REPLACED_PIVOT, SPECK } from '../tolerances';
 import { SparseMatrix } from './matrix';
-import { Supernodes } from './supernodes';
+import { Supernodes, triangle } from './supernodes';
 
 /** A panel narrower than this, and an update of up to so many products, is worked on column by column. */
 const NARROW: i32 = 4;
@@ -89,7 +89,8 @@ export class SparseLdl {
     const places = this.places;
     this.assemble(diagonal, steady);
     this.wrongSigns = 0;
-    for (let s = 0; s < nodes.count; s++) {
+    this.factorThin(steady);
+    for (let s = nodes.thin; s < nodes.count; s++) {
       const rows = nodes.rowsOf(s);
       const height = nodes.heightOf(s);
       for (let i = 0; heads[s] != NONE && i < height; i++) places[rows[i]] = i;
@@ -111,6 +112,33 @@ export class SparseLdl {
     rewind(scratch);
   }
 
+  /** Each thin column is finished, and at once taken from the later ones. Its values and its rows begin at the same number. */
+  private factorThin(steady: bool): void {
+    const nodes = this.nodes;
+    const values = this.values;
+    const starts = nodes.rowStarts;
+    const rows = nodes.rows;
+    let landings = nodes.landings;
+    for (let j = 0, thin = nodes.thin; j < thin; j++) {
+      const count = starts[j + 1] - starts[j] - 1;
+      if (this.isSteady[j] != steady) {
+        landings = landings.from(triangle(count));
+        continue;
+      }
+      this.finishColumn(values.from(starts[j]), rows.from(starts[j]), count + 1);
+      const column = values.from(starts[j] + 1);
+      const pivot = -this.pivots[j];
+      for (let i = 0; i < count; landings = landings.from(++i)) {
+        const factor = f64x2.splat(pivot * column[i]);
+        let k = 0;
+        for (; k < i; k += 2)
+          values.setPairAt(landings.from(k), addProduct(values.pairAt(landings.from(k)), factor, column.pair(k)));
+        if (k == i) values.from(landings[k]).increase(pivot * column[i] * column[i]);
+      }
+      if (j % 64 == 0) pulse(64 * 16 * <f64>(count * count + 10));
+    }
+  }
+
   /** x ← (LDLᵀ)⁻¹x. */
   solve(x: Vector): void {
     const nodes = this.nodes;
@@ -119,7 +147,17 @@ export class SparseLdl {
     const part = Vector.allocate(nodes.tallest);
     const panel = Matrix.view(part, 0, 0, 1, 0);
     pulse(32 * <f64>nodes.entries);
-    for (let s = 0; s < nodes.count; s++) {
+    const starts = nodes.rowStarts;
+    const indices = nodes.rows;
+    const entries = this.values;
+    const thin = nodes.thin;
+    for (let j = 0; j < thin; j++) {
+      const known = x[j];
+      x[j] = known * reciprocals[j];
+      for (let at = starts[j] + 1, end = starts[j + 1]; at < end; at++)
+        x.from(indices[at]).increase(-known * entries[at]);
+    }
+    for (let s = thin; s < nodes.count; s++) {
       const rows = nodes.rowsOf(s);
       const width = nodes.widthOf(s);
       const height = (panel.across = nodes.heightOf(s));
@@ -137,7 +175,7 @@ export class SparseLdl {
         for (let i = k + 1; i < height; i++) x[rows[i]] -= known * column[i];
       }
     }
-    for (let s = nodes.count - 1; s >= 0; s--) {
+    for (let s = nodes.count - 1; s >= thin; s--) {
       const rows = nodes.rowsOf(s);
       const width = nodes.widthOf(s);
       const height = (panel.across = nodes.heightOf(s));
@@ -155,6 +193,11 @@ export class SparseLdl {
         x[rows[k]] = sum;
       }
     }
+    for (let j = thin - 1; j >= 0; j--) {
+      let sum = x[j];
+      for (let at = starts[j + 1] - 1, first = starts[j]; at > first; at--) sum -= entries[at] * x[indices[at]];
+      x[j] = sum;
+    }
     rewind(scratch);
   }
 
@@ -167,7 +210,15 @@ export class SparseLdl {
     if (start) values.copy(start, nodes.entries + this.upper.columns);
     else values.clear(nodes.entries + this.upper.columns);
     for (let at = 0, end = start ? 0 : this.upper.entries; at < end; at++) values[slots[at]] = given[at];
-    for (let s = 0; s < nodes.count; s++) {
+    const starts = nodes.rowStarts;
+    const terms = this.terms;
+    for (let j = 0, thin = nodes.thin; j < thin; j++) {
+      if (this.isSteady[j] != steady) continue;
+      const entry = values[starts[j]] + diagonal[j];
+      values[starts[j]] = entry;
+      terms[j] += abs(entry);
+    }
+    for (let s = nodes.thin; s < nodes.count; s++) {
       if (this.isSteady[s] != steady) continue;
       let entry = nodes.valuesOf(s, values);
       for (let j = nodes.firsts[s]; j < nodes.firsts[s + 1]; j++, entry = entry.from(nodes.heightOf(s) + 1)) {

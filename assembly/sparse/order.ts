@@ -7,14 +7,14 @@ import { EliminationTree } from './tree';
 
 /** What an entry of the factor, and a flop of it, cost over all the factorizations of a solve. */
 const ENTRY_COST: f64 = 6000;
-const FLOP_COST: f64 = 25;
+const FLOP_COST: f64 = 75;
 
 /** A hub has about 2 to this power times as many neighbours as is typical of its side. Early in an order, it would join them all. */
 const HUB_BITS: f64 = 3;
 
 /**
  * Renumbers an upper triangle for a small factor, so that row and column order[k] become k. `order` must hold 0, 1, 2, …
- * Returns false if the factor has over `most` entries, or if the search for an order takes over `mostWork` flops.
+ * Returns its tree, or null if the factor has over `most` entries, or if the search for an order takes over `mostWork` flops.
  *
  * The unknowns from `first` up to `end` are one side of the matrix, and the rest the other. Where columns are long, the
  * search by minimum degree is slow. The given order with the cheaper side first then serves, if it costs less than that.
@@ -28,8 +28,9 @@ export function reduceFill(
   leading: i32,
   most: f64,
   mostWork: f64,
-): bool {
+): EliminationTree | null {
   const n = upper.columns;
+  const result = EliminationTree.allocate(n);
   const scratch = mark();
   const step = Indices.allocate(n);
   const search = orderBySides(step, upper, first, end);
@@ -43,9 +44,13 @@ export function reduceFill(
     renumber(upper, order, step);
     tree = EliminationTree.of(upper, most);
   }
-  if (tree) renumber(upper, order, tree.postorder());
+  if (tree) {
+    const last = tree.thinFirst();
+    tree.renumberInto(result, last);
+    renumber(upper, order, last);
+  }
   rewind(scratch);
-  return tree != null;
+  return tree ? result : null;
 }
 
 /** Lists the side whose neighbours form the smaller cliques, then the other, then the hubs. Returns the likely work of a search. */

@@ -31,6 +31,10 @@ type Options = LeastSquaresOptions & Pick<SolveOptions, 'method'>;
 const SMALL = 4096;
 const NEARLY_FULL = 0.4;
 
+export function isSmall({ rows, columns }: Table): boolean {
+  return rows * columns <= SMALL;
+}
+
 export function generatorsOf(name: string, matrix: unknown, options?: Options, transposed = false): Generators {
   return generatorsIn(tableOf(name, matrix), options, transposed);
 }
@@ -41,8 +45,7 @@ export function generatorsIn(given: Table, options: Options | undefined, transpo
   const copies = options?.missing === 'skip' ? 2 : 1;
   let bytes = copies * coneBytes(rows, columns, options?.method);
   const entries = given.form === 'sparse' ? given.source.values.length : Infinity;
-  const sparse =
-    entries < Infinity && rows * columns > SMALL && (entries < NEARLY_FULL * rows * columns || bytes > CAPACITY);
+  const sparse = entries < Infinity && !isSmall(given) && (entries < NEARLY_FULL * rows * columns || bytes > CAPACITY);
   if (!sparse) checkFits(given, bytes);
   else if ((bytes = copies * sparseBytes(rows, columns, entries)) > CAPACITY) refuseSparse(given, entries, bytes);
   checkFilled(given);

@@ -4,6 +4,7 @@ import { checkFits, matrixBytes } from './capacity.js';
 import { checkNames } from './checks.js';
 import { type Generators, generatorsIn, owned } from './generators.js';
 import { type Table, tableOf } from './matrix.js';
+import { sparseIfMostlyZero } from './mostly-zero.js';
 import type { Constraints, Limits } from './types.js';
 import { isList, readPerEntry } from './vector.js';
 
@@ -15,6 +16,9 @@ export interface Sizes {
   /** Why the dimension is that, for a message. */
   reason: string;
   normals: { columns: number };
+  metric?: { sparse: boolean };
+  /** Whether it will be solved many times. */
+  isPrepared?: boolean;
 }
 
 export interface Program extends Sizes {
@@ -60,12 +64,19 @@ export function programOf(constraints: Constraints, p: Table | undefined, dimens
   limits.fill(-Infinity).fill(Infinity, limits.length / 2);
   const program = { dimension, reason, normals, metric, limits, bytes };
   readLimits(limits, constraints, program);
+  program.normals = sparseIfMostlyZero(normals);
+  program.metric &&= sparseIfMostlyZero(program.metric);
   return program;
 }
 
 /** The same program, on private copies of its matrices. */
 export function ownedProgram(program: Program): Program {
-  return { ...program, normals: owned(program.normals), metric: program.metric && owned(program.metric) };
+  return {
+    ...program,
+    normals: owned(program.normals),
+    metric: program.metric && owned(program.metric),
+    isPrepared: true,
+  };
 }
 
 /** Overwrites the limits that are given, and checks that none cross. */

@@ -21,8 +21,11 @@ const GRADIENT_WORK = 100;
 /** The interior method is the surer way, so gradients are tried only where it costs more than this many of their steps. */
 const HEAD_START = 1000;
 
-/** Far from the set, Newton's method takes some steps for each row. With more rows, the interior method is then quicker. */
-const FEW_ROWS = 16;
+/** What Newton's method on the rows costs in all, for each entry and each row. */
+const NEWTON_WORK = 300;
+
+/** For each entry of a sparse program, the interior method may cost as little as this. A dense factor that is used once must beat that. */
+const LEAST_INTERIOR_WORK = 2e3;
 
 export function entriesOf(loaded: LoadedProgram): number {
   return (loaded.entries ??= loaded.core.call.programEntries(loaded.address) + loaded.program.dimension);
@@ -33,10 +36,23 @@ function isCheap(work: number, loaded: LoadedProgram): boolean {
   return work <= INTERIOR_WORK * loaded.program.dimension || work <= INTERIOR_WORK * entriesOf(loaded);
 }
 
+/** A dense factor of P makes every normal dense. A prepared program spreads that cost over many solves. */
+function paysDenseFactor(loaded: LoadedProgram): boolean {
+  const { dimension: n, normals, metric, isPrepared } = loaded.program;
+  const work = n * n * (n + normals.columns);
+  return metric?.sparse && !isPrepared
+    ? work + n ** 3 <= LEAST_INTERIOR_WORK * entriesOf(loaded)
+    : isCheap(work, loaded);
+}
+
+function paysDenseDual(loaded: LoadedProgram, limits: number): boolean {
+  const n = loaded.program.dimension;
+  return isCheap(n * limits * Math.min(n, limits), loaded);
+}
+
 /** Factors P where that pays, and refuses it if it is indefinite. */
 export function checkConvex(loaded: LoadedProgram): void {
-  const { dimension: n, normals } = loaded.program;
-  if (loaded.core.call.examineMetric(loaded.address, isCheap(n * n * (n + normals.columns), loaded))) return;
+  if (loaded.core.call.examineMetric(loaded.address, paysDenseFactor(loaded))) return;
   throw new RangeError(
     'p must be positive semidefinite, but is indefinite: it has a negative eigenvalue, so the program is not convex. ' +
       'Check its signs, or shift its diagonal',
@@ -97,17 +113,18 @@ function roundOn({ core, loaded: { program, history }, tally, tolerance }: Progr
 /** With a diagonal P, the bounds need no multipliers of their own, and the dual is only as large as the rows. */
 export function onFewRows({ core: { call }, loaded, solve, start }: ProgramRun): Reason | undefined {
   const { dimension: n, normals } = loaded.program;
-  if (normals.columns > FEW_ROWS || normals.columns ** 2 > n || !call.isDiagonal(loaded.address)) return undefined;
-  // With hardly any bounds the dense dual is as small, and keeps its factor.
-  if (call.countLimits(solve) <= 2 * normals.columns) return undefined;
+  const rows = normals.columns;
+  if (NEWTON_WORK * rows > INTERIOR_WORK || !call.isDiagonal(loaded.address)) return undefined;
+  // With hardly any bounds the dense dual is as small, and keeps its factor. With too few unknowns for each row, Newton's steps are short.
+  const limits = call.countLimits(solve);
+  if (limits <= 2 * rows || (rows ** 2 > n && (4 * rows > n || paysDenseDual(loaded, limits)))) return undefined;
   return call.solveOnFewRows(solve, start && start + 8 * n);
 }
 
 export function onDenseDual(task: ProgramRun): Reason | undefined {
   if (task.core.call.hasOptimum(task.solve)) return undefined;
   const { core, loaded, solve } = task;
-  const [n, limits] = [loaded.program.dimension, core.call.countLimits(solve)];
-  return core.call.isFactored(loaded.address) && isCheap(n * limits * Math.min(n, limits), loaded)
+  return core.call.isFactored(loaded.address) && paysDenseDual(loaded, core.call.countLimits(solve))
     ? onDual(task, DENSE)
     : undefined;
 }

@@ -1,9 +1,10 @@
-import { Polyhedron, QuadraticProgram, solveQp } from 'simplicial-cone';
+import { Polyhedron, QuadraticProgram, solveLsq, solveQp } from 'simplicial-cone';
 import { expect, test } from 'vitest';
-import { add, apply, dot, gap, list, multiply, transpose } from '../support/dense.js';
+import { add, apply, dot, gap, list, matrix, multiply, transpose } from '../support/dense.js';
 import { expectClose, expectTrials, forAll } from '../support/expect.js';
 import { certificateFault, identity, programFault } from '../support/judges/program.js';
 import { Random } from '../support/problems.js';
+import { tripletsOf } from '../support/sparse.js';
 import { definite, fewRowsTrial, programTrial, unevenProgramTrial, randomLimits } from '../support/trials/program.js';
 
 test('degenerate programs are solved, and empty ones certified', () => {
@@ -127,4 +128,28 @@ test('bounds alone fit a point of any length, and no constraints fit anything', 
   expect([[...box.project([2, -1]).point], [...box.project([0.5]).point]]).toEqual([[1, 0], [0.5]]);
   expectClose(solveQp([[2]], [4]).x, [-2]);
   expect([new Polyhedron({}).project([3]).distance, solveQp([], []).status]).toEqual([0, 'optimal']);
+});
+
+test('matrices that are written out but mostly zeros give the answers of their triplets, and name a bad entry', () => {
+  const [n, random] = [120, new Random(8)];
+  const p = matrix(n, n, (i, j) => (i === j ? 3 : -Number(Math.abs(i - j) === 1)));
+  const rows = matrix(n, n, (i) => (i === 0 || random.chance(0.03) ? random.uniform() : 0));
+  const q = random.vector(n);
+  const limitsOf = (given) => ({ matrix: given, atMost: 0.1, lower: 0 });
+  expect(solveQp(p, q, limitsOf(rows)).x).toEqual(solveQp(tripletsOf(p), q, limitsOf(tripletsOf(rows))).x);
+  expect(solveLsq(p, q, limitsOf(rows)).x).toEqual(solveLsq(tripletsOf(p), q, limitsOf(tripletsOf(rows))).x);
+  expect(() => solveQp(p, q, limitsOf(rows.with(7, rows[7].with(9, NaN))))).toThrow('matrix[7][9]');
+});
+
+test.each([17, 48, 100])('a box with %d dense rows takes a few steps of Newton', (count) => {
+  const [n, random] = [2000, new Random(count)];
+  const limits = {
+    matrix: matrix(count, n, () => 0.5 + random.uniform()),
+    atLeast: 100,
+    atMost: 100,
+    lower: 0,
+    upper: 1,
+  };
+  const { status, stats } = new Polyhedron(limits).project(list(n, () => random.uniform()));
+  expect([status, stats.iterations < 9]).toEqual(['optimal', true]);
 });
