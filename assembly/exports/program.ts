@@ -20,7 +20,7 @@ import { summarize } from '../proof/report';
 
 export { solveOnFewRows } from '../programs/few-rows';
 export { needsLastDigit, poseLastDigit, takeLastDigit } from '../programs/last-digit';
-export { poseAboutX, poseNearer, takeMoved } from '../programs/origin';
+export { poseAboutX, poseNearer, refuseIfDrowned, takeMoved } from '../programs/origin';
 export { confirmFeasible, endAtVertex, seekCertificate, solveByPivots } from '../programs/vertex';
 export { refine } from '../programs/refinement';
 export { minimiseViolations } from '../programs/violations';

@@ -2,8 +2,9 @@ import { safeNorm } from '../linalg/scaling';
 import { dot, dotMagnitudes, largest } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { CompensatedSums } from '../matrix/compensated';
+import { exactSum, plus, rounded, times, twofold } from '../matrix/twofold';
 import { allocateRecord } from '../memory';
-import { EPSILON } from '../tolerances';
+import { EPSILON, MOST_CANCELLATION } from '../tolerances';
 import { Constraints } from './constraints';
 import { Metric } from './metric';
 import { MOST_ADDED_TERMS, SHARE_OF_LARGEST } from './tolerances';
@@ -122,9 +123,24 @@ export class Estimate {
     this.curvature = 0;
     for (let j = 0; j < n; j++) this.curvature += g.total(j) * x[j];
     this.quadraticTerms = dotMagnitudes(g.terms, x, n);
+    if (this.metric.p) this.value = this.findObjective();
     g.addScaled(1, this.q, n);
     this.largestGradient = largest(g.terms, n);
-    this.value = this.metric.p ? this.curvature / 2 + dot(this.q, x, n) : safeNorm(g.values, n);
+    if (!this.metric.p) this.value = safeNorm(g.values, n);
+  }
+
+  /** While the imbalance holds Px. Where the terms of the objective cancel, they are summed in twice the precision. */
+  private findObjective(): f64 {
+    const n = this.constraints.dimension;
+    const x = this.x;
+    const plain = this.curvature / 2 + dot(this.q, x, n);
+    if (!(this.quadraticTerms + dotMagnitudes(this.q, x, n) > MOST_CANCELLATION * abs(plain))) return plain;
+    let sum = twofold(0);
+    for (let j = 0; j < n; j++) {
+      const half = exactSum(this.imbalance.values[j] / 2, this.imbalance.remainders[j] / 2);
+      sum = plus(sum, times(twofold(x[j]), plus(half, twofold(this.q[j]))));
+    }
+    return isFinite(rounded(sum)) ? rounded(sum) : plain;
   }
 
   /** Where x lies on a bound, the multiplier of that bound takes up what the rows leave, if that has its sign. */

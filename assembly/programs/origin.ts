@@ -10,19 +10,21 @@ import { DUALITY_GAP } from './tolerances';
 
 /**
  * Where P is singular, the interior method ends in the middle of an optimal face that may stretch far out. So the origin
- * becomes the nearest point within the bounds, and the limits that lie far from there go. Null if that would change nothing.
+ * becomes the nearest point within the bounds, or x drawn in, and the limits that lie far from there go. Null if that would change nothing.
  */
 export function poseNearer(solve: ProgramSolve): ProgramSolve | null {
   const metric = solve.program.metric;
   const n = solve.constraints.dimension;
   if (metric.isFactored) return null;
-  const isDrowned = cancelsInObjective(solve);
-  const origin = Vector.zeros(n);
-  for (let j = 0; isDrowned && j < n; j++) origin[j] = solve.constraints.rest(solve.constraints.rows + j);
-  const moved = largest(origin, n) > 0;
-  const nearer = moved ? about(solve, origin) : solve;
-  let size = nearer.constraints.sizeOfBinding(solve.best.from(n));
-  for (let j = 0; j < n; j++) if (metric.diagonal(j) > 0) size = max(size, abs(nearer.q[j]) / metric.diagonal(j));
+  let nearer = solve;
+  if (cancelsInObjective(solve) && solve.constraints.forced > 0) {
+    const atRest = about(solve, Vector.zeros(n));
+    const drawnIn = about(solve, shrunk(solve));
+    nearer = sizeOf(atRest, solve) <= MOST_CANCELLATION * sizeOf(drawnIn, solve) ? atRest : drawnIn;
+  }
+  const moved = nearer != solve;
+  const origin = moved ? nearer.origin! : Vector.zeros(n);
+  const size = sizeOf(nearer, solve);
   if (size == 0) return offerOrigin(solve, origin);
   if (largest(solve.best, n) <= MOST_CANCELLATION * size) return null;
   const near = nearer.constraints.within(MOST_CANCELLATION * size);
@@ -30,6 +32,32 @@ export function poseNearer(solve: ProgramSolve): ProgramSolve | null {
   const related = solve.related(near, nearer.q);
   related.origin = origin;
   return related;
+}
+
+/** How far from its origin q and the limits that bind in `solve` give the optimum of a moved program cause to lie. */
+function sizeOf(moved: ProgramSolve, solve: ProgramSolve): f64 {
+  const metric = solve.program.metric;
+  const n = solve.constraints.dimension;
+  let size = moved.constraints.sizeOfBinding(solve.best.from(n));
+  for (let j = 0; j < n; j++) if (metric.diagonal(j) > 0) size = max(size, abs(moved.q[j]) / metric.diagonal(j));
+  return size;
+}
+
+/** A far x is nearly a direction that P does not see. This scales each unconnected part of it down to the large limits. */
+function shrunk(solve: ProgramSolve): Vector {
+  const constraints = solve.constraints;
+  const blocks = solve.program.equilibrate().blocks;
+  const x = Vector.copyOf(solve.best, constraints.dimension);
+  const values = Vector.allocate(constraints.count);
+  const factors = Vector.zeros(constraints.count);
+  constraints.evaluate(values, x);
+  for (let i = 0; i < constraints.count; i++) {
+    const block = blocks[constraints.unknownOf(i)];
+    if (MOST_CANCELLATION * abs(constraints.rest(i)) >= constraints.forced)
+      factors[block] = max(factors[block], min(1, abs(constraints.rest(i) / values[i])));
+  }
+  for (let j = 0; j < constraints.dimension; j++) x[j] *= factors[blocks[j]];
+  return x;
 }
 
 /** The program about x itself, or null if x is as exact as its rounding lets it be, or that rounding does no harm. */
@@ -48,13 +76,14 @@ function cancelsInObjective(solve: ProgramSolve): bool {
   return DUALITY_GAP * estimate.quadraticTerms > abs(estimate.curvature) + abs(linear);
 }
 
-/** The same program in x less a point within the bounds. Its limits and its q are found in twice the working precision. */
+/** The same program in x less a point, which is first put within the bounds. Its limits and its q are found in twice the working precision. */
 function about(solve: ProgramSolve, origin: Vector): ProgramSolve {
   const estimate = solve.estimate;
   const moved = solve.constraints.within(Infinity);
   estimate.x.copy(origin, moved.dimension);
   estimate.y.clear(moved.count);
   estimate.update();
+  origin.copy(estimate.x, moved.dimension);
   for (let i = 0; i < moved.count; i++) {
     if (i < moved.rows) estimate.findRow(i);
     moved.least[i] = -estimate.excess(i, moved.least[i]);
@@ -81,6 +110,15 @@ export function takeMoved(solve: ProgramSolve, moved: ProgramSolve): void {
   const n = solve.constraints.dimension;
   estimate.x.copy(moved.best, n + solve.constraints.count);
   addScaled(estimate.x, estimate.x, 1, moved.origin!, n);
+  const isNoFurther = largest(estimate.x, n) <= 2 * largest(solve.best, n);
   if (moved.proof == Proof.Infeasible) solve.offerCertificate(estimate.y, estimate.x);
-  else if (moved.hasOptimum && solve.offerFinal() && moved.isClearlyFeasible) solve.isClearlyFeasible = true;
+  else if (moved.hasOptimum && isNoFurther && solve.offerFinal() && moved.isClearlyFeasible)
+    solve.isClearlyFeasible = true;
+}
+
+/** An x that has stayed far out for no cause, where its rounding drowns both a row and the objective, is no answer. */
+export function refuseIfDrowned(solve: ProgramSolve): void {
+  const grade = solve.bestGrade;
+  if (!grade.isCoarse || solve.program.metric.isFactored || !cancelsInObjective(solve)) return;
+  if (solve.estimate.extent > MOST_CANCELLATION * sizeOf(solve, solve)) grade.error = 1;
 }

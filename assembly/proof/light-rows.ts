@@ -31,12 +31,12 @@ function areClearOrAbsent(p: ConeProblem, whole: ConeProblem): bool {
 
 /**
  * Whether generator j of a cone, whose coefficient is this share of the largest, is absent, as a peak is where nothing was counted. Its
- * slope is rounding. But its own rows hold no data, and without negative entries the others can only push it toward zero.
+ * slope is rounding. But no row that a factor could see it in holds data, and without negative entries those push it toward zero.
  */
 export function isAbsent(p: ConeProblem, j: i32, share: f64): bool {
   const e = p.e;
   if (!p.isConic || !e.hasRows || p.cone.isReduced || !(share <= NOISY_COEFFICIENT)) return false;
-  return e.isNonnegative && e.liesOnZeros(j, p.x, LIGHT_ROW);
+  return e.isNonnegative && e.liesOnZeros(j, p.x, FAINTEST_ROW);
 }
 
 /** From x alone, whether a row can be light. The terms of any row are at most about `growth` times the largest entry of x. */

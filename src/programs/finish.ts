@@ -29,7 +29,12 @@ function finishQuadratic(task: ProgramRun): void {
       );
     if (!call.hasOptimum(task.solve)) return;
   }
-  if (!call.needsLastDigit(task.solve)) return;
+  if (call.needsLastDigit(task.solve)) refineLastDigit(task);
+  call.refuseIfDrowned(task.solve);
+}
+
+function refineLastDigit(task: ProgramRun): void {
+  const { call } = task.core;
   const correction = call.poseLastDigit(task.solve);
   const solved = task.scale
     ? solveRelated(task, correction, [swapFromStart], call.bestOf(correction))

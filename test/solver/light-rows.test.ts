@@ -250,3 +250,7 @@ test.each<LeastSquaresOptions>([
     expect(new Set(statuses)).toEqual(new Set(['optimal']));
   });
 });
+
+test('a peak is not absent if its tail holds data', () => {
+  expectFit(rows([1, 0], [0, 1], [0, 1e-6]), [1e20, 0, 7e4], {}, [1e20, 0.07]);
+});

@@ -230,6 +230,7 @@ test.each(['bounds', 'a row'])('a layout with a singular P is as good from an ep
     );
     expect([near.status, far.status]).toEqual(['optimal', 'optimal']);
     expect(far.objective / near.objective).toBeCloseTo(1, 2);
+    expect(largest(far.x)).toBeLessThan(1.8e12);
   });
 });
 
@@ -248,4 +249,10 @@ test('a time limit leaves a linear program at a vertex, or says that it has cut 
     return status;
   });
   expect(new Set(statuses)).toEqual(new Set(['iteration-limit', 'optimal']));
+});
+
+test('the objective keeps its digits where its terms cancel', () => {
+  const { x, objective } = solveQp(rows([1, -1], [-1, 1]), [31.3, -31.3], { lower: [1.8e12, -Infinity] });
+  const gap = x[1] - x[0];
+  expect(objective).toBeCloseTo((gap * gap) / 2 - 31.3 * gap, 9);
 });
