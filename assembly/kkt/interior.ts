@@ -54,6 +54,8 @@ export class Interior {
   private regularization: f64;
   /** The share of the usual regularization that this order of the factor needs. */
   private lightening: f64;
+  /** The rows get this many times their regularization, since with less the pivots had wrong signs. */
+  private firmness: f64;
   private sizeOfX: f64;
   sizeOfY: f64;
   /** Those two count as at least 1. This is the ratio of y to x that they leave out where either is smaller. */
@@ -89,7 +91,7 @@ export class Interior {
     it.force = Vector.allocate(size);
     it.step = Vector.allocate(size);
     it.move = Vector.allocate(size);
-    it.remaining = it.tilt = it.sizeOfX = it.sizeOfY = 1;
+    it.firmness = it.remaining = it.tilt = it.sizeOfX = it.sizeOfY = 1;
     it.error = it.leastError = it.record = Infinity;
     it.start();
     return it;
@@ -126,6 +128,7 @@ export class Interior {
     const least = this.lightening * clamp(this.error / 100, LAST_REGULARIZATION, FIRST_REGULARIZATION);
     this.regularization = max(this.regularization / 10, least);
     this.factor();
+    if (s.isProgram && this.system.ldl.wrongSigns > 0) this.firmness *= 10;
     barrier.aimAtZero();
     this.findDirection(Infinity);
     barrier.aimAtCentre();
@@ -187,12 +190,12 @@ export class Interior {
     const s = this.kkt;
     const diagonal = this.system.diagonal;
     const ratio = this.sizeOfY / this.sizeOfX;
+    const usual = this.regularization / (this.tilt * max(1, ratio));
+    const ofRows = max(usual, min(this.firmness * usual, FIRST_REGULARIZATION));
     for (let k = 0; k < s.size; k++) {
       const isFixed = s.least[k] == s.most[k];
       const stiffness = isFixed ? Infinity : this.stiffness[k];
-      const added = s.isRow(k)
-        ? -1 / stiffness - this.regularization / (this.tilt * max(1, ratio))
-        : stiffness + this.regularization * this.tilt * min(1, ratio);
+      const added = s.isRow(k) ? -1 / stiffness - ofRows : stiffness + this.regularization * this.tilt * min(1, ratio);
       const isSteady = !s.isProgram && s.diagonal[k] < 0; // the soft rows of a projection need no regularization
       diagonal[k] = isSteady ? s.diagonal[k] : s.diagonal[k] + added;
     }

@@ -16,9 +16,8 @@ import { isShort } from './short';
 import { ProgramSolve } from './solve';
 import { RELAXATION, ROUNDING } from './tolerances';
 
-/** Pivots may cost this many flops, which take about a second, and this many times what the search has cost. */
+/** Pivots may cost this many flops, which take about a second, and as much again as the search has cost. */
 const LEAST_BUDGET: f64 = 1e10;
-const BUDGET_FACTOR: f64 = 10;
 
 /** It starts from the estimate, and lies in scratch. */
 @unmanaged
@@ -55,7 +54,7 @@ export class Pivoting {
       if (i >= constraints.rows) it.costs[i] = timesPowerOfTwo(solve.q[i - constraints.rows], exponent);
     }
     const byRows = it.assembleRows();
-    it.simplex = Simplex.of(Basis.of(byRows.transposed(), byRows), LEAST_BUDGET + BUDGET_FACTOR * solve.tally.work);
+    it.simplex = Simplex.of(Basis.of(byRows.transposed(), byRows), LEAST_BUDGET + solve.tally.work);
     for (let i = 0; i < constraints.count; i++) it.poseVariable(i);
     it.poseTolerances();
     return it.simplex.start() ? it : null;

@@ -20,8 +20,8 @@ export function finish(task: ProgramRun): void {
 
 function finishQuadratic(task: ProgramRun): void {
   const { call } = task.core;
-  for (const pose of [call.poseNearer, call.poseAboutX]) {
-    const moved = pose(task.solve);
+  for (const pose of ['poseNearer', 'poseAboutX'] as const) {
+    const moved = call[pose](task.solve);
     if (moved)
       call.takeMoved(
         task.solve,
