@@ -99,6 +99,7 @@ export const enum FastPath {
   AsGiven,
   Pieces,
   FewRows,
+  WorkingSet,
 }
 
 /** The vectors that a problem may have beside its generators. */

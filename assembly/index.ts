@@ -22,3 +22,4 @@ export { finish } from './search/finisher';
 export { pivot } from './search/pivots';
 export { relax } from './search/relax';
 export { startAt, startAtBest, startFrom } from './search/start';
+export { descendOnSet, suitsSet } from './search/working-set';

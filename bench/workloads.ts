@@ -11,6 +11,19 @@ export function mixtures(bands: number, components: number, count: number, rando
   return { e, points: list(count, () => add(apply(e, amounts()), random.vector(bands), 0.05)) };
 }
 
+/** Populations that differ a little along a few axes, and people who descend from four of them. Shares sum to 1. */
+export function ancestries(
+  axes: number,
+  populations: number,
+  count: number,
+  random: Random,
+): { e: Rows; points: Rows } {
+  const e = list(axes, (i) => random.vector(populations).map((value) => (0.3 + value) / (1 + i)));
+  const shares = (from = list(4, () => random.integer(0, populations - 1))): number[] =>
+    list(populations, (j) => from.filter((k) => k === j).length / 4);
+  return { e, points: list(count, () => add(apply(e, shares()), random.vector(axes), 0.05)) };
+}
+
 /** A random walk of small steps. */
 export function drift(length: number, count: number, random: Random): Rows {
   let x = random.vector(length);

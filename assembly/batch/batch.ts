@@ -8,6 +8,7 @@ import { NOT_FINITE, rescale } from '../linalg/scaling';
 import { Flags, Vector } from '../linalg/views';
 import { GramColumns } from '../matrix/gram-columns';
 import { allocateRecord, clearRecord, keptMark, mark, release, rewind, unkeep } from '../memory';
+import { Face } from '../problem/face';
 import { acceptPoint } from '../problem/point';
 import { examine, finalize } from '../proof/answer';
 import { isDecisive, LightRows, mayHaveLightRows } from '../proof/light-rows';
@@ -19,6 +20,7 @@ import { finish } from '../search/finisher';
 import { pivot } from '../search/pivots';
 import { relax } from '../search/relax';
 import { startFrom } from '../search/start';
+import { descendOnSet, suitsSet } from '../search/working-set';
 import { SparseMatrix } from '../sparse/matrix';
 import { HALF_PRECISION } from '../tolerances';
 import { hasHoles, withoutHoles } from './missing';
@@ -62,10 +64,13 @@ export class Batch {
   private lastMembers: u32;
   /** The steps that starting from each point's neighbour would have saved, over a cold start. */
   private neighbourLead: i32;
+  /** Whether a ridge has made a face too large for the working set. */
+  private outgrowsSet: bool;
 
   /** The points are sparse if `entries` is not negative. */
   static allocate(factors: Factors, count: i32, entries: i32, sign: f64, polar: bool, keepsPoints: bool): Batch {
     const e = factors.cone.e;
+    if (count > 1) factors.isShared = true;
     // Points with holes derive their G from this one, which must lie below them in memory.
     if (factors.cone.skipsMissing && GramColumns.suits(e)) factors.faceFactor(Route.Cholesky);
     const batch = allocateRecord<Batch>();
@@ -177,8 +182,8 @@ export class Batch {
 
   /**
    * Projects the points from `first` on. Each is offered to the cone as given, if there is one. Otherwise it is solved by
-   * `pivots` on the tableau, or by one stage on the Cholesky route: descent until that has done `swapDelay` flops, then swaps.
-   * It stops at one that is not plainly optimal, which is then pending, and says whether it got through them all.
+   * `pivots` on the tableau, on a working set, or by one stage on the Cholesky route: descent until that has done `swapDelay`
+   * flops, then swaps. It stops at one that is not plainly optimal, which is then pending, and says whether it got through them all.
    */
   run(first: i32, few: FewCone | null, pivots: bool, patience: i32, swapDelay: f64, tolerance: f64): bool {
     this.swapDelay = swapDelay;
@@ -197,6 +202,7 @@ export class Batch {
       const isTabulated = solver == this.reduced && this.pieces != null && this.pieces!.solve(p);
       if (isTabulated) solver.outcome.noteProof();
       else if (pivots) this.pivotAndFinish(solver, warm);
+      else if (!this.outgrowsSet && suitsSet(solver, warm)) this.descendAndFinish(solver, warm);
       else this.search(solver, patience, warm);
       const error = finalize(solver, this.polar, true, true);
       if (verdictOf(solver.outcome.proof, error, tolerance, Reason.Settled) != Verdict.Optimal || cancelsFar(p))
@@ -234,10 +240,25 @@ export class Batch {
   /** Descent finishes what the tableau cannot. */
   private pivotAndFinish(solver: Solver, warm: bool): void {
     if (warm) startFrom(solver, Start.Current);
-    examine(solver, pivot(solver, warm));
-    if (solver.outcome.proof == Proof.Optimal) return this.compareFaces(solver.factors.tableau.members);
-    startFrom(solver, Start.Best);
-    examine(solver, finish(solver, Route.Cholesky, Infinity));
+    if (!finishUnproved(solver, pivot(solver, warm))) this.compareFaces(solver.factors.tableau.members);
+  }
+
+  /** The same for the working set. */
+  private descendAndFinish(solver: Solver, warm: bool): void {
+    if (warm) startFrom(solver, Start.Current);
+    const reason = descendOnSet(solver, warm);
+    this.outgrowsSet = reason == Reason.Spent && solver.p.e.roots != null;
+    finishUnproved(solver, reason);
+    this.noteFace(solver.p.face, solver.p.face.size - 1, 2);
+  }
+
+  /** Weighs the steps of a cold start against those from the last face, of which each change takes `stepsPerChange`. */
+  private noteFace(face: Face, coldSteps: i32, stepsPerChange: i32): void {
+    const lastFace = this.lastFace;
+    let changes = 0;
+    for (let j = 0, n = face.total; j < n; j++) changes += <i32>(face.inside[j] != lastFace[j]);
+    if (this.current > 0) this.neighbourLead += coldSteps - stepsPerChange * changes;
+    lastFace.copy(face.inside, face.total);
   }
 
   /** On the tableau a cold start takes a step for each member. A warm one takes about one, and two more for each change. */
@@ -259,12 +280,9 @@ export class Batch {
     if (solver.outcome.proof != Proof.Optimal) return;
     const inside = p.face.inside;
     const c = p.c;
-    const lastFace = this.lastFace;
-    const n = p.face.total;
-    let lead = 0;
-    for (let j = 0; j < n; j++) lead += <i32>(inside[j] != c[j] > 0) - <i32>(inside[j] != lastFace[j]);
-    if (this.current > 0) this.neighbourLead += lead;
-    lastFace.copy(inside, n);
+    let coldChanges = 0;
+    for (let j = 0, n = p.face.total; j < n; j++) coldChanges += <i32>(inside[j] != c[j] > 0);
+    this.noteFace(p.face, coldChanges, 1);
   }
 
   /** Gives the points from `first` on the feasible coefficients nearest to zero. False at one that is not finite. */
@@ -279,4 +297,13 @@ export class Batch {
     }
     return true;
   }
+}
+
+/** Examines what a stage has ended with, and says whether descent had to go on from its face. */
+function finishUnproved(solver: Solver, reason: Reason): bool {
+  examine(solver, reason);
+  if (solver.outcome.proof == Proof.Optimal) return false;
+  startFrom(solver, Start.Best);
+  examine(solver, finish(solver, Route.Cholesky, Infinity));
+  return true;
 }

@@ -27,6 +27,10 @@ export function copyLines(e: Generators, lines: Vector, first: i32, count: i32, 
   rewind(scratch);
 }
 
+export function columnOf(e: Generators, j: i32): Vector {
+  return e.dense!.column(j);
+}
+
 export function sparseOf(e: Generators): SparseMatrix {
   return e.sparse!;
 }

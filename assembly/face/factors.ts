@@ -21,6 +21,8 @@ export class Factors {
   private factor: FaceFactor | null;
   private route: Route;
   gram: GramColumns | null;
+  /** Whether a batch has asked for them. */
+  isShared: bool;
   polarSide: PolarSide | null;
   private ownTableau: Tableau | null;
   private luFactor: LuFactor | null;
@@ -48,7 +50,7 @@ export class Factors {
     if (isQr) {
       factor.q = Matrix.allocate(e.height + <i32>(e.shares != null), capacity + 1);
     } else if (!this.gram) {
-      this.gram = GramColumns.of(e, 8 * <f64>e.height * <f64>capacity);
+      this.gram = GramColumns.of(e, 8 * <f64>e.height * <f64>capacity, this.isShared);
       this.polarSide = PolarSide.of(e, this.gram!);
     }
     keep();

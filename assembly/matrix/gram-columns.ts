@@ -1,4 +1,4 @@
-import { addColumns } from '../linalg/columns';
+import { addColumns, dotColumns } from '../linalg/columns';
 import { copySymmetric, gatherMatrix } from '../linalg/copy';
 import { Flags, Indices, Matrix, Vector } from '../linalg/views';
 import { allocateRecord, hasRoom, mark, rewind } from '../memory';
@@ -7,6 +7,9 @@ import { Generators } from './generators';
 
 /** With more generators than this for each row, a column of G costs more to form than it will ever save. */
 const WIDEST: i32 = 2;
+
+/** But the points of a batch share the G of up to this many, however few the rows. */
+const MOST_SHARED: i32 = 128;
 
 /** Up to this many columns are all formed at once: choosing among them would take longer. */
 const FEW_COLUMNS: i32 = 40;
@@ -30,21 +33,26 @@ export class GramColumns {
   private removed!: Matrix;
 
   /** `reserve` is the memory that must be left for the factors. */
-  static of(e: Generators, reserve: f64): GramColumns {
+  static of(e: Generators, reserve: f64, isShared: bool = false): GramColumns {
     const n = e.columns;
     const gram = allocateRecord<GramColumns>();
     gram.e = e;
     gram.formed = Flags.allocate(n);
     gram.missing = e.isGram ? 0 : n;
+    const isWorthKeeping = GramColumns.suits(e) || (isShared && !e.isSparse && n <= MOST_SHARED);
     if (e.isGram) gram.kept = e.dense;
-    else if (GramColumns.suits(e) && hasRoom(8 * <f64>n * <f64>n + reserve))
-      gram.kept = Matrix.allocate(n, (n + 1) & ~1);
+    else if (isWorthKeeping && hasRoom(8 * <f64>n * <f64>n + reserve)) gram.kept = Matrix.allocate(n, (n + 1) & ~1);
     return gram;
   }
 
   /** Whether their G is formed and kept, where there is room. */
   static suits(e: Generators): bool {
     return e.dense != null && !e.isGram && e.columns / WIDEST <= e.rows;
+  }
+
+  /** Whether they are dense, and so many for their rows that it is not. */
+  static isTooWide(e: Generators): bool {
+    return e.dense != null && e.rows > 0 && e.columns / WIDEST > e.rows;
   }
 
   get isKept(): bool {
@@ -85,6 +93,16 @@ export class GramColumns {
     }
   }
 
+  /** out[i] ← G(others[i], j), for generators other than j. */
+  partOfColumn(out: Vector, j: i32, others: Indices, count: i32): void {
+    const scratch = mark();
+    const a = this.e.dense!;
+    const column = this.kept ? this.columns(Indices.filled(1, j), 1).column(j) : Vector.allocate(a.columns);
+    if (!this.kept) dotColumns(column, a, others, count, a.column(j));
+    out.gather(column, others, count);
+    rewind(scratch);
+  }
+
   /** out ← out − Σ α[j]·gⱼ over the chosen columns. It forms none, and returns the flops. */
   subtract(out: Vector, chosen: Indices, count: i32, alpha: Vector): f64 {
     const e = this.e;
@@ -112,7 +130,15 @@ export class GramColumns {
     if (this.areFormed(chosen, count)) return;
     if (this.whole) this.downdate(chosen, count);
     else if (this.e.columns <= FEW_COLUMNS) this.formAll();
+    else if (count == 1 && !this.e.roots) this.formOne(chosen[0]);
     else this.form(chosen, count);
+  }
+
+  private formOne(j: i32): void {
+    pulse(4 * this.e.entries);
+    dotColumns(this.kept!.column(j), this.e.dense!, null, this.e.columns, this.e.dense!.column(j));
+    this.formed[j] = true;
+    this.missing--;
   }
 
   private downdate(chosen: Indices, count: i32): void {

@@ -109,6 +109,8 @@ class Finisher {
     this.start.take();
     this.slopes.copy(p.slope, p.face.total);
     this.ending = Reason.Settled;
+    // A face that spans the space leaves nothing to gain. Its slopes are rounding, and each would be dismissed in turn.
+    if (solver.route == Route.Cholesky && !p.isLinear && solver.factor.size == p.e.rank) return false;
     while (true) {
       const count = listSteepest(candidates, p, this.wanted);
       if (count == 0) return false;

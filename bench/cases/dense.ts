@@ -21,7 +21,7 @@ export function projections(kind: (n: number, random: Random) => Problem, n: num
   };
 }
 
-function tall(rows: number, columns: number): Case {
+function shaped(rows: number, columns: number): Case {
   return projections((n, random) => ({ e: random.matrix(rows, n), x: random.vector(rows) }), columns);
 }
 
@@ -64,8 +64,9 @@ export const DENSE: Record<string, Case> = {
       projections(HARD[kind], 300),
     ]),
   ),
-  'tall, 100000 × 3': tall(100_000, 3),
-  'tall, 10000 × 30': tall(10_000, 30),
+  'tall, 100000 × 3': shaped(100_000, 3),
+  'tall, 10000 × 30': shaped(10_000, 30),
+  'wide, 20 × 5000': shaped(20, 5000),
   'a prepared cone, n = 1000': prepared(1000, false),
   'a warm start, n = 1000': prepared(1000, true),
   'a quadratic program, n = 10': programs(10, 200),

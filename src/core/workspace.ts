@@ -12,6 +12,9 @@ import type { Address, Core } from './bridge.js';
 /** Numbers copied in or out at a time: they are still in cache when WebAssembly moves them on. */
 export const STAGED_NUMBERS = 1 << 15;
 
+/** A column of this length repays a call of its own, which copies it straight to its place. */
+const LONG_COLUMN = 256;
+
 /** What the policy has learnt of a matrix. It can change the time that a solve takes, but not its answer. */
 export interface History {
   /** The points seen, or about to be. */
@@ -69,6 +72,10 @@ export function loadMatrix(core: Core, table: Table, transposed: boolean, sparse
   }
   const e = call.newGenerators(rows, columns, Storage.Dense, isGram);
   const lines = lineCount(table);
+  if (table.columnMajor !== transposed && rows >= LONG_COLUMN) {
+    for (let j = 0; j < lines; j++) copyLines(table, j, 1, core.doubles, call.columnOf(e, j) >>> 3);
+    return e;
+  }
   const step = Math.min(lines, Math.ceil(STAGED_NUMBERS / 8 / lineLength(table)) * 8);
   const stage = call.allocateDoubles(step * lineLength(table));
   for (let first = 0; first < lines; first += step) {

@@ -1,6 +1,6 @@
 // The stages for faces that a dense factor can hold: swap, then descend on the same factor, then on QR.
 
-import { type Reason, Route, Start } from '../../assembly/codes.js';
+import { Reason, Route, Start } from '../../assembly/codes.js';
 import type { Loaded } from '../core/workspace.js';
 import type { Run } from './run.js';
 
@@ -25,8 +25,20 @@ const STEP_FLOPS = 1.45;
 /** The steps that conjugate gradients may take for a digit: too few to be worth trying, and ample. */
 export const STEPS = { fewest: 11, ample: 30 };
 
-function triesSwaps({ warm, w: { loaded } }: Run): boolean {
-  return warm || loaded.history.swapDelay <= 0;
+function triesSwaps({ warm, usedFinisher, w: { loaded } }: Run): boolean {
+  return !usedFinisher && (warm || loaded.history.swapDelay <= 0);
+}
+
+/**
+ * Where it is spent or fails, descent goes on from its face as it would from the best of a run of swaps. But a ridge keeps
+ * a large face independent, so there swaps have their turn.
+ */
+export function descendOnWorkingSet(run: Run): Reason | undefined {
+  const { core, solver, loaded } = run.w;
+  if (run.hasSwapped || !core.call.suitsSet(solver, run.warm)) return undefined;
+  const reason = core.call.descendOnSet(solver, run.warm);
+  run.hasSwapped = run.usedFinisher = !(reason === Reason.Spent && loaded.hasRidge);
+  return reason;
 }
 
 /** Cold swaps start from the generators at an acute angle to x. */

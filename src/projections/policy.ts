@@ -3,7 +3,14 @@
 
 import type { Loaded } from '../core/workspace.js';
 import type { Stage } from '../solve/driver.js';
-import { descendAfresh, descendOnCholesky, descendOnQr, swapByGradients, swapOnCholesky } from './dense-stages.js';
+import {
+  descendAfresh,
+  descendOnCholesky,
+  descendOnQr,
+  descendOnWorkingSet,
+  swapByGradients,
+  swapOnCholesky,
+} from './dense-stages.js';
 import {
   DENSE_FACE,
   descendBriefly,
@@ -26,6 +33,7 @@ import { pivotOnTableau } from './tableau.js';
 /** For faces that a dense factor can hold. */
 export const DENSE: Stage<Run>[] = [
   pivotOnTableau,
+  descendOnWorkingSet,
   swapByGradients,
   swapOnCholesky,
   descendOnCholesky,

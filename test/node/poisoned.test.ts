@@ -53,11 +53,12 @@ test('the trials take every fast path', () => {
     FORMS.cones.trial,
     FORMS.big.trial,
     FORMS['few-rows'].trial,
+    FORMS['working-set'].trial,
   ];
   census.count();
   for (const path of census.fastPaths) path.taken = 0;
   for (let seed = 0; seed < 100 && census.fastPaths.some(isMissed); seed++) {
-    trials[seed < 5 ? seed : seed % 3](8, new Random(seed));
+    trials[seed < trials.length ? seed : seed % 3](8, new Random(seed));
     census.count();
   }
   expect(census.fastPaths.filter(isMissed)).toEqual([]);

@@ -47,6 +47,13 @@ export class Census {
     this.fastPaths.forEach((path, place) => (path.taken += (bits >> place) & 1));
   }
 
+  /** The names of the stages that have run since the last count, which this is too. */
+  takeStages(): string[] {
+    const names = Array.from(this.ran, ({ name }) => name.replace(/^\d+\. /, ''));
+    this.count();
+    return names;
+  }
+
   private wrap<T extends Task>(list: string, stages: Stage<T>[]): void {
     stages.forEach((stage, place) => {
       const name = stage.name.replace(/\d+$/, ''); // a bundler numbers the functions that share a name

@@ -3,7 +3,7 @@ import { add, apply, entrywise, list, norm, type Rows } from '../dense.js';
 import { denseFit, fitLapse } from '../judges/fit.js';
 import { leastSquaresFault, type Options, plainOf, residualOf, sizeOf } from '../judges/least-squares.js';
 import { KINDS, type Random } from '../problems.js';
-import { nearlyOrthogonal } from '../routes.js';
+import { nearlyOrthogonal, WIDE_KINDS } from '../routes.js';
 import { tripletsOf } from '../sparse.js';
 import { randomConditions, wildFace } from './conditions.js';
 import { nameOfOptions, randomOptions } from './least-squares.js';
@@ -79,4 +79,14 @@ const largeFaces: Trial = (size, random) => {
   return tryBatch('nearly orthogonal', a, points, options, random);
 };
 
-export const batchTrial: Trial = (size, random) => (random.chance(0.2) ? largeFaces : fewColumns)(size, random);
+/** Several columns for each row, on both sides of the number whose G is shared. The points are far apart or neighbours. */
+export const wideBatchTrial: Trial = (size, random) => {
+  const [kind, rows] = [random.pick(Object.keys(WIDE_KINDS)), Math.min(size, 15)];
+  const { e, x } = WIDE_KINDS[kind](rows, random.integer(33, 160), random);
+  const apart = norm(x) * random.pick([1e-3, 1]);
+  const points = list(12, () => add(x, random.vector(rows), apart));
+  return tryBatch(kind, e, points, random.chance(0.3) ? {} : randomOptions(e, [...x], random), random);
+};
+
+export const batchTrial: Trial = (size, random) =>
+  random.pick([largeFaces, wideBatchTrial, fewColumns, fewColumns, fewColumns, fewColumns])(size, random);

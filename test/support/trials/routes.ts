@@ -23,6 +23,14 @@ export const wideTrial: Trial = (size, random) => {
   return tryDense(kind, problem, { ...options, ridge }, size, random);
 };
 
+/** Any options on several columns for each row, which begin on a working set. */
+export const workingSetTrial: Trial = (size, random) => {
+  const [kind, rows] = [random.pick(Object.keys(WIDE_KINDS)), Math.min(size, 20)];
+  const problem = WIDE_KINDS[kind](rows, 33 + random.integer(2 * rows, 8 * rows), random);
+  if (random.chance(0.25)) return tryCone(kind, problem, size, random);
+  return tryDense(kind, problem, randomOptions(problem.e, problem.x, random), size, random);
+};
+
 /** The largest have so many blocks that no dense factor can take over. */
 export const blocksTrial: Trial = (size, random) => {
   const kind = random.pick(Object.keys(KINDS));
