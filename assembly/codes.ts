@@ -100,6 +100,7 @@ export const enum FastPath {
   Pieces,
   FewRows,
   WorkingSet,
+  RoughGram,
 }
 
 /** The vectors that a problem may have beside its generators. */

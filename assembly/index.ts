@@ -16,6 +16,7 @@ export { splitAlongFace } from './geometry/span';
 export { readOperator } from './matrix/reading';
 export { allocateDoubles, dropScratch, hasRoom, keep, mark, release, rewind, setFrugal } from './memory';
 export { examine, finalize, holdAnswer } from './proof/answer';
+export { anchor, roughen, sharpen } from './search/anchoring';
 export { swap } from './search/cone-swaps';
 export { exhaust } from './search/exhaustive';
 export { finish } from './search/finisher';

@@ -54,6 +54,9 @@ export const SHORT_RESIDUAL: f64 = 1e-3;
  */
 export const SMALLEST_PIVOT: f64 = 1e-12;
 
+/** The same on a rough G, whose generators are off by 1e-4. */
+export const ROUGH_PIVOT: f64 = 4e-6;
+
 /** The largest trace of an explicit inverse of G. Products with it then keep half the digits. */
 export const LARGEST_INVERSE: f64 = 1e7;
 

@@ -1,4 +1,5 @@
 import { cholesky } from '../linalg/cholesky';
+import { addColumns } from '../linalg/columns';
 import { solveLower } from '../linalg/substitution';
 import { addScaled, dot } from '../linalg/vector';
 import { Indices, Matrix, Vector } from '../linalg/views';
@@ -7,6 +8,7 @@ import { allocateRecord, mark, rewind } from '../memory';
 import { ConeProblem } from '../problem/cone-problem';
 import { closeGap, gapOf } from '../problem/sum';
 import { pulse } from '../pulse';
+import { ROUGH_PIVOT } from '../tolerances';
 import { FaceFactor } from './factor';
 
 /** Up to this order a factor is never updated: factoring again is as quick. */
@@ -23,6 +25,8 @@ export class FaceCholesky {
   private gram!: GramColumns;
   /** A generator with a smaller squared pivot does not join a face unexamined. */
   smallestPivot: f64;
+  /** Whether the factor is that of a rough G. */
+  isRough: bool;
   /** α off the face and zero on it, as of the last solve, and c less G times that. */
   resting!: Vector;
   private rest!: Vector;
@@ -38,9 +42,19 @@ export class FaceCholesky {
   open(factor: FaceFactor, gram: GramColumns, smallestPivot: f64): void {
     this.factor = factor;
     this.gram = gram;
-    this.smallestPivot = smallestPivot;
+    this.isRough = gram.isRough;
+    this.smallestPivot = gram.isRough ? ROUGH_PIVOT : smallestPivot;
     this.resting.clear(this.p.e.columns);
     this.rest.copy(this.p.c, this.p.e.columns);
+  }
+
+  /** Moves c, so that G gives these `products` of E with the residual at α as it stands. */
+  anchor(products: Vector): void {
+    const p = this.p;
+    const face = p.face;
+    for (let j = 0; j < face.total; j++) this.resting[j] = select(0.0, p.alpha[j], face.inside[j]);
+    this.rest.copy(products, face.total);
+    addColumns(this.rest, 1, this.gram.columns(face.members, face.size), face.members, face.size, p.alpha);
   }
 
   /** As `GramColumns.block`, with the row of a sum. */

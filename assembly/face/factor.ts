@@ -56,6 +56,11 @@ export class FaceFactor {
     return this.deletions > this.capacity + SPARE_DELETIONS;
   }
 
+  /** Has it made anew for the next face. */
+  retire(): void {
+    this.deletions = this.capacity + SPARE_DELETIONS + 1;
+  }
+
   /** Gives generator j the next place. The caller writes its row of L. */
   push(j: i32): void {
     this.order[this.size++] = j;

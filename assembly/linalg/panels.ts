@@ -48,7 +48,8 @@ export function roundColumn(piece: usize, stride: usize, factor: f64, column: Ve
   for (; rows < 0; rows++) store<i16>(piece - stride + PIECE + <usize>(2 * rows), 0);
 }
 
-function roundFour(x: Vector, factors: v128, rounder: v128): v128 {
+/** The nearest integers to four entries times a factor. */
+export function roundFour(x: Vector, factors: v128, rounder: v128): v128 {
   const low = f64x2.add(rounder, f64x2.mul(factors, x.pair(0)));
   return v128.shuffle<f32>(low, f64x2.add(rounder, f64x2.mul(factors, x.nextPair(0))), 0, 2, 4, 6);
 }
@@ -72,7 +73,7 @@ export function multiplyPanel(y: usize, panel: usize, z: usize, count: i32): voi
     right = v128.load(panel, 80);
     t2 = addLowRows(t2, factors, left, right);
     t3 = addHighRows(t3, factors, left, right);
-    if (panel == 0) break; // never: it keeps the compiler from hoisting the later loads, which would termsFloor the sums
+    if (panel == 0) break; // never: it keeps the compiler from hoisting the later loads, which would spill the sums
     left = v128.load(panel, 32);
     right = v128.load(panel, 96);
     t4 = addLowRows(t4, factors, left, right);

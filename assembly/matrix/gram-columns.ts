@@ -4,6 +4,7 @@ import { Flags, Indices, Matrix, Vector } from '../linalg/views';
 import { allocateRecord, hasRoom, mark, rewind } from '../memory';
 import { pulse } from '../pulse';
 import { Generators } from './generators';
+import { RoughGram } from './rough-gram';
 
 /** With more generators than this for each row, a column of G costs more to form than it will ever save. */
 const WIDEST: i32 = 2;
@@ -13,6 +14,9 @@ const MOST_SHARED: i32 = 128;
 
 /** Up to this many columns are all formed at once: choosing among them would take longer. */
 const FEW_COLUMNS: i32 = 40;
+
+/** Exact products skip the zeros at both ends of a column, so rough ones pay only if this share of E lies between those. */
+const LEAST_SPANNED: f64 = 0.7;
 
 /** Columns formed at a time, which bounds the scratch. */
 const MOST_AT_ONCE: i32 = 256;
@@ -31,6 +35,8 @@ export class GramColumns {
   /** Where E is another matrix with some rows made zero: the columns of its G, and those rows as columns. */
   private whole: GramColumns | null;
   private removed!: Matrix;
+  /** While this is set, columns are formed from it and hold about four digits. */
+  private rough: RoughGram | null;
 
   /** `reserve` is the memory that must be left for the factors. */
   static of(e: Generators, reserve: f64, isShared: bool = false): GramColumns {
@@ -57,6 +63,26 @@ export class GramColumns {
 
   get isKept(): bool {
     return this.kept != null;
+  }
+
+  get isRough(): bool {
+    return this.rough != null;
+  }
+
+  /** Has the columns formed from a 16-bit copy of E, which lies in scratch. False if some are formed, or that would not pay. */
+  roughen(): bool {
+    const e = this.e;
+    if (!this.kept || this.whole || this.missing < e.columns || !hasRoom(3 * e.entries)) return false;
+    let spanned: f64 = 0;
+    for (let j = 0; j < e.columns; j++) spanned += e.spans[2 * j + 1] - e.spans[2 * j];
+    if (spanned >= LEAST_SPANNED * e.entries) this.rough = RoughGram.of(e.dense!);
+    return this.isRough;
+  }
+
+  /** Forgets the rough columns. */
+  sharpen(): void {
+    this.rough = null;
+    this.formed.clear((this.missing = this.e.columns));
   }
 
   /** The G that is kept, with at least the chosen columns formed. */
@@ -129,8 +155,9 @@ export class GramColumns {
   private require(chosen: Indices, count: i32): void {
     if (this.areFormed(chosen, count)) return;
     if (this.whole) this.downdate(chosen, count);
-    else if (this.e.columns <= FEW_COLUMNS) this.formAll();
-    else if (count == 1 && !this.e.roots) this.formOne(chosen[0]);
+    else if (this.e.columns <= FEW_COLUMNS || (this.rough && min(count, this.missing) == this.e.columns))
+      this.formAll();
+    else if (count == 1 && !this.e.roots && !this.rough) this.formOne(chosen[0]);
     else this.form(chosen, count);
   }
 
@@ -167,7 +194,7 @@ export class GramColumns {
     const all = Indices.range(n);
     const g = this.kept!;
     const roots = this.e.roots;
-    copySymmetric(g, this.e.products(all, n, all, n, true));
+    copySymmetric(g, this.lowerProducts(all, n, n));
     for (let j = 0; roots && j < n; j++) g.at(j, j)[0] += roots[j] * roots[j];
     this.missing = 0;
     rewind(scratch);
@@ -205,7 +232,7 @@ export class GramColumns {
   private compute(list: Indices, count: i32, rows: i32): void {
     const scratch = mark();
     const roots = this.e.roots;
-    const products = this.e.products(list, rows, list, count, true);
+    const products = this.lowerProducts(list, rows, count);
     for (let k = 0; k < count; k++) {
       const column = this.kept!.column(list[k]);
       const row = products.at(k, 0);
@@ -214,6 +241,12 @@ export class GramColumns {
       if (roots) column[list[k]] += roots[list[k]] * roots[list[k]];
     }
     rewind(scratch);
+  }
+
+  /** A new matrix of the products of `rows` listed generators with the first `count` of them, on and below its diagonal. */
+  private lowerProducts(list: Indices, rows: i32, count: i32): Matrix {
+    const rough = this.rough;
+    return rough ? rough.products(list, rows, list, count) : this.e.products(list, rows, list, count, true);
   }
 
   /** Completes new columns from the earlier ones, by symmetry. */

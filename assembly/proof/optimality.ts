@@ -46,15 +46,17 @@ function isClear(solver: Solver, step: Vector): bool {
   p.findSlopes();
   p.weigh(solver.size);
   solver.correct(step);
-  return p.e.hasResidual && hasClearSigns(p, step, solver.size);
+  // A rough G can understate the move by half, or more only along directions so flat that the slopes vanish as in `isPolar`.
+  const doubt: f64 = solver.route == Route.Cholesky && solver.cholesky.isRough ? 2 : 1;
+  return p.e.hasResidual && hasClearSigns(p, step, solver.size, doubt);
 }
 
 /**
  * One step of refinement would move the point by `move`, and so no slope by more. Most often every sign has that
  * much to spare, and the step is not needed. The slopes and their terms are those of a freshly formed residual.
  */
-export function hasClearSigns(p: ConeProblem, step: Vector, size: f64): bool {
-  const move = sqrt(abs(dot(step, p.slope, p.face.total)));
+export function hasClearSigns(p: ConeProblem, step: Vector, size: f64, doubt: f64 = 1): bool {
+  const move = doubt * sqrt(abs(dot(step, p.slope, p.face.total)));
   const isRefined = move <= p.e.rounding * (p.asksForPolar ? p.distance : size);
   return isRefined && p.distance >= SHORT_RESIDUAL * size && areSignsClear(p, step, size);
 }

@@ -23,8 +23,13 @@ const PASS_WORK: f64 = 200;
 
 /** Finishes from the current face, whatever its signs, in at most about `mostWork` flops. */
 export function finish(solver: Solver, route: Route, mostWork: f64): Reason {
-  const scratch = mark();
   solver.open(route, 0);
+  return finishOpened(solver, mostWork);
+}
+
+/** The same, on the route that the solver has opened. */
+export function finishOpened(solver: Solver, mostWork: f64): Reason {
+  const scratch = mark();
   const finisher = Finisher.allocate(solver);
   finisher.workLimit = solver.p.tally.work + mostWork;
   const reason = finisher.becomeFeasible() ? descend(finisher, solver.p) : finisher.ending;
@@ -118,7 +123,8 @@ class Finisher {
       if (solver.route == Route.Cholesky) this.entered = admitBlock(solver, candidates, count);
       this.dropsAtOnce = this.entered > 1;
       if (this.entered > 0) break;
-      const entry = admitAlone(solver, candidates[0], target);
+      const isRough = solver.route == Route.Cholesky && solver.cholesky.isRough;
+      const entry = isRough ? Entry.Undecided : admitAlone(solver, candidates[0], target);
       if (entry == Entry.Solved) return true;
       if (entry == Entry.Exchanged) break;
       if (entry != Entry.Dismissed) {

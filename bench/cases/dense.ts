@@ -5,7 +5,7 @@ import { faultOf } from '../../test/support/judges/cone.js';
 import { programFault } from '../../test/support/judges/program.js';
 import { HARD, normal, type Problem, Random } from '../../test/support/problems.js';
 import { programOf } from '../../test/support/programs/program.js';
-import { drift, program } from '../workloads.js';
+import { drift, mixtures, program } from '../workloads.js';
 import { type Case, packed, packedLimits, task } from './case.js';
 
 export function projections(kind: (n: number, random: Random) => Problem, n: number, count = 1): Case {
@@ -23,6 +23,13 @@ export function projections(kind: (n: number, random: Random) => Problem, n: num
 
 function shaped(rows: number, columns: number): Case {
   return projections((n, random) => ({ e: random.matrix(rows, n), x: random.vector(rows) }), columns);
+}
+
+function mixture(rows: number, columns: number): Case {
+  return projections((n, random) => {
+    const { e, points } = mixtures(rows, n, 1, random);
+    return { e, x: points[0] };
+  }, columns);
 }
 
 function prepared(n: number, isWarm: boolean): Case {
@@ -66,6 +73,7 @@ export const DENSE: Record<string, Case> = {
   ),
   'tall, 100000 × 3': shaped(100_000, 3),
   'tall, 10000 × 30': shaped(10_000, 30),
+  'positive, 2000 × 300': mixture(2000, 300),
   'wide, 20 × 5000': shaped(20, 5000),
   'a prepared cone, n = 1000': prepared(1000, false),
   'a warm start, n = 1000': prepared(1000, true),

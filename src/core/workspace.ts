@@ -38,6 +38,8 @@ export interface Loaded {
   /** Whether only G is known. */
   isGram?: boolean;
   isOperator?: boolean;
+  /** Whether it is loaded for one point alone. */
+  isForOnePoint?: boolean;
   history: History;
   /** The triangular factor of a tall matrix, once a batch has needed it. */
   reduction?: Address;

@@ -3,12 +3,24 @@
 import { Reason, Route, Start } from '../../assembly/codes.js';
 import type { Loaded } from '../core/workspace.js';
 import type { Run } from './run.js';
+import { FEW_GENERATORS } from './tableau.js';
 
 /** Swaps are given up after this many solves without a new record of few wrong signs. */
 export const PATIENCE = 3;
 
 /** The same for swaps by gradients, which may need a solve for each digit. They stop sooner if the wrong signs stop shrinking. */
 const ROUGH_PATIENCE = 20;
+
+/** The same on a rough G, where a factor is a larger share of the work, until few signs are wrong. */
+const FIRST_PATIENCE = 1;
+
+/** The share of the work of G that a short descent may do, and for each generator the least that admits a few blocks. */
+const SHORT_DESCENT = { share: 1 / 200, least: 380 };
+
+/** The flops of G below which a rough one saves less than anchoring costs. */
+const LEAST_ROUGH_WORK = 4e5;
+
+const NEARLY_ALL = 0.9;
 
 /** A face with wrong signs on more than this share of the generators is a worse start than the apex. */
 const MOST_WRONG = 0.1;
@@ -50,20 +62,59 @@ export function swapByGradients(run: Run): Reason | undefined {
   return steps >= STEPS.fewest ? run.swap(Route.Gradients, ROUGH_PATIENCE, steps) : undefined;
 }
 
+/** The next two stages, on a rough G. Where that is too rough for the face, descent goes on from it on the exact one. */
+export function searchOnRoughGram(run: Run): Reason | undefined {
+  const { core, solver, loaded } = run.w;
+  const { call } = core;
+  if (!loaded.isForOnePoint || run.usedFinisher || loaded.columns <= FEW_GENERATORS) return undefined;
+  if (loaded.rows * loaded.columns ** 2 < LEAST_ROUGH_WORK) return undefined;
+  const scratch = call.mark();
+  if (!call.roughen(solver)) return undefined;
+  let reason = descendIfAllAreAcute(run) ?? swapOnCholesky(run, FIRST_PATIENCE);
+  if (reason === Reason.Stalled && isPromising(run)) reason = run.swap(Route.Cholesky, PATIENCE);
+  if (reason !== Reason.Settled && reason !== Reason.Limit) reason = descendOnCholesky(run);
+  if (reason === Reason.Settled) reason = call.anchor(solver);
+  call.sharpen(solver);
+  call.rewind(scratch);
+  run.hasSwapped = true;
+  return reason;
+}
+
+/**
+ * Where nearly all generators are at an acute angle to x, the first swap forms all of G, though the answer may need only a few
+ * columns. So descent has a short turn first. Nothing if it is spent, or too short to try.
+ */
+function descendIfAllAreAcute(run: Run): Reason | undefined {
+  const { core, solver, loaded } = run.w;
+  const { rows, columns } = loaded;
+  const work = SHORT_DESCENT.share * rows * columns * columns;
+  if (run.warm || run.hasSwapped || work < SHORT_DESCENT.least * columns) return undefined;
+  if (core.call.faceSize(solver) <= NEARLY_ALL * columns) return undefined;
+  const reason = run.descend(Route.Cholesky, Start.Empty, work);
+  if (reason !== Reason.Spent) return reason;
+  run.usedFinisher = false;
+  core.call.startFrom(solver, Start.Acute);
+  return undefined;
+}
+
 /** Where swaps by gradients have failed from a cold start, these would most likely fail too. */
-export function swapOnCholesky(run: Run): Reason | undefined {
+export function swapOnCholesky(run: Run, patience = PATIENCE): Reason | undefined {
   if (!triesSwaps(run) || (run.hasSwapped && !run.warm)) return undefined;
   if (run.hasSwapped) run.core.call.startFrom(run.w.solver, Start.Best);
   if (!run.warm) run.core.call.relax(run.w.solver);
-  return run.swap(Route.Cholesky, PATIENCE);
+  return run.swap(Route.Cholesky, patience);
+}
+
+/** Whether the best face of the last swaps is a better start than the apex. */
+function isPromising({ warm, w: { core, solver, loaded } }: Run): boolean {
+  return warm || core.call.fewestWrong(solver) <= MOST_WRONG * loaded.columns;
 }
 
 export function descendOnCholesky(run: Run): Reason {
   const { core, solver, loaded } = run.w;
   const before = core.call.work(solver);
-  const isPromising = run.warm || core.call.fewestWrong(solver) <= MOST_WRONG * loaded.columns;
   if (run.hasSwapped && !run.warm) loaded.history.swapDelay = SWAP_DELAY * before;
-  const reason = run.descend(Route.Cholesky, run.hasSwapped && isPromising ? Start.Best : Start.Empty);
+  const reason = run.descend(Route.Cholesky, run.hasSwapped && isPromising(run) ? Start.Best : Start.Empty);
   loaded.history.swapDelay -= core.call.work(solver) - before;
   return reason;
 }

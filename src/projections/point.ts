@@ -51,7 +51,11 @@ function keepFew(generators: Generators): void {
 }
 
 function driveOnce<Result>(call: Call<Result>): Result {
-  return withTemporary(call.generators.bytes, (core) => drivePoint(load(core, call.generators), call));
+  return withTemporary(call.generators.bytes, (core) => {
+    const loaded = load(core, call.generators);
+    loaded.isForOnePoint = true;
+    return drivePoint(loaded, call);
+  });
 }
 
 function drivePrepared<Result>(call: Call<Result>): Result {

@@ -8,6 +8,7 @@ import {
   descendOnCholesky,
   descendOnQr,
   descendOnWorkingSet,
+  searchOnRoughGram,
   swapByGradients,
   swapOnCholesky,
 } from './dense-stages.js';
@@ -35,6 +36,7 @@ export const DENSE: Stage<Run>[] = [
   pivotOnTableau,
   descendOnWorkingSet,
   swapByGradients,
+  searchOnRoughGram,
   swapOnCholesky,
   descendOnCholesky,
   descendOnQr,

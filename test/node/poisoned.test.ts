@@ -51,14 +51,15 @@ test('the trials take every fast path', () => {
     FORMS.batches.trial,
     FORMS.histories.trial,
     FORMS.cones.trial,
+    FORMS.correlated.trial,
     FORMS.big.trial,
     FORMS['few-rows'].trial,
     FORMS['working-set'].trial,
   ];
   census.count();
   for (const path of census.fastPaths) path.taken = 0;
-  for (let seed = 0; seed < 100 && census.fastPaths.some(isMissed); seed++) {
-    trials[seed < trials.length ? seed : seed % 3](8, new Random(seed));
+  for (let seed = 0; seed < 200 && census.fastPaths.some(isMissed); seed++) {
+    trials[seed < trials.length ? seed : seed % 4](8, new Random(seed));
     census.count();
   }
   expect(census.fastPaths.filter(isMissed)).toEqual([]);

@@ -43,11 +43,12 @@ test('every form of matrix and vector gives the same answer, also across staging
       { data: Int8Array.from(transpose(e).flat()), rows, columns, order: 'column-major' },
       new Matrix(e),
     ];
-    const expected = project(e, x);
+    const [expected, prepared] = [project(e, x), new Cone(e).project(x)];
     expectOptimal(e, x, expected);
+    expectOptimal(e, x, prepared);
     for (const form of forms) {
       expect(project(form, Int16Array.from([0, ...x]).subarray(1)).coefficients).toEqual(expected.coefficients);
-      expect(new Cone(form).project(x).coefficients).toEqual(expected.coefficients);
+      expect(new Cone(form).project(x).coefficients).toEqual(prepared.coefficients);
     }
   }
 });

@@ -56,6 +56,22 @@ export const WIDE_KINDS: Record<string, (rows: number, columns: number, random: 
     ),
 };
 
+/** Positive columns that are alike, from clearly apart to closer than 16 bits can tell. */
+export const CORRELATED_KINDS: Record<string, (rows: number, columns: number, random: Random) => Problem> = {
+  positive: (m, n, random) => withPoint(matrix(m, n, random.uniform), random),
+  'a common offset': (m, n, random, offset = 10 ** random.integer(0, 5)) =>
+    withPoint(
+      matrix(m, n, () => offset + random.uniform()),
+      random,
+    ),
+  peaks: (m, n, random, width = random.pick([0.5, 1, 2, 4]) / n) =>
+    withPoint(
+      matrix(m, n, (i, j) => 0.1 + 1 / (1 + ((i / m - j / n) / width) ** 2)),
+      random,
+    ),
+  graded: (m, n, random) => withPoint(graded(m, n, 10 ** random.integer(1, 8), random), random),
+};
+
 /** Nearly orthogonal generators. A point that most of them have a share in is solved on the polar's side. */
 export function nearlyOrthogonal(n: number, random: Random): Rows {
   return matrix(n + random.integer(0, 3), n, (i, j) => Number(i === j) + (random.uniform() - 0.5) / Math.sqrt(n));

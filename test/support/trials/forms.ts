@@ -9,14 +9,14 @@ import { lightRowsTrial } from './light-rows.js';
 import { lsqTrial } from './lsq.js';
 import { operatorTrial } from './operators.js';
 import { fewRowsTrial, programTrial, unevenProgramTrial } from './program.js';
-import { bigTrial, blocksTrial, wideTrial, workingSetTrial } from './routes.js';
+import { bigTrial, blocksTrial, correlatedTrial, wideTrial, workingSetTrial } from './routes.js';
 import { shapeTrial } from './shape.js';
 import { largeTrial, sparseProgramTrial, sparseTrial } from './sparse.js';
 import type { Trial } from './trial.js';
 
 /** Each form of problem, and how many of every thousand in the soak are of it. */
 export const FORMS: Record<string, { trial: Trial; share: number }> = {
-  cones: { trial: coneTrial, share: 316 },
+  cones: { trial: coneTrial, share: 311 },
   bounds: { trial: leastSquaresTrial, share: 275 },
   'light-rows': { trial: lightRowsTrial, share: 10 },
   batches: { trial: batchTrial, share: 5 },
@@ -30,6 +30,7 @@ export const FORMS: Record<string, { trial: Trial; share: number }> = {
   big: { trial: bigTrial, share: 1 },
   wide: { trial: wideTrial, share: 4 },
   'working-set': { trial: workingSetTrial, share: 10 },
+  correlated: { trial: correlatedTrial, share: 5 },
   blocks: { trial: blocksTrial, share: 2 },
   unsolvable: { trial: unsolvableTrial, share: 2 },
   sparse: { trial: sparseTrial, share: 4 },

@@ -1,7 +1,7 @@
 import { largest, list } from '../dense.js';
 import type { Options } from '../judges/least-squares.js';
 import { KINDS } from '../problems.js';
-import { BIG_KINDS, blocksOf, WIDE_KINDS } from '../routes.js';
+import { BIG_KINDS, blocksOf, CORRELATED_KINDS, WIDE_KINDS } from '../routes.js';
 import { tryCone } from './cone.js';
 import { randomOptions, tryDense } from './least-squares.js';
 import { tryLeastSquares } from './sparse.js';
@@ -27,6 +27,15 @@ export const wideTrial: Trial = (size, random) => {
 export const workingSetTrial: Trial = (size, random) => {
   const [kind, rows] = [random.pick(Object.keys(WIDE_KINDS)), Math.min(size, 20)];
   const problem = WIDE_KINDS[kind](rows, 33 + random.integer(2 * rows, 8 * rows), random);
+  if (random.chance(0.25)) return tryCone(kind, problem, size, random);
+  return tryDense(kind, problem, randomOptions(problem.e, problem.x, random), size, random);
+};
+
+/** Enough entries for a rough G to pay and too few for gradients, so that one point begins on it. */
+export const correlatedTrial: Trial = (size, random) => {
+  const [kind, n] = [random.pick(Object.keys(CORRELATED_KINDS)), 74 + Math.min(size, 40)];
+  const rows = random.chance(0.05) ? random.integer(500, 700) : random.integer(74, 2 * n);
+  const problem = CORRELATED_KINDS[kind](rows, n, random);
   if (random.chance(0.25)) return tryCone(kind, problem, size, random);
   return tryDense(kind, problem, randomOptions(problem.e, problem.x, random), size, random);
 };
