@@ -101,6 +101,7 @@ export const enum FastPath {
   FewRows,
   WorkingSet,
   RoughGram,
+  Splitting,
 }
 
 /** The vectors that a problem may have beside its generators. */

@@ -11,6 +11,18 @@ export function mixtures(bands: number, components: number, count: number, rando
   return { e, points: list(count, () => add(apply(e, amounts()), random.vector(bands), 0.05)) };
 }
 
+/** Noisy mixtures of spectra that have six broad peaks each on a common baseline, and so are much alike. */
+export function spectra(bands: number, components: number, count: number, random: Random): { e: Rows; points: Rows } {
+  const peaks = list(components, () =>
+    list(6, () => [random.uniform(), random.uniform(), 0.01 + 0.1 * random.uniform()]),
+  );
+  const e = matrix(bands, components, (i, j) =>
+    peaks[j].reduce((sum, [height, at, width]) => sum + height * Math.exp(-(((i / bands - at) / width) ** 2) / 2), 0.2),
+  );
+  const amounts = (): number[] => random.vector(components).map((value) => Math.max(0, value));
+  return { e, points: list(count, () => add(apply(e, amounts()), random.vector(bands), 0.05)) };
+}
+
 /** Populations that differ a little along a few axes, and people who descend from four of them. Shares sum to 1. */
 export function ancestries(
   axes: number,

@@ -16,7 +16,7 @@ import { cancelsFar } from '../proof/optimality';
 import { distanceOf, writeAlpha, writeBeta, writePoint } from '../proof/report';
 import { pulse } from '../pulse';
 import { swap } from '../search/cone-swaps';
-import { finish } from '../search/finisher';
+import { finish, PASS_WORK } from '../search/finisher';
 import { pivot } from '../search/pivots';
 import { relax } from '../search/relax';
 import { startFrom } from '../search/start';
@@ -29,6 +29,12 @@ import { Reduction } from './tall';
 
 /** The lead that neighbours must build up, so that chance does not pass for likeness. */
 const HANDICAP: i32 = 16;
+
+/** A start by splitting costs about as much as this many changes from a neighbour's face. */
+const SPLITTING_CHANGES: i32 = 3;
+
+/** Swaps from a good first face end at once, or else descent does better. */
+const SPLITTING_PATIENCE: i32 = 1;
 
 /** A chunk of points, one after another, and their results. It lies in scratch. */
 @unmanaged
@@ -183,7 +189,8 @@ export class Batch {
   /**
    * Projects the points from `first` on. Each is offered to the cone as given, if there is one. Otherwise it is solved by
    * `pivots` on the tableau, on a working set, or by one stage on the Cholesky route: descent until that has done `swapDelay`
-   * flops, then swaps. It stops at one that is not plainly optimal, which is then pending, and says whether it got through them all.
+   * flops, then swaps; or swaps from a face that splitting has found.
+   * It stops at one that is not plainly optimal, which is then pending, and says whether it got through them all.
    */
   run(first: i32, few: FewCone | null, pivots: bool, patience: i32, swapDelay: f64, tolerance: f64): bool {
     this.swapDelay = swapDelay;
@@ -210,6 +217,7 @@ export class Batch {
       if (!isTabulated && this.mayHangOnLightRows()) return false;
       last = this.bottom ? null : solver;
       this.store();
+      if (!pivots) (last ? solver : this.whole).factors.prepareSplitting(this.count - 1 - k);
     }
     return true;
   }
@@ -270,19 +278,39 @@ export class Batch {
   /** Where neighbours prove alike, each point starts from the last face and takes over its factor. */
   private search(solver: Solver, patience: i32, warm: bool): void {
     const p = solver.p;
+    // A point with holes derives its splitting from that of the whole matrix, as it does its G.
+    const removed = solver.factors.gram ? solver.factors.gram!.removed : null;
+    const budget = (removed ? this.whole : solver).factors.splittingBudget;
+    const hasSplitting = budget.splitting != null;
+    const splits = hasSplitting && !warm;
+    if (splits) {
+      (removed ? budget.splitting!.withoutRows(removed) : budget.splitting!).guess(p);
+      if (removed) p.tally.work += <f64>(8 * removed.columns + 10) * <f64>removed.rows * <f64>removed.rows;
+      startFrom(solver, Start.Current);
+      finishUnproved(solver, swap(solver, Route.Cholesky, SPLITTING_PATIENCE, 0));
+    } else {
+      this.swapOrDescend(solver, patience, warm);
+    }
+    if (solver.outcome.proof != Proof.Optimal) return;
+    const n = p.face.total;
+    const work = p.tally.work + PASS_WORK * <f64>n * <f64>p.tally.iterations;
+    if (splits) budget.charge(work);
+    else budget.learn(p, work);
+    const inside = p.face.inside;
+    const c = p.c;
+    let coldChanges = hasSplitting ? SPLITTING_CHANGES : 0;
+    for (let j = 0; !hasSplitting && j < n; j++) coldChanges += <i32>(inside[j] != c[j] > 0);
+    this.noteFace(p.face, coldChanges, 1);
+  }
+
+  private swapOrDescend(solver: Solver, patience: i32, warm: bool): void {
     const descends = this.swapDelay > 0;
     const guesses = !warm && !descends && solver == this.reduced;
-    if (guesses) this.reduction!.flagFirstFace(p);
+    if (guesses) this.reduction!.flagFirstFace(solver.p);
     startFrom(solver, warm || guesses ? Start.Current : descends ? Start.Empty : Start.Acute);
     if (!warm && !guesses && !descends) relax(solver);
     examine(solver, descends ? finish(solver, Route.Cholesky, Infinity) : swap(solver, Route.Cholesky, patience, 0));
-    if (descends) this.swapDelay -= p.tally.work;
-    if (solver.outcome.proof != Proof.Optimal) return;
-    const inside = p.face.inside;
-    const c = p.c;
-    let coldChanges = 0;
-    for (let j = 0, n = p.face.total; j < n; j++) coldChanges += <i32>(inside[j] != c[j] > 0);
-    this.noteFace(p.face, coldChanges, 1);
+    if (descends) this.swapDelay -= solver.p.tally.work;
   }
 
   /** Gives the points from `first` on the feasible coefficients nearest to zero. False at one that is not finite. */

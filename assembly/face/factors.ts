@@ -8,6 +8,7 @@ import { allocateRecord, keep, mark, rewind } from '../memory';
 import { Cone } from '../problem/cone';
 import { FaceFactor } from './factor';
 import { PolarSide } from './polar-side';
+import { SplittingBudget } from './splitting-budget';
 import { Tableau } from './tableau';
 
 /** The largest order of a dense factor, which a ridge or sparse generators could otherwise make any size. */
@@ -24,6 +25,7 @@ export class Factors {
   /** Whether a batch has asked for them. */
   isShared: bool;
   polarSide: PolarSide | null;
+  splittingBudget!: SplittingBudget;
   private ownTableau: Tableau | null;
   private luFactor: LuFactor | null;
   analysis: Analysis | null;
@@ -32,6 +34,7 @@ export class Factors {
   static of(cone: Cone): Factors {
     const factors = allocateRecord<Factors>();
     factors.cone = cone;
+    factors.splittingBudget = allocateRecord<SplittingBudget>();
     keep();
     return factors;
   }
@@ -68,6 +71,11 @@ export class Factors {
       keep();
     }
     return this.ownTableau!;
+  }
+
+  /** As `SplittingBudget.prepare`, where G is kept. No scratch may be in use that is to be released. */
+  prepareSplitting(waiting: i32): void {
+    if (this.gram && this.gram!.isKept) this.splittingBudget.prepare(this.cone.e, this.gram!, waiting);
   }
 
   /** Empties the factor of the last face, so that the next answer does not depend on it. */

@@ -1,8 +1,7 @@
 import { noteFastPath } from '../census';
 import { FastPath, Storage } from '../codes';
-import { cholesky } from '../linalg/cholesky';
+import { invertDefinite } from '../linalg/cholesky';
 import { addColumns } from '../linalg/columns';
-import { solveTriangular, Triangle } from '../linalg/triangular';
 import { Indices, Matrix, Vector } from '../linalg/views';
 import { Generators } from '../matrix/generators';
 import { GramColumns } from '../matrix/gram-columns';
@@ -18,7 +17,7 @@ import { FaceFactor } from './factor';
 const FEWEST_GENERATORS: i32 = 32;
 
 /** Inverting G takes this many times n³ flops. */
-const INVERSION: f64 = 7.0 / 3;
+export const INVERSION: f64 = 7.0 / 3;
 
 let isPostponed = false;
 
@@ -148,11 +147,7 @@ function invert(h: Matrix, gram: GramColumns): bool {
   const all = Indices.range(n);
   gram.block(l, all, all, true);
   let trace = Infinity;
-  if (cholesky(l, 1 / LARGEST_INVERSE)) {
-    h.clear();
-    for (let j = 0; j < n; j++) h.set(j, j, 1);
-    solveTriangular(l, Triangle.Lower, h);
-    solveTriangular(l.transposed(), Triangle.Upper, h);
+  if (invertDefinite(h, l, 1 / LARGEST_INVERSE)) {
     trace = 0;
     for (let j = 0; j < n; j++) trace += h.get(j, j);
   }

@@ -83,3 +83,13 @@ function finishPair(x: Vector, pivots: Vector, sum: v128, reciprocal: v128, room
   if (room > 1) x.setPair(0, entries);
   else x[0] = f64x2.extract_lane(entries, 0);
 }
+
+/** H ← A⁻¹, by the factor of A, which overwrites it. False if a squared pivot is not above `smallestPivot`. */
+export function invertDefinite(h: Matrix, a: Matrix, smallestPivot: f64): bool {
+  if (!cholesky(a, smallestPivot)) return false;
+  h.clear();
+  for (let j = 0; j < h.rows; j++) h.set(j, j, 1);
+  solveTriangular(a, Triangle.Lower, h);
+  solveTriangular(a.transposed(), Triangle.Upper, h);
+  return true;
+}

@@ -98,6 +98,11 @@ function addTo(at: usize, four: v128): void {
   v128.store(at, f32x4.add(v128.load(at), four));
 }
 
+/** Adds the products of neighbouring 16-bit entries to each 32-bit lane. */
+export function addDots(sums: v128, a: v128, b: v128): v128 {
+  return i32x4.add(sums, i32x4.dot_i16x8_s(a, b));
+}
+
 function addLowRows(sums: v128, factors: v128, a: v128, b: v128): v128 {
   return i32x4.add(sums, i32x4.dot_i16x8_s(factors, v128.shuffle<i16>(a, b, 0, 8, 1, 9, 2, 10, 3, 11)));
 }
@@ -125,7 +130,8 @@ export function dotPanel(sums: usize, panel: usize, y: usize, count: i32): void 
   } while ((panel += PIECE) != end);
 }
 
-function roundEight(y: usize, factors: v128): v128 {
+/** The nearest integers to eight float32 entries times a factor. */
+export function roundEight(y: usize, factors: v128): v128 {
   const rounder = f32x4.splat(SINGLE_ROUNDER);
   const low = i32x4.sub(f32x4.add(rounder, f32x4.mul(factors, v128.load(y))), rounder);
   return i16x8.narrow_i32x4_s(low, i32x4.sub(f32x4.add(rounder, f32x4.mul(factors, v128.load(y, 16))), rounder));

@@ -34,7 +34,7 @@ export class GramColumns {
   missing: i32;
   /** Where E is another matrix with some rows made zero: the columns of its G, and those rows as columns. */
   private whole: GramColumns | null;
-  private removed!: Matrix;
+  removed: Matrix | null;
   /** While this is set, columns are formed from it and hold about four digits. */
   private rough: RoughGram | null;
 
@@ -170,7 +170,7 @@ export class GramColumns {
 
   private downdate(chosen: Indices, count: i32): void {
     const whole = this.whole!;
-    const removed = this.removed;
+    const removed = this.removed!;
     whole.require(chosen, count);
     const scratch = mark();
     const entries = Vector.allocate(removed.columns);

@@ -5,7 +5,7 @@
 
 import { noteFastPath } from '../census';
 import { FastPath } from '../codes';
-import { roundFour, ROUNDER } from '../linalg/panels';
+import { addDots, roundFour, ROUNDER } from '../linalg/panels';
 import { addProduct, sumsOfLanes } from '../linalg/vector';
 import { Indices, Matrix, Vector } from '../linalg/views';
 import { allocate, allocateRecord } from '../memory';
@@ -107,10 +107,6 @@ function roundRun(out: usize, bytes: usize, x: Vector, rows: i32): f64 {
   }
   for (let at = <usize>(2 * max(rows, 0)); at < bytes; at += 8) store<u64>(out + at, 0);
   return unit;
-}
-
-function addDots(sums: v128, a: v128, b: v128): v128 {
-  return i32x4.add(sums, i32x4.dot_i16x8_s(a, b));
 }
 
 /** Adds the 4 × 2 inner products of runs, times the units of their rows and columns. */

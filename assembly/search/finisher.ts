@@ -19,7 +19,7 @@ const FEWEST_CANDIDATES: i32 = 8;
 const MOST_CANDIDATES: i32 = 32;
 
 /** What the passes over all coefficients cost for each, at each new α. On a wide matrix that is most of the work. */
-const PASS_WORK: f64 = 200;
+export const PASS_WORK: f64 = 200;
 
 /** Finishes from the current face, whatever its signs, in at most about `mostWork` flops. */
 export function finish(solver: Solver, route: Route, mostWork: f64): Reason {

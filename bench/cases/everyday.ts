@@ -6,7 +6,7 @@ import { leastSquaresFault, type Options, plainOf } from '../../test/support/jud
 import { identity, programFault } from '../../test/support/judges/program.js';
 import { normal, Random } from '../../test/support/problems.js';
 import { diagonal, tripletsOf } from '../../test/support/sparse.js';
-import { ancestries, mixtures } from '../workloads.js';
+import { ancestries, mixtures, spectra } from '../workloads.js';
 import { type Case, packed, task } from './case.js';
 import { projections } from './dense.js';
 
@@ -90,6 +90,7 @@ export const EVERYDAY: Record<string, Case> = {
   'a batch with large faces, n = 400': largeFaces,
   'a batch of mixtures, 200 × 4': batch((random) => mixtures(200, 4, 10_000, random)),
   'a batch of mixtures, 200 × 20': batch((random) => mixtures(200, 20, 2000, random)),
+  'a batch of spectra, 200 × 60': batch((random) => spectra(200, 60, 500, random)),
   'a batch with a sum, 25 × 800': batch((random) => ancestries(25, 800, 100, random), { sum: 1 }),
   'a wide batch, 40 × 100': batch((random) => mixtures(40, 100, 300, random)),
   'a batch with holes, 200 × 10': batch(withHoles, { missing: 'skip' }),

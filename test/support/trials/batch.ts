@@ -3,7 +3,7 @@ import { add, apply, entrywise, list, norm, type Rows } from '../dense.js';
 import { denseFit, fitLapse } from '../judges/fit.js';
 import { leastSquaresFault, type Options, plainOf, residualOf, sizeOf } from '../judges/least-squares.js';
 import { KINDS, type Random } from '../problems.js';
-import { nearlyOrthogonal, WIDE_KINDS } from '../routes.js';
+import { CORRELATED_KINDS, nearlyOrthogonal, WIDE_KINDS } from '../routes.js';
 import { tripletsOf } from '../sparse.js';
 import { randomConditions, wildFace } from './conditions.js';
 import { nameOfOptions, randomOptions } from './least-squares.js';
@@ -88,5 +88,18 @@ export const wideBatchTrial: Trial = (size, random) => {
   return tryBatch(kind, e, points, random.chance(0.3) ? {} : randomOptions(e, [...x], random), random);
 };
 
+/** Enough mixtures of columns that are alike for the later ones to begin with splitting. */
+export const correlatedBatchTrial: Trial = (size, random) => {
+  const [kind, n] = [random.pick(Object.keys(CORRELATED_KINDS)), 33 + Math.min(size, 15)];
+  const { e } = CORRELATED_KINDS[kind](random.integer(n, 3 * n), n, random);
+  const noise = random.pick([1e-3, 0.1, 1]);
+  const amounts = (): number[] => random.vector(n).map((value) => Math.max(value, 0));
+  const points = list(30, () => add(apply(e, amounts()), random.vector(e.length), noise));
+  return tryBatch(kind, e, points, random.chance(0.3) ? {} : randomOptions(e, [...points[0]], random), random);
+};
+
 export const batchTrial: Trial = (size, random) =>
-  random.pick([largeFaces, wideBatchTrial, fewColumns, fewColumns, fewColumns, fewColumns])(size, random);
+  random.pick([largeFaces, wideBatchTrial, correlatedBatchTrial, fewColumns, fewColumns, fewColumns, fewColumns])(
+    size,
+    random,
+  );
