@@ -98,13 +98,15 @@ export class PartialFactor {
   takeCandidates(count: i32): void {
     const p = this.p;
     const size = this.size;
+    const generators = this.generators;
+    const lengths = p.e.lengths;
     for (let slot = size; slot < count; slot++) {
-      const j = this.generators[slot];
+      const j = generators[slot];
       this.slopes[slot] = p.slope[j];
-      this.outside[slot] = p.e.lengths[j] * p.e.lengths[j];
-      if (p.hasSum) this.shares[slot] = p.e.shares![j];
+      this.outside[slot] = lengths[j] * lengths[j];
       this.noteBound(slot);
     }
+    if (p.hasSum) this.shares.from(size).gather(p.e.shares!, generators.from(size), count - size);
     this.count = count;
     this.slopes[count] = this.shares[count] = this.outside[count] = this.barred[count] = 0;
     if (size == 0) return;
@@ -203,16 +205,18 @@ export class PartialFactor {
   /** Scales a column of B, and gives the candidates its part in their slopes, shares and squares, with this sign. */
   private addColumn(column: Vector, factor: f64, sign: f64, slope: f64, share: f64): void {
     const slopes = this.slopes;
-    const shares = this.shares;
     const outside = this.outside;
-    for (let i = this.size, count = this.count; i < count; i += 2) {
+    const size = this.size;
+    const count = this.count;
+    for (let i = size; i < count; i += 2) {
       const entries = f64x2.mul(column.pair(i), f64x2.splat(factor));
       const signed = f64x2.mul(entries, f64x2.splat(sign));
       column.setPair(i, entries);
       slopes.setPair(i, addProduct(slopes.pair(i), f64x2.splat(slope), signed));
-      shares.setPair(i, addProduct(shares.pair(i), f64x2.splat(share), signed));
       outside.setPair(i, addProduct(outside.pair(i), entries, signed));
     }
+    const shares = this.shares.from(size);
+    if (this.p.hasSum) addScaled(shares, shares, sign * share, column.from(size), count - size);
   }
 
   private report(flops: f64): void {

@@ -19,15 +19,21 @@ function pick(chosen: Indices | null, count: i32, place: i32): i32 {
 export function dotColumns(out: Vector, a: Matrix, chosen: Indices | null, count: i32, x: Vector): void {
   const n = a.rows;
   if (n > LONGEST_SUM) return dotHalves(out, a, chosen, count, x);
+  const data = a.data;
+  const across = a.across;
   for (let place = 0; place < count; place += 4) {
-    const j0 = pick(chosen, count, place);
-    const j1 = pick(chosen, count, place + 1);
-    const j2 = pick(chosen, count, place + 2);
-    const j3 = pick(chosen, count, place + 3);
-    const a0 = a.column(j0);
-    const a1 = a.column(j1);
-    const a2 = a.column(j2);
-    const a3 = a.column(j3);
+    // prettier-ignore
+    let j0 = place, j1 = place + 1, j2 = place + 2, j3 = place + 3;
+    if (chosen || j3 >= count) {
+      j0 = pick(chosen, count, j0);
+      j1 = pick(chosen, count, j1);
+      j2 = pick(chosen, count, j2);
+      j3 = pick(chosen, count, j3);
+    }
+    const a0 = data.from(j0 * across);
+    const a1 = data.from(j1 * across);
+    const a2 = data.from(j2 * across);
+    const a3 = data.from(j3 * across);
     let s0 = f64x2.splat(0);
     let s1 = s0;
     let s2 = s0;

@@ -110,7 +110,8 @@ export class Vector {
 
   /** this[k] ← source[order[k]]. */
   gather(source: Vector, order: Indices, count: i32): void {
-    for (let k = 0; k < count; k++) this[k] = source[order[k]];
+    for (let k = 0; k + 1 < count; k += 2) this.setPair(k, source.pairAt(order.from(k)));
+    if (count & 1) this[count - 1] = source[order[count - 1]];
   }
 
   /** this[order[k]] ← source[k]. */

@@ -121,6 +121,7 @@ export class GramColumns {
 
   /** out[i] ← G(others[i], j), for generators other than j. */
   partOfColumn(out: Vector, j: i32, others: Indices, count: i32): void {
+    if (this.formed[j]) return out.gather(this.kept!.column(j), others, count);
     const scratch = mark();
     const a = this.e.dense!;
     const column = this.kept ? this.columns(Indices.filled(1, j), 1).column(j) : Vector.allocate(a.columns);

@@ -265,21 +265,26 @@ class WorkingSet {
   private steepest(): i32 {
     const set = this.set;
     if (this.spans) return -1;
-    const least = f64x2.splat(this.least);
+    const least = f64x2.splat(this.least * this.least);
     const smallest = f64x2.splat(SMALLEST_PIVOT);
     const leastOutside = this.p.isLinear ? f64x2.splat(-Infinity) : smallest;
     // The members must make up for a candidate's share in a sum, which adds to its curvature.
     const stiffness = f64x2.splat(this.p.hasSum ? 1 / dot(set.shares, set.shares, set.size) : 0);
     let best = f64x2.splat(0);
     let indices = i32x4(set.size, 0, set.size + 1, 0);
+    const hasSum = this.p.hasSum;
+    const allSlopes = set.slopes;
+    const allOutside = set.outside;
+    const barred = set.barred;
     for (let i = set.size, count = set.count; i < count; i += 2) {
-      const slopes = set.slopes.pair(i);
-      const outside = set.outside.pair(i);
-      const shares = set.shares.pair(i);
-      const isFree = f64x2.le(f64x2.mul(slopes, set.barred.pair(i)), f64x2.splat(0));
-      const isPulled = v128.and(isFree, v128.and(f64x2.gt(f64x2.abs(slopes), least), f64x2.gt(outside, leastOutside)));
-      const curvatures = addProduct(f64x2.pmax(outside, smallest), stiffness, f64x2.mul(shares, shares));
-      const gains = f64x2.div(f64x2.mul(slopes, slopes), curvatures);
+      const slopes = allSlopes.pair(i);
+      const outside = allOutside.pair(i);
+      const squares = f64x2.mul(slopes, slopes);
+      const isFree = f64x2.le(f64x2.mul(slopes, barred.pair(i)), f64x2.splat(0));
+      const isPulled = v128.and(isFree, v128.and(f64x2.gt(squares, least), f64x2.gt(outside, leastOutside)));
+      let curvatures = f64x2.pmax(outside, smallest);
+      if (hasSum) curvatures = addProduct(curvatures, stiffness, f64x2.mul(set.shares.pair(i), set.shares.pair(i)));
+      const gains = f64x2.div(squares, curvatures);
       best = f64x2.pmax(best, v128.and(isPulled, v128.shuffle<i32>(indices, gains, 0, 5, 2, 7)));
       indices = i32x4.add(indices, i32x4.splat(2));
     }
