@@ -27,9 +27,8 @@ function inlined(binary, keepsNames) {
   binaryen.setDebugInfo(keepsNames);
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
-  binaryen.setFlexibleInlineMaxSize(45);
+  binaryen.setFlexibleInlineMaxSize(35);
   binaryen.setOneCallerInlineMaxSize(80);
-  binaryen.setAllowInliningFunctionsWithLoops(true);
   module.runPasses(['inlining-optimizing', 'reorder-locals', 'reorder-functions']);
   return module.emitBinary();
 }

@@ -217,7 +217,7 @@ class Iterate {
     const unit = (sqrt(this.squares) + <f32>FAINTEST) / LENGTH;
     const factors = f32x4.splat(1 / unit);
     for (let at: usize = 0; at < bytes; at += 32) v128.store(this.integers + at / 2, roundEight(this.v + at, factors));
-    for (let at: usize = 0; at < bytes; at += 4 * PANEL, panels += (PANEL / 2) * bytes)
+    for (let at: usize = 0; at < bytes; at += 4 * PANEL, panels += bytes * (PANEL / 2))
       multiplyPanel(this.image + at, f32x4.splat(unit / LENGTH), panels, this.integers, n);
   }
 }

@@ -63,7 +63,7 @@ export class CompensatedSums {
       const product = f64x2.mul(a, x.pair(i));
       const before = values.pair(i);
       const sum = f64x2.add(before, product);
-      const lost = f64x2.add(errorOfProduct(a, x.pair(i), product), errorOfSum(before, product, sum));
+      const lost = f64x2.add(inline.always(errorOfProduct(a, x.pair(i), product)), errorOfSum(before, product, sum));
       values.setPair(i, sum);
       remainders.setPair(i, f64x2.add(remainders.pair(i), lost));
       terms.setPair(i, f64x2.add(terms.pair(i), f64x2.abs(product)));
@@ -116,7 +116,10 @@ export class CompensatedSums {
       const entries = rows ? f64x2(x[rows[k]], x[rows[k + 1]]) : x.pair(k);
       const product = f64x2.mul(column.pair(k), entries);
       const sum = f64x2.add(value, product);
-      const lost = f64x2.add(errorOfProduct(column.pair(k), entries, product), errorOfSum(value, product, sum));
+      const lost = f64x2.add(
+        inline.always(errorOfProduct(column.pair(k), entries, product)),
+        errorOfSum(value, product, sum),
+      );
       value = sum;
       remainder = f64x2.add(remainder, lost);
       terms = f64x2.add(terms, f64x2.abs(product));
