@@ -304,6 +304,12 @@ describe('the proof of a program', () => {
     }
   });
 
+  test('doubts an x that meets a row, if even twice the precision could hide a clash there', () => {
+    const limits = { matrix: [[1, -1]], atLeast: 0, lower: 1 };
+    const judgeAt = (far) => judgeEstimate({ p, q: [-far, -far], limits }, [far, far], [0]);
+    expect([2 ** 40, 2 ** 200].map(judgeAt)).toEqual(['proved', 'doubted']);
+  });
+
   test('doubts an x whose rounding could hide that the set is empty', () => {
     const far = 2 ** 50;
     const limits = { matrix: rows([1, -1], [1, -1]), atLeast: [1, -Infinity], atMost: [Infinity, 0] };

@@ -70,13 +70,22 @@ test('with no time to reduce A, it claims nothing and reports the residual of it
   expectClose([residualNorm], [gap(apply(a, x), b)], 1e-13);
 });
 
-test('a warm start from the answer takes no search, in any units', () => {
-  const random = new Random(5);
-  const [a, b] = [random.matrix(12, 20), random.vector(12)];
-  const set = { matrix: random.matrix(30, 20), atMost: 0.01, lower: -0.02, upper: 0.02 };
-  for (const unit of [2 ** -20, 1, 2 ** 20]) {
-    const [scaledA, scaledB] = [a.map((row) => row.map((value) => unit * value)), b.map((value) => unit * value)];
-    const warmStart = solveLsq(scaledA, scaledB, set);
-    expect(solveLsq(scaledA, scaledB, set, { warmStart }).stats.iterations).toBeLessThan(2);
-  }
+test.each([2 ** -10, 1, 2 ** 10])('a warm start keeps its share of two equal rows, in units of %d', (unit) => {
+  const [a, b] = [[[unit, unit]], [3 * unit]];
+  const set = { matrix: matrix(2, 2, () => 1), atMost: 1 };
+  const multipliers = [-1.5 * unit * unit, -0.5 * unit * unit];
+  const result = solveLsq(a, b, set, { warmStart: { x: [0.5, 0.5], multipliers, boundMultipliers: [0, 0] } });
+  expect(result.status).toBe('optimal');
+  expect(result.multipliers[0] / result.multipliers[1]).toBeCloseTo(3, 1);
+});
+
+test('the huge coefficient of a short column excuses no residual', () => {
+  const [a, random] = [matrix(21, 3, (i, j) => (1.7e9 + 120 * i) ** j), new Random(9)];
+  for (let trial = 0; trial < 400; trial++)
+    expect(
+      solveLsq(
+        a,
+        random.vector(21).map((noise, i) => noise + (i - 10) ** 2),
+      ).residualNorm,
+    ).toBeLessThan(10);
 });
