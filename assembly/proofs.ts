@@ -68,6 +68,8 @@ export function proposedProof(solve: ProgramSolve): Proof {
   return solve.proof;
 }
 
-export function markFit(solve: ProgramSolve, rows: i32): void {
+/** Makes the last rows those of a fit, whose columns have these lengths. */
+export function markFit(solve: ProgramSolve, rows: i32, lengths: Vector | null): void {
   solve.constraints.fitRows = rows;
+  solve.program.metric.lengths = lengths;
 }

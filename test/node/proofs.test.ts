@@ -289,6 +289,16 @@ describe('the proof of a program', () => {
     expect(judgeEstimate(fit, [2 ** 60, 2 ** 60, 0], [0])).toBe('refused');
   });
 
+  test('judges a short column of a fit by its own length, in its condition and in the rows', () => {
+    const judgeAt = (b, x, y) =>
+      [undefined, [1e-18, 1]].map((lengths) => {
+        const limits = { matrix: [[1e-18, -1]], atLeast: b, atMost: b };
+        return judgeEstimate({ p: rows([0, 0], [0, 1]), q: [0, 0], limits, fitRows: 1, lengths }, x, [y]) === 'refused';
+      });
+    expect(judgeAt(-1, [0, 1], -1)).toEqual([false, true]);
+    expect(judgeAt(1e-3 + 1e-13, [1e15, 0], 0)).toEqual([false, true]);
+  });
+
   test('doubts a small clash, whatever other limits there are', () => {
     const matrix = rows([1, -1, 0], [1, -1, 0]);
     const limits = { matrix, atLeast: [1, -Infinity], atMost: [Infinity, 0.999], lower: [0, 0, 2 ** 40] };

@@ -109,15 +109,20 @@ export interface SmallProgram {
   limits?: Constraints;
   /** So many of the last rows are those of a fit. */
   fitRows?: number;
+  /** The lengths of that fit's columns. */
+  lengths?: number[];
 }
 
-function withSolve<T>({ p, q, limits = {}, fitRows = 0 }: SmallProgram, job: (core: Core, solve: Address) => T): T {
+function withSolve<T>(
+  { p, q, limits = {}, fitRows = 0, lengths }: SmallProgram,
+  job: (core: Core, solve: Address) => T,
+): T {
   const program = programOf(limits, squareOf('p', p), q.length, '');
   return withTemporary(program.bytes, (core) => {
     const loaded = loadProgram(core, program);
     checkConvex(loaded);
     const { solve } = new ProgramRun(pose(loaded, program.limits, 'q', q, 1), DEFAULTS.tolerance, undefined, 0);
-    callsOf(core).markFit(solve, fitRows);
+    callsOf(core).markFit(solve, fitRows, lengths ? write(core, lengths) : 0);
     return job(core, solve);
   });
 }
