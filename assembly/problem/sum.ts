@@ -26,7 +26,7 @@ export function pivotOf(p: ConeProblem, alpha: Vector, needsRoom: bool): i32 {
     const j = p.face.members[i];
     const moved = alpha[j] + gap / shares[j];
     if (needsRoom && !(min(moved, alpha[j]) > p.lower[j] && max(moved, alpha[j]) < p.upper[j])) continue;
-    if (best < 0 || shares[j] > shares[best]) best = j;
+    if (best < 0 || shares[j] * p.e.reciprocals[j] > shares[best] * p.e.reciprocals[best]) best = j;
   }
   return best;
 }

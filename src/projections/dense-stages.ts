@@ -62,11 +62,14 @@ export function swapByGradients(run: Run): Reason | undefined {
   return steps >= STEPS.fewest ? run.swap(Route.Gradients, ROUGH_PATIENCE, steps) : undefined;
 }
 
-/** The next two stages, on a rough G. Where that is too rough for the face, descent goes on from it on the exact one. */
+/**
+ * The next two stages, on a rough G. Where that is too rough for the face, descent goes on from it on the exact one. It would
+ * take a good warm face apart, so it is for cold starts.
+ */
 export function searchOnRoughGram(run: Run): Reason | undefined {
   const { core, solver, loaded } = run.w;
   const { call } = core;
-  if (!loaded.isForOnePoint || run.usedFinisher || loaded.columns <= FEW_GENERATORS) return undefined;
+  if (!loaded.isForOnePoint || run.warm || run.usedFinisher || loaded.columns <= FEW_GENERATORS) return undefined;
   if (loaded.rows * loaded.columns ** 2 < LEAST_ROUGH_WORK) return undefined;
   const scratch = call.mark();
   if (!call.roughen(solver)) return undefined;
