@@ -14,7 +14,7 @@ import { CLEAR_CLASH, LIMIT_ROUNDING, NEARLY_CANCELLED, RAY_DESCENT, ROUNDING } 
  * limits prove nothing.
  *
  * A set that is empty only by rounding counts as having a point. So the limits must clash by more than their own rounding,
- * in which `extent` is as for `slackOf`. Rows that cancel exactly then clash however large x is. Any others must also
+ * in which `extent` is as for `slackOf`. Rows of exact numbers that cancel exactly then clash however large x is. Any others must also
  * outlast the rounding of their terms at x, the nearest thing to a point of the set that is known.
  *
  * Rows that are parallel to rounding may still meet. So limits that nearly cancel must also clash by far more than what is
@@ -57,15 +57,18 @@ export function certificateError(
   let clash: f64 = 0;
   let limitTerms: f64 = 0;
   let rowTerms: f64 = 0;
+  let isExact = true;
   for (let i = 0; i < constraints.count; i++) {
     if (y[i] == 0) continue;
     const limit = constraints.target(i, 0, y[i]);
     if (i < constraints.rows) rowTerms += abs(y[i]) * constraints.termsOf(i, x);
+    isExact = isExact && (i >= constraints.rows || constraints.isExact(i));
     limitTerms += abs(y[i] * limit);
     sum.add(0, y[i], limit);
     clash -= abs(y[i]) * constraints.slackOf(i, limit, extent);
   }
-  clash += sum.total(0) - unseen - min(LIMIT_ROUNDING * max(0, rowTerms - limitTerms), CLEAR_CLASH * atX);
+  clash +=
+    sum.total(0) - unseen - min(LIMIT_ROUNDING * max(0, rowTerms - limitTerms), isExact ? CLEAR_CLASH * atX : Infinity);
   rewind(scratch);
   if (!(clash > 0) || isNaN(error)) return 1;
   const isClear = clash > min(NEARLY_CANCELLED * limitTerms, CLEAR_CLASH * (atX + abs(atOptimum)));

@@ -163,7 +163,7 @@ export class Constraints {
   }
 
   /** Whether the entries of row i are short numbers, or are all of one size. */
-  private isExact(i: i32): bool {
+  isExact(i: i32): bool {
     const scratch = mark();
     const row = SparseMatrix.allocate(this.dimension, 1, this.normals.entriesOf(i));
     row.beginColumn(0);

@@ -382,6 +382,16 @@ describe('a certificate', () => {
     expect(clash([1, -1], 1, [1, -1 - 2 ** -50], 0)).toBe(true);
   });
 
+  test('must outlast the rounding of rows that are rounded themselves, even where they happen to cancel', () => {
+    const row = [0.3, -0.7];
+    expect(
+      [
+        [0, 0],
+        [7e6, 3e6],
+      ].map((x) => clash(row, 1 + 1e-9, row, 1, {}, x)),
+    ).toEqual([true, false]);
+  });
+
   test('takes a limit that is zero but for rounding only at the second attempt, and never against an optimum', () => {
     const limits = {
       matrix: rows([1, 0], [1, 0]),

@@ -1,11 +1,12 @@
 import { add, apply, list, matrix, multiply, type Rows, transpose } from '../dense.js';
+import { exactSum } from '../judges/exact.js';
 import { identity, type Limits } from '../judges/program.js';
 import type { Random } from '../problems.js';
 import { asProjection, type Program, programOf } from '../programs/program.js';
 import { UNEVEN_PROGRAMS } from '../programs/uneven.js';
 import { withClash, withColumnScales, withRay, withSpecks } from '../programs/variants.js';
 import { wholeProgram } from '../programs/whole.js';
-import { diagonal } from '../sparse.js';
+import { diagonal, tripletsOf } from '../sparse.js';
 import { tryProgram } from './solve-program.js';
 import type { Trial } from './trial.js';
 
@@ -57,7 +58,10 @@ export function randomLimits(n: number, random: Random, isBoxed = false): [strin
     return values.map((value, i) => value + side * random.pick(rooms) * (units[i] || 1));
   };
   const [values, units, ones] = [
-    apply(rows, inner),
+    exactSum(
+      rows.map(() => 0),
+      [tripletsOf(rows), inner],
+    ).sums, // a plain sum could leave limits that clash beyond their rounding
     rows.map((row) => Math.max(...row.map(Math.abs))),
     inner.map(() => 1),
   ];
