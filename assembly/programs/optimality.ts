@@ -39,8 +39,8 @@ export class Grade {
   /** Whether a residual is rounding only because x or y is so large, and may be a sign that there is no optimum at all. */
   mayBeEmpty: bool;
   mayBeUnbounded: bool;
-  /** Whether a row has kept less than half the digits of its limit, for the same reason. */
-  isCoarse: bool;
+  /** The largest miss of a row as a share of its limit alone. */
+  coarseness: f64;
   /** Whether the objective may fall further along a valley, whose slope is lost in the rounding of Px. */
   mayFall: bool;
 
@@ -112,8 +112,8 @@ export class Grade {
       this.infeasibility = max(this.infeasibility, violation / terms);
       this.distanceToSet = max(this.distanceToSet, violation);
       const limit = abs(constraints.target(i, estimate.rows.total(i), estimate.y[i]));
-      if (limit > 0 && miss > DUALITY_GAP * limit && miss > ROUNDING * constraints.addedTerms(i, Infinity))
-        this.isCoarse = true;
+      if (limit > 0 && miss > ROUNDING * constraints.addedTerms(i, Infinity))
+        this.coarseness = max(this.coarseness, miss / limit);
     }
     const size = max(max(estimate.extent, constraints.forced), f64.MIN_NORMAL_VALUE);
     this.normwiseInfeasibility = this.distanceToSet / size;

@@ -6,7 +6,7 @@ import { addScaled, dot, largest } from '../linalg/vector';
 import { Vector } from '../linalg/views';
 import { EPSILON, MOST_CANCELLATION } from '../tolerances';
 import { ProgramSolve } from './solve';
-import { DUALITY_GAP } from './tolerances';
+import { DUALITY_GAP, NEARLY_OPTIMAL } from './tolerances';
 
 /**
  * Where P is singular, the interior method ends in the middle of an optimal face that may stretch far out. So the origin
@@ -64,7 +64,7 @@ function shrunk(solve: ProgramSolve): Vector {
 export function poseAboutX(solve: ProgramSolve): ProgramSolve | null {
   const grade = solve.bestGrade;
   if (grade.error <= 2 * EPSILON || solve.constraints.fitRows > 0) return null;
-  const isDrowned = grade.isCoarse || (!solve.program.metric.isFactored && cancelsInObjective(solve));
+  const isDrowned = grade.coarseness > DUALITY_GAP || (!solve.program.metric.isFactored && cancelsInObjective(solve));
   return isDrowned ? about(solve, Vector.copyOf(solve.best, solve.constraints.dimension)) : null;
 }
 
@@ -119,6 +119,6 @@ export function takeMoved(solve: ProgramSolve, moved: ProgramSolve): void {
 /** An x that has stayed far out for no cause, where its rounding drowns both a row and the objective, is no answer. */
 export function refuseIfDrowned(solve: ProgramSolve): void {
   const grade = solve.bestGrade;
-  if (!grade.isCoarse || solve.program.metric.isFactored || !cancelsInObjective(solve)) return;
+  if (grade.coarseness <= NEARLY_OPTIMAL || solve.program.metric.isFactored || !cancelsInObjective(solve)) return;
   if (solve.estimate.extent > MOST_CANCELLATION * sizeOf(solve, solve)) grade.error = 1;
 }
